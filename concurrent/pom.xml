@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.gcref</groupId>
+    <artifactId>gcref</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>concurrent</artifactId>
+  <description>The optimised collectors and the parts they share.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.gcref</groupId>
+      <artifactId>spec</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,21 @@
+package org.gcref.spec;
+
+/** Hears of each collection, on the collecting thread, while the world is stopped and the {@link HeapView} is valid. */
+public interface HeapObserver {
+    /** The observer of a heap that nobody checks. */
+    HeapObserver NONE = new HeapObserver() {};
+
+    /**
+     * Nothing has moved yet.
+     *
+     * @param scope what the collector is about to do, which may be more than was asked for
+     */
+    default void beforeCollection(Scope scope) {}
+
+    /**
+     * The collection is complete, and nothing has been allocated since.
+     *
+     * @param layout the order of the survivors: one of {@link Guarantees#layouts}
+     */
+    default void afterCollection(Layout layout) {}
+}

@@ -1,0 +1,115 @@
+package org.gcref.spec;
+
+/** What collectors are held to. Each has one stable name, which failures, comments and {@code gcref explain} use. */
+public enum Invariant {
+    NOTHING_LOST(
+            "Every root, and every pointer in a reachable object, leads to the start of an object in the heap.",
+            "A pointer into freed or reserved space works until that space is reused, so the damage shows much later.",
+            "The heap is walked from the roots in step with the reference, before and after every collection."),
+    CONTENTS_PRESERVED(
+            "Every reachable object has the kind, counts, data and null fields that the program gave it, and every"
+                    + " mutator keeps its root slots.",
+            "A collector may move an object but never change it, whatever its data looks like.",
+            "Each object is compared with the reference's when it is allocated and in every walk of the heap."),
+    SHARING_PRESERVED(
+            "Two pointers lead to one object in the heap exactly when they do in the reference.",
+            "A store to one copy of a duplicated object is lost to the other, and duplicating a cycle never ends.",
+            "The walk pairs heap objects with the reference's, one to one."),
+    READS_SEE_WRITES(
+            "A load or a comparison gives the reference's answer. Where stores race, it gives one of the stored values,"
+                    + " and the last store of one of the threads remains.",
+            "A sound heap is no use if the mutator reads it wrongly, as it can with an elided tail or an updated thunk.",
+            "Every operation runs on the reference too. A racing outcome is checked against the legal ones and adopted."),
+    NOTHING_EXTRA(
+            "After a full collection the heap holds the reachable objects and nothing else: no garbage, and no updated"
+                    + " thunks.",
+            "A leak passes every safety check and still exhausts the heap.",
+            "Whatever a linear scan finds must have been reached by the walk from the roots."),
+    WORDS_ACCOUNTED(
+            "Every word of the heap lies in exactly one region: objects, free, reserve or waste.",
+            "A word in no region has leaked, and a word in two is handed out twice.",
+            "The regions must tile the heap whenever it is walked."),
+    HEAP_WALKABLE(
+            "A region of objects can be scanned from header to header and ends exactly, also across updated thunks and"
+                    + " unused allocation buffers.",
+            "Scavenging, sweeping and compacting all step by size, and one wrong size makes them read data as headers.",
+            "Every region of objects is scanned linearly whenever the heap is walked."),
+    EXACT_LAYOUT(
+            "After a collection, every survivor is at the offset that the reference computes for the declared layout.",
+            "The order is what these collectors are for, and a wrong order is often the first sign of a wrong trace.",
+            "Offsets and elided tails are compared with the reference's layout after every collection."),
+    MUTABLE_KEEPS_TAIL(
+            "Only an immutable object or a thunk with at least one pointer has its tail elided.",
+            "An elided field has no word to store into: the store would overwrite the header of the next object.",
+            "The linear scan checks every header."),
+    ROOM_TO_COPY(
+            "To-space can hold all of from-space with every elided tail restored.",
+            "A collection can make a tail-compacted heap grow, and a copy cannot stop half way.",
+            "The collector's monitor adds up from-space at the start of each collection, on the checking machine."),
+    SHARE_HONOURED(
+            "An allocation fails only if it and the live objects together exceed the declared share of the heap.",
+            "Otherwise a collector could pass every other check by refusing to allocate.",
+            "At each refusal the reference adds up the live objects. Generated programs fill the share to the word."),
+    COLLECTS_ON_REQUEST(
+            "A request to collect returns only after a collection of at least that scope, and the observer hears the"
+                    + " beginning and the end of every collection.",
+            "The other checks run at collections, so they prove nothing about a collector that skips or hides them.",
+            "The judge counts the collections that it observes during each request."),
+    WORLD_STOPPED(
+            "While the world is stopped, every mutator is idle or waiting at a safepoint.",
+            "A mutator that runs on holds addresses that the collector is about to make stale.",
+            "The judge knows which mutators are inside an operation, and none may finish one during a collection."),
+    NO_USE_AFTER_FREE(
+            "A word that was freed is not read until it has been written again.",
+            "Freed memory usually still holds the right value, which hides the stale pointer that led there.",
+            "The checking machine poisons freed words and traps reads of them."),
+    SINGLE_OWNER(
+            "Collector state outside the machine's words belongs to one thread at a time.",
+            "The checking machine cannot see races on Java fields, so there must be none.",
+            "The architecture test allows mutable fields only in thread-owned classes, and the checking machine traps"
+                    + " a second owner."),
+    TERMINATES(
+            "Every operation returns.",
+            "A lost wake-up or a scan that never catches up stops the whole program.",
+            "The checking machine reports a deadlock, or an operation that exceeds its budget of accesses. On either"
+                    + " machine a watchdog reports an operation that does not return."),
+    NO_CRASH(
+            "A legal operation throws nothing.",
+            "An index out of bounds in Java is a wild write in C.",
+            "Whatever a collector throws, on any thread, is caught and reported.");
+
+    private final String statement;
+    private final String reason;
+    private final String checks;
+
+    Invariant(String statement, String reason, String checks) {
+        this.statement = statement;
+        this.reason = reason;
+        this.checks = checks;
+    }
+
+    public String statement() {
+        return statement;
+    }
+
+    /** Why it matters. */
+    public String reason() {
+        return reason;
+    }
+
+    /** How the judges check it. */
+    public String checks() {
+        return checks;
+    }
+
+    /** An exception to throw when this invariant does not hold. */
+    public InvariantViolation violated(String detail) {
+        return new InvariantViolation(this, detail);
+    }
+
+    /** The stable name, such as {@code NOTHING-LOST}. */
+    @Override
+    public String toString() {
+        return name().replace('_', '-');
+    }
+}

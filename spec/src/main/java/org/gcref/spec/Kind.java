@@ -1,0 +1,24 @@
+package org.gcref.spec;
+
+import java.util.Locale;
+
+/** What a program may do with an object. */
+public enum Kind {
+    /** Never written after allocation, and without identity. */
+    IMMUTABLE,
+    /** Has identity, and every field may be written. */
+    MUTABLE,
+    /** Like an immutable object, but has identity until it is updated, once; it then stands for its value. */
+    THUNK;
+
+    /** This kind's two bits in a {@link Header}. */
+    int code() {
+        return this == IMMUTABLE ? 0 : this == MUTABLE ? 1 : 2;
+    }
+
+    /** The word for this kind in scenarios and messages. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

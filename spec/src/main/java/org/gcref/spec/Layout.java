@@ -1,0 +1,20 @@
+package org.gcref.spec;
+
+import java.util.Locale;
+
+/** The order in which a collection leaves its survivors. The {@code reference} module defines each one. */
+public enum Layout {
+    /** Any order. */
+    UNSPECIFIED,
+    /** The roots' objects, then what each placed object points to, field by field. */
+    BREADTH_FIRST,
+    /** Breadth-first, except that placing an object places its tail next, unless the tail has a place already. */
+    TAIL_FIRST,
+    /** Tail-first, and an immutable object or thunk that is followed by its tail does not store that pointer. */
+    TAIL_COMPACTED;
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,77 @@
+package org.gcref.spec;
+
+import org.gcref.spec.qual.Address;
+
+/**
+ * One thread's access to a heap. A program never sees an address: it holds objects in numbered root slots, and every
+ * {@code int} below that is not a field or an index names a slot. An updated thunk is invisible: each operation acts on
+ * its value.
+ *
+ * <p>A mutator is used by one thread at a time, and is <em>running</em> or <em>idle</em>. A collection that stops the
+ * world waits until every running mutator is inside an operation, so a thread must go {@link #idle} before it blocks.
+ * Any operation may stop for a collection, but only before it takes effect.
+ *
+ * <p>Pointer stores and updates publish: whoever loads the pointer sees the object whole. A load that races with stores
+ * returns one of the values that the field has held.
+ *
+ * <p>An operation that the object does not allow throws {@link MisuseException} and changes nothing.
+ */
+public interface Mutator extends AutoCloseable {
+    /** Stands for null wherever a slot is only read. */
+    int NULL = -1;
+
+    /**
+     * Allocates an object with null pointers and zero data, of kind {@link Kind#MUTABLE}.
+     *
+     * @return false if memory is exhausted; the slot and every object are then unchanged
+     */
+    boolean allocateMutable(int to, long pointers, long dataWords);
+
+    /**
+     * Allocates an object that points to what the slots in {@code fields} hold. The arrays are not kept.
+     *
+     * @return false if memory is exhausted; the slot and every object are then unchanged
+     */
+    boolean allocate(int to, Kind kind, int[] fields, long[] data);
+
+    void copy(int to, int from);
+
+    void load(int to, int object, int field);
+
+    void store(int object, int field, int value);
+
+    long loadData(int object, int index);
+
+    void storeData(int object, int index, long value);
+
+    /** Makes a thunk stand for a value, which is neither null nor the thunk itself. */
+    void update(int thunk, int value);
+
+    /** Whether two slots hold the same object, or both null. Unspecified for two immutable objects. */
+    boolean same(int first, int second);
+
+    /** Returns after a collection of at least this scope has begun and ended. */
+    void collect(Scope scope);
+
+    /** Runs {@code inspection} while the world is stopped and the {@link HeapView} is valid, collecting nothing. */
+    void inspect(Runnable inspection);
+
+    /** Attaches an idle mutator with a copy of this one's slots, for another thread to {@link #resume}. */
+    Mutator fork();
+
+    /** Lets collections go ahead without this thread. Its slots stay roots. Only {@link #resume} may follow. */
+    void idle();
+
+    /** Makes an idle mutator run, after any collection that is under way. */
+    void resume();
+
+    /** Detaches a running mutator, and its slots cease to be roots. */
+    @Override
+    void close();
+
+    int slots();
+
+    /** What a slot holds at this moment, for the judges. Like {@link HeapView#word}, it is no safepoint. */
+    @Address
+    int peek(int slot);
+}

@@ -1,0 +1,70 @@
+package org.gcref.spec;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** One setting of a collector, as in {@code --set KEY=VALUE}. Immutable. */
+public final class Option {
+    private final String key;
+    private final String description;
+    private final String allowed;
+    private final Predicate<String> valid;
+    private final List<String> samples;
+
+    private Option(String key, String description, String allowed, Predicate<String> valid, List<String> samples) {
+        this.key = key;
+        this.description = description;
+        this.allowed = allowed;
+        this.valid = valid;
+        this.samples = List.copyOf(samples);
+    }
+
+    /**
+     * A whole number from {@code min} to {@code max}.
+     *
+     * @param samples the values besides the default that the judges try: those that reach rare paths in a small heap
+     */
+    public static Option number(String key, String description, int min, int max, int byDefault, int... samples) {
+        List<String> tried = new ArrayList<>(List.of(Integer.toString(byDefault)));
+        for (int sample : samples) {
+            tried.add(Integer.toString(sample));
+        }
+        Predicate<String> valid =
+                text -> text.matches("-?[0-9]{1,18}") && Long.parseLong(text) >= min && Long.parseLong(text) <= max;
+        return new Option(key, description, "a whole number from " + min + " to " + max, valid, tried);
+    }
+
+    /** One of a few words. The judges try them all. */
+    public static Option choice(String key, String description, String byDefault, String... others) {
+        List<String> words = new ArrayList<>(List.of(byDefault));
+        words.addAll(List.of(others));
+        return new Option(key, description, "one of " + String.join(", ", words), words::contains, words);
+    }
+
+    public String key() {
+        return key;
+    }
+
+    public String description() {
+        return description;
+    }
+
+    /** The legal values, in words. */
+    public String allowed() {
+        return allowed;
+    }
+
+    public boolean allows(String value) {
+        return valid.test(value);
+    }
+
+    public String defaultValue() {
+        return samples.get(0);
+    }
+
+    /** The values that the judges try, the default first. */
+    public List<String> samples() {
+        return samples;
+    }
+}

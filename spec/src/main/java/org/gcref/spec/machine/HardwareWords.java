@@ -1,0 +1,94 @@
+package org.gcref.spec.machine;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+
+/** A {@code long[]}. Every method is small enough for the JIT to inline. */
+final class HardwareWords implements Words {
+    private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
+
+    private final long[] words;
+
+    HardwareWords(int length) {
+        words = new long[length];
+    }
+
+    @Override
+    public int length() {
+        return words.length;
+    }
+
+    @Override
+    public long get(int index) {
+        return words[index];
+    }
+
+    @Override
+    public void set(int index, long value) {
+        words[index] = value;
+    }
+
+    @Override
+    public long getOpaque(int index) {
+        return (long) WORD.getOpaque(words, index);
+    }
+
+    @Override
+    public void setOpaque(int index, long value) {
+        WORD.setOpaque(words, index, value);
+    }
+
+    @Override
+    public long getAcquire(int index) {
+        return (long) WORD.getAcquire(words, index);
+    }
+
+    @Override
+    public void setRelease(int index, long value) {
+        WORD.setRelease(words, index, value);
+    }
+
+    @Override
+    public long getVolatile(int index) {
+        return (long) WORD.getVolatile(words, index);
+    }
+
+    @Override
+    public void setVolatile(int index, long value) {
+        WORD.setVolatile(words, index, value);
+    }
+
+    @Override
+    public boolean compareAndSet(int index, long expected, long value) {
+        return WORD.compareAndSet(words, index, expected, value);
+    }
+
+    @Override
+    public long getAndAdd(int index, long delta) {
+        return (long) WORD.getAndAdd(words, index, delta);
+    }
+
+    @Override
+    public long getAndSet(int index, long value) {
+        return (long) WORD.getAndSet(words, index, value);
+    }
+
+    @Override
+    public void copy(int from, int to, int count) {
+        System.arraycopy(words, from, words, to, count);
+    }
+
+    @Override
+    public void fill(int from, int count, long value) {
+        Arrays.fill(words, from, from + count, value);
+    }
+
+    @Override
+    public void discard(int from, int count) {}
+
+    @Override
+    public long peek(int index) {
+        return getAcquire(index);
+    }
+}

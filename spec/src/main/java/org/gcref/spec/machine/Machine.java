@@ -1,0 +1,55 @@
+package org.gcref.spec.machine;
+
+import java.lang.invoke.VarHandle;
+import org.checkerframework.checker.nullness.qual.NonNull;
+import org.gcref.spec.Invariant;
+
+/**
+ * All that a collector's threads share: memory, threads and waiting. A collector written against this seam runs
+ * unchanged at full speed on the {@link HardwareMachine} and under a judge that chooses every thread switch.
+ *
+ * <p>State outside the seam is invisible to that judge, so it must be immutable or {@link ThreadOwned}.
+ */
+public interface Machine {
+    /** Names every step at once, for {@link #monitor}. */
+    String EVERY_STEP = "*";
+
+    /** A new array of zeroed words. The name appears in failures. */
+    Words words(String name, int length);
+
+    /** A new cell, for sharing an immutable Java value. */
+    <T extends @NonNull Object> Cell<T> cell(String name, T initial);
+
+    /** A new place to wait. */
+    Signal signal(String name);
+
+    /** Starts a thread. If its body throws, the machine {@linkplain #halt halts}. */
+    Task spawn(String name, Runnable body);
+
+    /** As {@link VarHandle#fullFence}. */
+    void fullFence();
+
+    /** As {@link VarHandle#acquireFence}. */
+    void acquireFence();
+
+    /** As {@link VarHandle#releaseFence}. */
+    void releaseFence();
+
+    /** Gives up: every wait, now or later, throws {@link HaltedException} with the first such cause. */
+    void halt(Throwable cause);
+
+    /** Says that the calling thread has reached a phase or a protocol step. Free on the hardware machine. */
+    default void announce(String step) {}
+
+    /**
+     * Registers a check that a checking machine runs whenever {@code step} is announced. With {@link #EVERY_STEP} it
+     * runs at every announcement and before every synchronising access.
+     */
+    default void monitor(Invariant invariant, String step, Monitor monitor) {}
+
+    /** Says that the calling thread now uses a {@link ThreadOwned} object, which no other may own (SINGLE-OWNER). */
+    default void own(Object state) {}
+
+    /** Says that the calling thread has finished with an object that it {@linkplain #own owns}. */
+    default void disown(Object state) {}
+}

@@ -1,0 +1,10 @@
+package org.gcref.spec.machine;
+
+import java.util.Optional;
+
+/** A collector's check of one of its own invariants. It reads with {@link Words#peek} and writes nothing. */
+@FunctionalInterface
+public interface Monitor {
+    /** What is wrong, or nothing if the invariant holds. */
+    Optional<String> check();
+}

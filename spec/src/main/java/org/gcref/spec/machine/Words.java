@@ -1,0 +1,42 @@
+package org.gcref.spec.machine;
+
+import java.lang.invoke.VarHandle;
+
+/** An array of 64-bit words, with the access modes of {@link VarHandle}. */
+public interface Words {
+    int length();
+
+    long get(int index);
+
+    void set(int index, long value);
+
+    long getOpaque(int index);
+
+    void setOpaque(int index, long value);
+
+    long getAcquire(int index);
+
+    void setRelease(int index, long value);
+
+    long getVolatile(int index);
+
+    void setVolatile(int index, long value);
+
+    boolean compareAndSet(int index, long expected, long value);
+
+    long getAndAdd(int index, long delta);
+
+    long getAndSet(int index, long value);
+
+    /** Copies {@code count} words with plain accesses. The two ranges may overlap. */
+    void copy(int from, int to, int count);
+
+    /** Sets {@code count} words with plain accesses. */
+    void fill(int from, int count, long value);
+
+    /** Declares words free: none is read before it is written again (NO-USE-AFTER-FREE). Free on real hardware. */
+    void discard(int from, int count);
+
+    /** Reads a word for a judge or a {@link Monitor}. A checking machine does not count this as an access. */
+    long peek(int index);
+}

@@ -1,0 +1,2 @@
+/** Type qualifiers and markers. */
+package org.gcref.spec.qual;
