@@ -1,0 +1,51 @@
+package org.gcref.reference;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.checkerframework.checker.nullness.qual.Nullable;
+
+/** What is live: the objects that the roots stand for, and those that a live object's fields stand for. */
+public final class Liveness {
+    private Liveness() {}
+
+    /** The live objects, in breadth-first order. An updated thunk is never among them. */
+    public static List<Node> live(List<? extends @Nullable Node> roots) {
+        return trace(roots, node -> true, false);
+    }
+
+    /** The words that these objects take with every tail stored. */
+    public static long words(List<Node> objects) {
+        long words = 0;
+        for (Node object : objects) {
+            words += object.size();
+        }
+        return words;
+    }
+
+    /**
+     * The objects that the roots reach without leaving the {@code condemned} ones, in the order of finding them.
+     *
+     * @param tailFirst whether finding an object finds its tail next
+     */
+    static List<Node> trace(List<? extends @Nullable Node> roots, Predicate<Node> condemned, boolean tailFirst) {
+        List<Node> found = new ArrayList<>();
+        NodeSet seen = new NodeSet();
+        Consumer<@Nullable Node> find = pointer -> {
+            Node node = Node.resolve(pointer);
+            while (node != null && condemned.test(node) && seen.add(node)) {
+                found.add(node);
+                node = tailFirst ? node.tail() : null;
+            }
+        };
+        roots.forEach(find);
+        for (int next = 0; next < found.size(); next++) {
+            Node node = found.get(next);
+            for (int field = 0; field < node.pointers(); field++) {
+                find.accept(node.field(field));
+            }
+        }
+        return found;
+    }
+}

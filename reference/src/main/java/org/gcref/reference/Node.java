@@ -1,0 +1,159 @@
+package org.gcref.reference;
+
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.checkerframework.checker.nullness.qual.PolyNull;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.Kind;
+import org.gcref.spec.MisuseException;
+import org.gcref.spec.qual.Address;
+
+/** A heap object as a Java object, and the rules for using it. */
+public final class Node {
+    private final Kind kind;
+    private final @Nullable Node[] fields;
+    private final long[] data;
+    private @Nullable Node value;
+    private @Address int address = Addresses.NULL;
+
+    /** The last {@link NodeSet} that this was added to. */
+    @Nullable
+    NodeSet member;
+
+    /** An object that keeps the two arrays as its fields and its data. */
+    public Node(Kind kind, @Nullable Node[] fields, long[] data) {
+        this.kind = kind;
+        this.fields = fields;
+        this.data = data;
+    }
+
+    /** A mutable object with null fields and zero data. */
+    public static Node mutable(int pointers, int dataWords) {
+        return new Node(Kind.MUTABLE, new Node[pointers], new long[dataWords]);
+    }
+
+    /** What a pointer stands for: an updated thunk stands for its value. */
+    public static @PolyNull Node resolve(@PolyNull Node pointer) {
+        return pointer == null ? null : pointer.resolved();
+    }
+
+    /** The object that a program uses through a pointer. */
+    public static Node dereference(@Nullable Node pointer) {
+        if (pointer == null) {
+            throw new MisuseException("is null");
+        }
+        return pointer.resolved();
+    }
+
+    private Node resolved() {
+        Node end = this;
+        while (end.value != null) {
+            end = end.value;
+        }
+        // Point the whole chain at its end, so that following it again is one step.
+        for (Node link = this; link.value != null; ) {
+            Node next = link.value;
+            link.value = end;
+            link = next;
+        }
+        return end;
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public int pointers() {
+        return fields.length;
+    }
+
+    public int dataWords() {
+        return data.length;
+    }
+
+    /** The words that this takes when its tail is stored. */
+    public int size() {
+        return 1 + data.length + fields.length;
+    }
+
+    /** The header that this has when it is allocated. */
+    public long header() {
+        return Header.object(kind, fields.length, data.length);
+    }
+
+    public @Nullable Node field(int index) {
+        checkIndex(index, fields.length, "pointer field");
+        return resolve(fields[index]);
+    }
+
+    /** What the last pointer leads to; null if there is none. */
+    public @Nullable Node tail() {
+        return fields.length == 0 ? null : field(fields.length - 1);
+    }
+
+    public long data(int index) {
+        checkIndex(index, data.length, "data word");
+        return data[index];
+    }
+
+    public void checkStore(int index) {
+        checkMutable();
+        checkIndex(index, fields.length, "pointer field");
+    }
+
+    public void store(int index, @Nullable Node pointer) {
+        checkStore(index);
+        fields[index] = pointer;
+    }
+
+    public void checkStoreData(int index) {
+        checkMutable();
+        checkIndex(index, data.length, "data word");
+    }
+
+    public void storeData(int index, long word) {
+        checkStoreData(index);
+        data[index] = word;
+    }
+
+    public void checkUpdate(@Nullable Node pointer) {
+        if (kind != Kind.THUNK) {
+            throw new MisuseException("is " + kind + ", not a thunk, so it cannot be updated");
+        }
+        if (pointer == null) {
+            throw new MisuseException("cannot be updated to null");
+        }
+        if (pointer.resolved() == this) {
+            throw new MisuseException("cannot be updated to itself");
+        }
+    }
+
+    /** From now on this thunk stands for what the pointer does. */
+    public void update(@Nullable Node pointer) {
+        checkUpdate(pointer);
+        value = pointer;
+    }
+
+    /** Where this object was last known to lie. */
+    public @Address int address() {
+        return address;
+    }
+
+    public void moveTo(@Address int address) {
+        this.address = address;
+    }
+
+    private void checkMutable() {
+        if (kind != Kind.MUTABLE) {
+            throw new MisuseException(
+                    "is " + (kind == Kind.THUNK ? "a thunk" : kind) + ", so nothing can be stored in it");
+        }
+    }
+
+    private static void checkIndex(int index, int count, String what) {
+        if (index < 0 || index >= count) {
+            throw new MisuseException(
+                    "has " + count + " " + what + (count == 1 ? "" : "s") + ", so " + index + " is out of range");
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package org.gcref.reference;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.HeapView;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+import org.gcref.spec.qual.Address;
+
+/** A heap of {@link Node}s. Words exist only in its view, which spells them out on demand. */
+final class ReferenceHeap implements Heap, HeapView {
+    private final int words;
+    private final HeapObserver observer;
+    private final List<ReferenceMutator> mutators = new ArrayList<>();
+
+    /** For each word in use, the object that covers it. */
+    private final List<Node> memory = new ArrayList<>();
+
+    ReferenceHeap(int words, HeapObserver observer) {
+        this.words = words;
+        this.observer = observer;
+    }
+
+    @Override
+    public Mutator attach(int slots) {
+        return attach(new Node[slots]);
+    }
+
+    Mutator attach(@Nullable Node[] slots) {
+        ReferenceMutator mutator = new ReferenceMutator(this, slots);
+        mutators.add(mutator);
+        return mutator;
+    }
+
+    void detach(ReferenceMutator mutator) {
+        mutators.remove(mutator);
+    }
+
+    /** Whether an object with these counts fits, after a collection if need be. */
+    boolean makeRoom(long pointers, long dataWords) {
+        if (!Header.fits(pointers, dataWords)) {
+            return false;
+        }
+        long size = 1 + pointers + dataWords;
+        if (memory.size() + size > words) {
+            collect();
+        }
+        return memory.size() + size <= words;
+    }
+
+    Node add(Node node) {
+        node.moveTo(top());
+        for (int word = 0; word < node.size(); word++) {
+            memory.add(node);
+        }
+        return node;
+    }
+
+    void collect() {
+        observer.beforeCollection(Scope.FULL);
+        List<@Nullable Node> roots = new ArrayList<>();
+        mutators.forEach(mutator -> roots.addAll(mutator.roots()));
+        memory.clear();
+        Liveness.live(roots).forEach(this::add);
+        observer.afterCollection(Layout.BREADTH_FIRST);
+    }
+
+    private @Address int top() {
+        return Addresses.plus(Addresses.BASE, memory.size());
+    }
+
+    static @Address int addressOf(@Nullable Node pointer) {
+        return pointer == null ? Addresses.NULL : Node.resolve(pointer).address();
+    }
+
+    @Override
+    public HeapView view() {
+        return this;
+    }
+
+    @Override
+    public long word(@Address int address) {
+        Node node = memory.get(address - Addresses.BASE);
+        int index = address - node.address() - 1;
+        if (index < 0) {
+            return Node.resolve(node) == node ? node.header() : Header.indirection(addressOf(node), node.size());
+        }
+        return index < node.dataWords() ? node.data(index) : addressOf(node.field(index - node.dataWords()));
+    }
+
+    @Override
+    public List<Region> regions() {
+        return List.of(
+                new Region(Addresses.BASE, top(), Region.Use.OBJECTS),
+                new Region(top(), Addresses.plus(Addresses.BASE, words), Region.Use.FREE));
+    }
+
+    @Override
+    public List<? extends Mutator> mutators() {
+        return mutators;
+    }
+}

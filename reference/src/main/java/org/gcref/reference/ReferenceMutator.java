@@ -1,0 +1,121 @@
+package org.gcref.reference;
+
+import java.util.Arrays;
+import java.util.List;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.spec.Kind;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Scope;
+import org.gcref.spec.qual.Address;
+
+/** Root slots over a {@link ReferenceHeap}. There is one thread, so the world is always stopped. */
+final class ReferenceMutator implements Mutator {
+    private final ReferenceHeap heap;
+    private final @Nullable Node[] slots;
+
+    ReferenceMutator(ReferenceHeap heap, @Nullable Node[] slots) {
+        this.heap = heap;
+        this.slots = slots;
+    }
+
+    List<@Nullable Node> roots() {
+        return Arrays.asList(slots);
+    }
+
+    private @Nullable Node get(int slot) {
+        return slot == NULL ? null : Node.resolve(slots[slot]);
+    }
+
+    @Override
+    public boolean allocateMutable(int to, long pointers, long dataWords) {
+        if (!heap.makeRoom(pointers, dataWords)) {
+            return false;
+        }
+        slots[to] = heap.add(Node.mutable((int) pointers, (int) dataWords));
+        return true;
+    }
+
+    @Override
+    public boolean allocate(int to, Kind kind, int[] fields, long[] data) {
+        if (!heap.makeRoom(fields.length, data.length)) {
+            return false;
+        }
+        @Nullable Node[] pointers = new Node[fields.length];
+        for (int field = 0; field < fields.length; field++) {
+            pointers[field] = get(fields[field]);
+        }
+        slots[to] = heap.add(new Node(kind, pointers, data.clone()));
+        return true;
+    }
+
+    @Override
+    public void copy(int to, int from) {
+        slots[to] = get(from);
+    }
+
+    @Override
+    public void load(int to, int object, int field) {
+        slots[to] = Node.dereference(get(object)).field(field);
+    }
+
+    @Override
+    public void store(int object, int field, int value) {
+        Node.dereference(get(object)).store(field, get(value));
+    }
+
+    @Override
+    public long loadData(int object, int index) {
+        return Node.dereference(get(object)).data(index);
+    }
+
+    @Override
+    public void storeData(int object, int index, long value) {
+        Node.dereference(get(object)).storeData(index, value);
+    }
+
+    @Override
+    public void update(int thunk, int value) {
+        Node.dereference(get(thunk)).update(get(value));
+    }
+
+    @Override
+    public boolean same(int first, int second) {
+        return get(first) == get(second);
+    }
+
+    @Override
+    public void collect(Scope scope) {
+        heap.collect();
+    }
+
+    @Override
+    public void inspect(Runnable inspection) {
+        inspection.run();
+    }
+
+    @Override
+    public Mutator fork() {
+        return heap.attach(slots.clone());
+    }
+
+    @Override
+    public void idle() {}
+
+    @Override
+    public void resume() {}
+
+    @Override
+    public void close() {
+        heap.detach(this);
+    }
+
+    @Override
+    public int slots() {
+        return slots.length;
+    }
+
+    @Override
+    public @Address int peek(int slot) {
+        return ReferenceHeap.addressOf(slots[slot]);
+    }
+}
