@@ -1,0 +1,165 @@
+package org.gcref.concurrent.bump;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.RootedMutator;
+import org.gcref.concurrent.runtime.World;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.HeapView;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Option;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.qual.Address;
+
+/** Joins a {@link Plan} to mutators, safepoints and allocation buffers. */
+public final class BumpHeap implements Heap, HeapView {
+    private static final Option ALLOCATION_AREA = Option.number(
+            "allocation-area",
+            "The most words allocated between two collections. With 0, every allocation collects.",
+            0,
+            Addresses.MAX_HEAP_WORDS,
+            Addresses.MAX_HEAP_WORDS,
+            0,
+            12);
+
+    private static final Option BUFFER_WORDS = Option.number(
+            "buffer-words", "The words that a mutator takes from the allocation area at once.", 1, 1 << 24, 1024, 1, 8);
+
+    private final World<BumpMutator> world;
+    private final AllocationArea area;
+    private final Plan plan;
+    private final int bufferWords;
+
+    public BumpHeap(
+            Machine machine, int words, Settings settings, HeapObserver observer, Function<PlanContext, Plan> planner) {
+        HeapMemory memory = new HeapMemory(machine, words);
+        world = new World<>(machine, memory);
+        area = new AllocationArea(machine, settings.number(ALLOCATION_AREA));
+        bufferWords = settings.number(BUFFER_WORDS);
+        plan = planner.apply(new PlanContext(machine, memory, area, observer));
+    }
+
+    /** A collector's own options, followed by those of every bump heap. */
+    public static List<Option> options(Option... own) {
+        List<Option> options = new ArrayList<>(List.of(own));
+        options.add(ALLOCATION_AREA);
+        options.add(BUFFER_WORDS);
+        return List.copyOf(options);
+    }
+
+    @Override
+    public Mutator attach(int slots) {
+        world.safepoints().enter();
+        return newMutator(slots);
+    }
+
+    private BumpMutator newMutator(int slots) {
+        return world.add(new BumpMutator(slots));
+    }
+
+    /** The slow path of allocation: a new buffer, or else a collection. */
+    private @Address int refillOrCollect(AllocationBuffer buffer, int words) {
+        do {
+            buffer.retire();
+            if (area.refill(buffer, words, bufferWords)) {
+                return buffer.take(words);
+            }
+        } while (!world.safepoints().tryStop());
+        // The words are taken before the world restarts. Afterwards other threads could use up the room first, and
+        // this one would report out-of-memory within the share (SHARE-HONOURED).
+        @Address int object;
+        try {
+            collectStopped(Scope.MINOR, words);
+            object = area.takeWhileStopped(words);
+            if (object == Addresses.NULL) {
+                object = plan.reserveElsewhere(words);
+            }
+        } catch (RuntimeException | Error e) {
+            world.abandon(e);
+            throw e;
+        }
+        world.safepoints().restart();
+        return object;
+    }
+
+    private void collectStopped(Scope scope, int request) {
+        retireBuffers();
+        plan.collect(scope, request, world.roots());
+    }
+
+    private void retireBuffers() {
+        for (BumpMutator mutator : world.mutators()) {
+            mutator.buffer.retire();
+        }
+    }
+
+    @Override
+    public HeapView view() {
+        return this;
+    }
+
+    @Override
+    public long word(@Address int address) {
+        return world.memory().peek(address);
+    }
+
+    @Override
+    public List<Region> regions() {
+        return plan.regions();
+    }
+
+    @Override
+    public List<? extends Mutator> mutators() {
+        return world.peekMutators();
+    }
+
+    private final class BumpMutator extends RootedMutator {
+        private final AllocationBuffer buffer;
+
+        BumpMutator(int slots) {
+            super(world, slots);
+            buffer = new AllocationBuffer(world.machine(), world.memory(), area);
+        }
+
+        @Override
+        protected @Address int reserve(int words) {
+            @Address int object = buffer.take(words);
+            return object != Addresses.NULL ? object : refillOrCollect(buffer, words);
+        }
+
+        @Override
+        protected void stored(@Address int object, @Address int value) {
+            plan.stored(object, value);
+        }
+
+        @Override
+        protected RootedMutator sibling(int slots) {
+            return newMutator(slots);
+        }
+
+        @Override
+        protected void release() {
+            buffer.retire();
+        }
+
+        @Override
+        public void collect(Scope scope) {
+            world.stopAndRun(() -> collectStopped(scope, 0));
+        }
+
+        @Override
+        public void inspect(Runnable inspection) {
+            world.stopAndRun(() -> {
+                retireBuffers();
+                inspection.run();
+            });
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package org.gcref.concurrent.copying;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.gcref.concurrent.bump.AllocationArea;
+import org.gcref.concurrent.bump.Plan;
+import org.gcref.concurrent.bump.PlanContext;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Header;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * Two equal halves: mutators allocate in one, and a collection copies its live objects to the other.
+ *
+ * <p>Note [Room for elided tails]: a collection can make a tail-compacted heap grow. When a tail is evacuated before its
+ * parent, the parent needs its pointer back, and that can happen to every elided tail at once. So the allocation area
+ * ends one word early for each of them (ROOM-TO-COPY).
+ */
+public final class SemiSpaces implements Plan {
+    private static final String COLLECTING = "semispaces.collect";
+
+    private final PlanContext context;
+    private final Copier.Factory copiers;
+    private final int half;
+
+    /** The start of the half in use. */
+    private final Words current;
+
+    private SemiSpaces(PlanContext context, Copier.Factory copiers) {
+        this.context = context;
+        this.copiers = copiers;
+        half = context.memory().size() / 2;
+        current = context.machine().words("from-space", 1);
+        current.set(0, Addresses.BASE);
+        context.area().open(Addresses.BASE, Addresses.plus(Addresses.BASE, half));
+    }
+
+    /** The plan for a heap that is collected by these copiers. */
+    public static Function<PlanContext, Plan> copiedBy(Copier.Factory copiers) {
+        return context -> {
+            SemiSpaces plan = new SemiSpaces(context, copiers);
+            context.machine().monitor(Invariant.ROOM_TO_COPY, COLLECTING, plan::checkRoom);
+            return plan;
+        };
+    }
+
+    public static Guarantees guarantees(Layout layout) {
+        return Guarantees.of(50, layout).withMinimumWords(2);
+    }
+
+    @Override
+    public void collect(Scope scope, int request, List<Words> roots) {
+        context.observer().beforeCollection(Scope.FULL);
+        context.machine().announce(COLLECTING);
+        @Address int start = Addresses.of(current.get(0));
+        Region from = new Region(start, context.area().top(), Region.Use.OBJECTS);
+        Region to = otherHalf(start);
+        Copier copier = copiers.create(context.machine(), context.memory(), from, to);
+        @Address int top = copier.copy(roots);
+        context.memory().discard(from.start(), from.end());
+        current.set(0, to.start());
+        context.area().open(top, Addresses.plus(to.end(), -copier.elidedTails()));
+        context.observer().afterCollection(copier.layout());
+    }
+
+    private Region otherHalf(@Address int start) {
+        @Address int other = start == Addresses.BASE ? Addresses.plus(start, half) : Addresses.BASE;
+        return new Region(other, Addresses.plus(other, half), Region.Use.RESERVE);
+    }
+
+    @Override
+    public List<Region> regions() {
+        @Address int start = Addresses.of(current.peek(0));
+        AllocationArea area = context.area();
+        List<Region> regions = new ArrayList<>(List.of(
+                new Region(start, area.peekTop(), Region.Use.OBJECTS),
+                new Region(area.peekTop(), area.peekLimit(), Region.Use.FREE),
+                new Region(area.peekLimit(), Addresses.plus(start, half), Region.Use.RESERVE)));
+        regions.add(start == Addresses.BASE ? regions.size() : 0, otherHalf(start));
+        regions.add(new Region(
+                Addresses.plus(Addresses.BASE, 2 * half), context.memory().end(), Region.Use.WASTE));
+        return regions;
+    }
+
+    private Optional<String> checkRoom() {
+        long needed = 0;
+        for (@Address int at = Addresses.of(current.peek(0));
+                at < context.area().peekTop(); ) {
+            long header = context.memory().peek(at);
+            needed += Header.isObject(header) ? Header.fullSize(header) : 0;
+            at = Addresses.plus(at, Header.extent(header));
+        }
+        return needed <= half
+                ? Optional.empty()
+                : Optional.of("from-space could grow to " + needed + " words, but to-space has " + half);
+    }
+}

@@ -1,0 +1,110 @@
+package org.gcref.concurrent.runtime;
+
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/** Object space: the machine's words, reachable only by {@link Address}. */
+public final class HeapMemory {
+    /** Up to this many words, a loop beats the fixed cost of a bulk copy. */
+    private static final int SHORT_COPY = 8;
+
+    private final Words words;
+    private final @Address int end;
+
+    public HeapMemory(Machine machine, int size) {
+        end = Addresses.plus(Addresses.BASE, size);
+        words = machine.words("heap", end);
+        words.discard(0, end);
+    }
+
+    /** The address after the last word. */
+    public @Address int end() {
+        return end;
+    }
+
+    /** The number of words. */
+    public int size() {
+        return end - Addresses.BASE;
+    }
+
+    public long get(@Address int address) {
+        return words.get(address);
+    }
+
+    public void set(@Address int address, long word) {
+        words.set(address, word);
+    }
+
+    public @Address int getPointer(@Address int address) {
+        return Addresses.of(words.get(address));
+    }
+
+    public void setPointer(@Address int address, @Address int pointer) {
+        words.set(address, pointer);
+    }
+
+    public long getOpaque(@Address int address) {
+        return words.getOpaque(address);
+    }
+
+    public void setOpaque(@Address int address, long word) {
+        words.setOpaque(address, word);
+    }
+
+    public long getAcquire(@Address int address) {
+        return words.getAcquire(address);
+    }
+
+    public void setRelease(@Address int address, long word) {
+        words.setRelease(address, word);
+    }
+
+    public boolean compareAndSet(@Address int address, long expected, long word) {
+        return words.compareAndSet(address, expected, word);
+    }
+
+    /** Copies words to a range that does not overlap them, or that starts below them. */
+    public void copy(@Address int from, @Address int to, int count) {
+        if (count > SHORT_COPY) {
+            words.copy(from, to, count);
+            return;
+        }
+        for (int word = 0; word < count; word++) {
+            words.set(to + word, words.get(from + word));
+        }
+    }
+
+    public void clear(@Address int from, int count) {
+        words.fill(from, count, 0);
+    }
+
+    /** Declares the words from {@code start} up to {@code limit} free (NO-USE-AFTER-FREE). */
+    public void discard(@Address int start, @Address int limit) {
+        words.discard(start, limit - start);
+    }
+
+    /** Reads a word for a judge or a monitor. */
+    public long peek(@Address int address) {
+        return words.peek(address);
+    }
+
+    /**
+     * Follows indirections from {@code pointer} while they lie in the given range, and points each one straight at the
+     * result, so that no chain is walked twice. The world must be stopped.
+     */
+    public @Address int skipIndirections(@Address int pointer, @Address int start, @Address int limit) {
+        @Address int value = pointer;
+        while (value >= start && value < limit && Header.isIndirection(get(value))) {
+            value = Header.target(get(value));
+        }
+        for (@Address int link = pointer; link != value; ) {
+            long header = get(link);
+            set(link, Header.indirection(value, Header.extent(header)));
+            link = Header.target(header);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,251 @@
+package org.gcref.concurrent.runtime;
+
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.Kind;
+import org.gcref.spec.MisuseException;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * The mutator operations over root slots. A collector adds allocation, collection and its write barrier.
+ *
+ * <p>Note [No address across a safepoint]: a collection rewrites the slots and nothing else. So each operation polls
+ * first and reads its slots afterwards, and an allocation reads its fields only once it has its memory.
+ */
+public abstract class RootedMutator implements Mutator {
+    private final World<?> world;
+    private final Safepoints safepoints;
+    private final HeapMemory memory;
+    private final Words roots;
+
+    protected RootedMutator(World<?> world, int slots) {
+        this.world = world;
+        safepoints = world.safepoints();
+        memory = world.memory();
+        roots = world.machine().words("roots", slots);
+    }
+
+    /** Finds room for an object, collecting if need be. Returns null if there is none. */
+    protected abstract @Address int reserve(int words);
+
+    /** The write barrier: {@code object} has just been given a pointer to {@code value}, by a store or an update. */
+    protected abstract void stored(@Address int object, @Address int value);
+
+    /** Registers a new mutator of the same heap, with null slots. */
+    protected abstract RootedMutator sibling(int slots);
+
+    /** Gives back what this mutator holds, as it detaches. */
+    protected abstract void release();
+
+    Words roots() {
+        return roots;
+    }
+
+    @Override
+    public final boolean allocateMutable(int to, long pointers, long dataWords) {
+        @Address int object = begin(Kind.MUTABLE, pointers, dataWords);
+        if (object == Addresses.NULL) {
+            return false;
+        }
+        memory.clear(Header.dataAddress(object, 0), (int) (pointers + dataWords));
+        roots.set(to, object);
+        return true;
+    }
+
+    @Override
+    public final boolean allocate(int to, Kind kind, int[] fields, long[] data) {
+        @Address int object = begin(kind, fields.length, data.length);
+        if (object == Addresses.NULL) {
+            return false;
+        }
+        for (int index = 0; index < data.length; index++) {
+            memory.set(Header.dataAddress(object, index), data[index]);
+        }
+        for (int field = 0; field < fields.length; field++) {
+            memory.setPointer(Header.dataAddress(object, data.length + field), root(fields[field]));
+        }
+        roots.set(to, object);
+        return true;
+    }
+
+    /** Reserves an object and writes its header. The counts are checked while they are still 64 bits wide. */
+    private @Address int begin(Kind kind, long pointers, long dataWords) {
+        safepoints.poll();
+        if (!Header.fits(pointers, dataWords) || 1 + pointers + dataWords > memory.size()) {
+            return Addresses.NULL;
+        }
+        long header = Header.object(kind, (int) pointers, (int) dataWords);
+        @Address int object = reserve(Header.size(header));
+        if (object != Addresses.NULL) {
+            memory.set(object, header);
+        }
+        return object;
+    }
+
+    @Override
+    public final void copy(int to, int from) {
+        safepoints.poll();
+        roots.set(to, root(from));
+    }
+
+    @Override
+    public final void load(int to, int object, int field) {
+        safepoints.poll();
+        long header = dereference(object);
+        @Address int address = fieldOf(object, header, field);
+        // Acquire: pairs with the release in store, so the object is whole before this thread can reach it.
+        roots.set(to, Header.isElided(header, field) ? address : memory.getAcquire(address));
+    }
+
+    @Override
+    public final void store(int object, int field, int value) {
+        safepoints.poll();
+        long header = dereference(object);
+        require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
+        // The field exists as a word, since a mutable object is never compacted (MUTABLE-KEEPS-TAIL).
+        // Release: pairs with the acquire in load.
+        memory.setRelease(fieldOf(object, header, field), root(value));
+        stored(root(object), root(value));
+    }
+
+    @Override
+    public final long loadData(int object, int index) {
+        safepoints.poll();
+        long header = dereference(object);
+        // Opaque: a racing read gets a whole word, and publishes nothing.
+        return memory.getOpaque(dataOf(object, header, index));
+    }
+
+    @Override
+    public final void storeData(int object, int index, long value) {
+        safepoints.poll();
+        long header = dereference(object);
+        require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
+        memory.setOpaque(dataOf(object, header, index), value);
+    }
+
+    @Override
+    public final void update(int thunk, int value) {
+        safepoints.poll();
+        // Two threads that each update one thunk to the other would close a cycle of indirections. Every link of such
+        // a cycle is an update to a thunk, so only those take the lock.
+        boolean linksThunks = Header.is(dereference(value), Kind.THUNK);
+        if (linksThunks) {
+            world.thunkLinks().lock();
+        }
+        try {
+            while (!tryUpdate(thunk, value)) {
+                world.machine().announce("update.lost-race");
+            }
+        } finally {
+            if (linksThunks) {
+                world.thunkLinks().unlock();
+            }
+        }
+        stored(root(thunk), root(value));
+    }
+
+    private boolean tryUpdate(int thunk, int value) {
+        long header = dereference(thunk);
+        require(Header.is(header, Kind.THUNK), "only a thunk can be updated");
+        dereference(value);
+        require(root(thunk) != root(value), "a thunk cannot be updated to itself");
+        // The indirection keeps the thunk's size (HEAP-WALKABLE). The CAS pairs with the acquire in dereference.
+        return memory.compareAndSet(root(thunk), header, Header.indirection(root(value), Header.size(header)));
+    }
+
+    @Override
+    public final boolean same(int first, int second) {
+        safepoints.poll();
+        if (root(first) == Addresses.NULL || root(second) == Addresses.NULL) {
+            return root(first) == root(second);
+        }
+        while (true) {
+            dereference(first);
+            @Address int left = root(first);
+            dereference(second);
+            if (left == root(second)) {
+                return true;
+            }
+            // They differed at one moment only if no update has moved the first one meanwhile.
+            dereference(first);
+            if (left == root(first)) {
+                return false;
+            }
+        }
+    }
+
+    /** Points a slot past any indirections, and returns the header of the object that it then holds. */
+    private long dereference(int slot) {
+        @Address int object = root(slot);
+        require(object != Addresses.NULL, "null is no object");
+        // Acquire: pairs with the CAS in tryUpdate, so a thunk's value is whole before this thread can reach it.
+        long header = memory.getAcquire(object);
+        while (Header.isIndirection(header)) {
+            object = Header.target(header);
+            roots.set(slot, object);
+            header = memory.getAcquire(object);
+        }
+        return header;
+    }
+
+    private @Address int fieldOf(int slot, long header, int field) {
+        require(field >= 0 && field < Header.pointers(header), "the pointer field is out of range");
+        return Header.fieldAddress(root(slot), header, field);
+    }
+
+    private @Address int dataOf(int slot, long header, int index) {
+        require(index >= 0 && index < Header.dataWords(header), "the data word is out of range");
+        return Header.dataAddress(root(slot), index);
+    }
+
+    private @Address int root(int slot) {
+        return slot == NULL ? Addresses.NULL : Addresses.of(roots.get(slot));
+    }
+
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new MisuseException(otherwise);
+        }
+    }
+
+    @Override
+    public final Mutator fork() {
+        safepoints.poll();
+        // No collection can see the new slots half filled: this thread is running and passes no safepoint.
+        RootedMutator child = sibling(slots());
+        for (int slot = 0; slot < slots(); slot++) {
+            child.roots.set(slot, roots.get(slot));
+        }
+        return child;
+    }
+
+    @Override
+    public final void idle() {
+        safepoints.leave();
+    }
+
+    @Override
+    public final void resume() {
+        safepoints.enter();
+    }
+
+    @Override
+    public final void close() {
+        release();
+        world.remove(this);
+        safepoints.leave();
+    }
+
+    @Override
+    public final int slots() {
+        return roots.length();
+    }
+
+    @Override
+    public final @Address int peek(int slot) {
+        return Addresses.of(roots.peek(slot));
+    }
+}

@@ -1,0 +1,100 @@
+package org.gcref.concurrent.runtime;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.gcref.spec.machine.Cell;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+
+/** The mutators of one heap. Only a running thread changes the list, so it stands still while the world is stopped. */
+public final class World<M extends RootedMutator> {
+    private final Machine machine;
+    private final HeapMemory memory;
+    private final Safepoints safepoints;
+    private final Lock membership;
+    private final Lock thunkLinks;
+    private final Cell<List<M>> mutators;
+
+    public World(Machine machine, HeapMemory memory) {
+        this.machine = machine;
+        this.memory = memory;
+        safepoints = new Safepoints(machine);
+        membership = new Lock(machine, "mutators.lock");
+        thunkLinks = new Lock(machine, "thunks.lock");
+        mutators = machine.cell("mutators", List.of());
+    }
+
+    public Machine machine() {
+        return machine;
+    }
+
+    public HeapMemory memory() {
+        return memory;
+    }
+
+    public Safepoints safepoints() {
+        return safepoints;
+    }
+
+    /** Held while one thunk is updated to another. */
+    Lock thunkLinks() {
+        return thunkLinks;
+    }
+
+    /** Adds a mutator as the youngest. The calling thread must be running. */
+    public M add(M mutator) {
+        change(list -> list.add(mutator));
+        return mutator;
+    }
+
+    void remove(RootedMutator mutator) {
+        change(list -> list.removeIf(mutator::equals));
+    }
+
+    private void change(Consumer<List<M>> edit) {
+        membership.lock();
+        List<M> changed = new ArrayList<>(mutators.get());
+        edit.accept(changed);
+        mutators.set(List.copyOf(changed));
+        membership.unlock();
+    }
+
+    /** The mutators, oldest first. */
+    public List<M> mutators() {
+        return mutators.get();
+    }
+
+    /** The same, for a judge. */
+    public List<M> peekMutators() {
+        return mutators.peek();
+    }
+
+    /** Every mutator's root slots, in order. The world must be stopped. */
+    public List<Words> roots() {
+        List<Words> roots = new ArrayList<>();
+        for (M mutator : mutators()) {
+            roots.add(mutator.roots());
+        }
+        return roots;
+    }
+
+    /** Stops the world for a running mutator, after any other stop, and does some work in it. */
+    public void stopAndRun(Runnable work) {
+        while (!safepoints.tryStop()) {
+            machine.announce("safepoint.lost-race");
+        }
+        try {
+            work.run();
+        } catch (RuntimeException | Error e) {
+            abandon(e);
+            throw e;
+        }
+        safepoints.restart();
+    }
+
+    /** After a failure the heap is in no state to be used: the stopped threads unwind instead of running on. */
+    public void abandon(Throwable cause) {
+        machine.halt(cause);
+    }
+}
