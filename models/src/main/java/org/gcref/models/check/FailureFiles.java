@@ -1,0 +1,66 @@
+package org.gcref.models.check;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.Invariant;
+
+/** Saves a finding as a scenario file, and says how to run it again. */
+public final class FailureFiles {
+    private FailureFiles() {}
+
+    /** Writes the scenario into a folder, under a name that no other file has, and returns its path. */
+    public static Path save(Finding finding, Path folder) throws IOException {
+        Invariant invariant = finding.failure().invariant();
+        String stem = (finding.trial().subject().name() + "-" + (invariant == null ? "expectation" : invariant))
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^a-z0-9]+", "-");
+        byte[] text = (String.join("\n", finding.trial().program().lines()) + "\n").getBytes(StandardCharsets.UTF_8);
+        Files.createDirectories(folder);
+        for (int number = 1; ; number++) {
+            Path file = folder.resolve(stem + (number == 1 ? "" : "-" + number) + ".gc");
+            try {
+                return Files.write(file, text, StandardOpenOption.CREATE_NEW);
+            } catch (FileAlreadyExistsException taken) {
+                if (Files.isRegularFile(file)
+                        && Files.size(file) == text.length
+                        && Arrays.equals(Files.readAllBytes(file), text)) {
+                    return file;
+                }
+            }
+        }
+    }
+
+    /**
+     * The shell command that runs a saved finding again.
+     *
+     * @param launcher the word that starts gcref
+     * @param extra arguments to add at the end
+     */
+    public static String command(String launcher, Finding finding, Path file, List<String> extra) {
+        Trial<Scenario> trial = finding.trial();
+        List<String> words = new ArrayList<>(List.of(
+                launcher, "run", file.toString(), "--collector", trial.subject().name()));
+        trial.subject()
+                .settings()
+                .explicit()
+                .forEach((key, value) -> words.addAll(List.of("--set", key + "=" + value)));
+        trial.schedule().ifPresent(seed -> words.addAll(List.of("--schedule", Long.toString(seed))));
+        words.addAll(extra);
+        return words.stream().map(FailureFiles::quote).collect(Collectors.joining(" "));
+    }
+
+    private static String quote(String word) {
+        return word.matches("[A-Za-z0-9_./=:,+@%-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+}

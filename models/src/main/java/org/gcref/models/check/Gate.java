@@ -1,0 +1,100 @@
+package org.gcref.models.check;
+
+import java.util.EnumMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+
+/** Runs every judge on a collector, until one finds something. */
+public final class Gate {
+    private final Runner runner;
+    private final Budget budget;
+
+    public Gate(Runner runner, Budget budget) {
+        this.runner = runner;
+        this.budget = budget;
+    }
+
+    /** The judges, in the order in which they run. */
+    public enum Judge {
+        LIBRARY,
+        SMALL_HEAPS,
+        PROGRAMS
+    }
+
+    /**
+     * What the gate established.
+     *
+     * @param passed how many trials passed, for each judge that ran
+     * @param collections how many collections were checked in them
+     * @param finding the shrunk failure; null if there was none
+     */
+    public record Report(
+            Map<Judge, Long> passed,
+            long collections,
+            @Nullable Finding finding) {}
+
+    /** Checks one collector, telling {@code starting} of each judge in turn. */
+    public Report check(Subject subject, Consumer<Judge> starting) {
+        Map<Judge, Long> passed = new EnumMap<>(Judge.class);
+        AtomicLong collections = new AtomicLong();
+        for (Judge judge : Judge.values()) {
+            starting.accept(judge);
+            AtomicLong count = new AtomicLong();
+            Iterator<Trial<Scenario>> trials = shard(trials(judge, subject), budget.shard(), budget.shards());
+            Optional<Finding> finding = firstFinding(runner, trials, outcome -> {
+                count.incrementAndGet();
+                collections.addAndGet(outcome.collections());
+            });
+            passed.put(judge, count.get());
+            if (finding.isPresent()) {
+                return new Report(passed, collections.get(), finding.get());
+            }
+        }
+        return new Report(passed, collections.get(), null);
+    }
+
+    private Iterator<Supplier<Trial<Scenario>>> trials(Judge judge, Subject subject) {
+        return switch (judge) {
+            case LIBRARY -> Trials.library(subject, budget.seed());
+            case SMALL_HEAPS -> Trials.smallHeaps(subject, budget.seed(), budget.objects());
+            case PROGRAMS -> Trials.programs(subject, budget.seed(), budget.programs());
+        };
+    }
+
+    /** Runs trials until one fails, and shrinks that one. */
+    public static Optional<Finding> firstFinding(
+            Runner runner, Iterator<Trial<Scenario>> trials, Consumer<Outcome> passed) {
+        return runner.firstFailure(trials, passed).map(failed -> Shrinker.shrink(failed.trial(), failed.outcome()));
+    }
+
+    /** Makes one in every {@code shards} of the trials, starting with number {@code shard}. */
+    public static Iterator<Trial<Scenario>> shard(Iterator<Supplier<Trial<Scenario>>> all, int shard, int shards) {
+        return new Iterator<>() {
+            private long index;
+
+            @Override
+            public boolean hasNext() {
+                for (; all.hasNext() && index % shards != shard; index++) {
+                    all.next();
+                }
+                return all.hasNext();
+            }
+
+            @Override
+            public Trial<Scenario> next() {
+                index++;
+                return all.next().get();
+            }
+        };
+    }
+}

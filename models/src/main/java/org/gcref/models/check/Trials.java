@@ -1,0 +1,91 @@
+package org.gcref.models.check;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.gcref.models.generate.ProgramGenerator;
+import org.gcref.models.generate.SmallHeaps;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Library;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Guarantees;
+
+/** The trials that each judge puts a collector through. */
+public final class Trials {
+    /** How many times a library scenario runs on the checking machine, each time with other settings and schedule. */
+    private static final int LIBRARY_VARIATIONS = 8;
+
+    /** The most words that a small heap and the thunks that build it take. */
+    private static final int SMALL_HEAP_WORDS = 24;
+
+    private Trials() {}
+
+    /** Each library scenario varied, and then as a user would run it. Settings that need a larger heap are left out. */
+    public static Iterator<Supplier<Trial<Scenario>>> library(Subject subject, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        List<Trial<Scenario>> trials = new ArrayList<>();
+        for (Scenario scenario : Library.scenarios()) {
+            for (int i = 0; i < LIBRARY_VARIATIONS; i++) {
+                trials.add(new Trial<>(subject.vary(random), scenario, OptionalLong.of(random.nextInt(1_000_000))));
+            }
+            trials.add(new Trial<>(subject, scenario));
+        }
+        return trials.stream()
+                .filter(trial -> trial.program().heapWords()
+                        >= trial.subject().guarantees().minimumWords())
+                .<Supplier<Trial<Scenario>>>map(trial -> () -> trial)
+                .iterator();
+    }
+
+    public static Iterator<Supplier<Trial<Scenario>>> programs(Subject subject, long seed, int count) {
+        return new SplittableRandom(seed)
+                .longs(count)
+                .<Supplier<Trial<Scenario>>>mapToObj(programSeed -> () -> program(subject, programSeed))
+                .iterator();
+    }
+
+    /** One generated program, with settings and a machine that the seed picks too. */
+    public static Trial<Scenario> program(Subject subject, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Subject varied = subject.vary(random);
+        Scenario scenario = ProgramGenerator.generate(random.nextLong() >>> 1, varied.guarantees());
+        return random.nextInt(5) == 0
+                ? new Trial<>(varied, scenario)
+                : new Trial<>(varied, scenario, OptionalLong.of(random.nextInt(1_000_000)));
+    }
+
+    /** Every small heap, on the checking machine. The heaps are exhaustive; the settings of each are a sample. */
+    public static Iterator<Supplier<Trial<Scenario>>> smallHeaps(Subject subject, long seed, int objects) {
+        SplittableRandom random = new SplittableRandom(seed);
+        List<Subject> variations =
+                Stream.generate(() -> subject.vary(random)).limit(61).toList();
+        Iterator<IntFunction<Scenario>> heaps = SmallHeaps.upTo(objects);
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return heaps.hasNext();
+            }
+
+            @Override
+            public Supplier<Trial<Scenario>> next() {
+                IntFunction<Scenario> heap = heaps.next();
+                Subject varied = variations.get(random.nextInt(variations.size()));
+                return () -> new Trial<>(
+                        varied, heap.apply(heapFor(varied.guarantees(), SMALL_HEAP_WORDS)), OptionalLong.of(0));
+            }
+        };
+    }
+
+    /** The smallest heap whose share holds this many live words; at most the largest heap there is. */
+    public static int heapFor(Guarantees guarantees, long liveWords) {
+        long words = (liveWords * 100 + guarantees.sharePercent() - 1) / guarantees.sharePercent();
+        return (int) Math.min(Addresses.MAX_HEAP_WORDS, Math.max(words, guarantees.minimumWords()));
+    }
+}

@@ -1,0 +1,182 @@
+package org.gcref.models.generate;
+
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Node;
+import org.gcref.spec.Kind;
+
+/** Writes the runs of statements that break collectors, and that single random steps would hardly ever line up. */
+final class Patterns {
+    private final Draft draft;
+    private final Steps steps;
+
+    Patterns(Draft draft) {
+        this.draft = draft;
+        steps = new Steps(draft);
+    }
+
+    void any() {
+        switch (draft.below(draft.inThread() ? 6 : 10)) {
+            case 0, 1 -> churn();
+            case 2 -> list();
+            case 3 -> indirectionChain();
+            case 4 -> knot();
+            case 5 -> rootTheTails();
+            case 6 -> huge();
+            case 7 -> fillTheShare();
+            case 8 -> fan();
+            default -> exhaustAndRecover();
+        }
+    }
+
+    /** Garbage, enough to make allocation collect. */
+    void churn() {
+        long size = 1L + draft.below(Math.max(1, Math.min(draft.room() / 2, Math.max(4, draft.heapWords() / 16))));
+        if (draft.spend(2 * size)) {
+            draft.repeat(
+                    1 + draft.below(Math.min(60, 2L * draft.heapWords() / size)), "junk = mutable 0 " + (size - 1));
+            draft.write("drop junk");
+        }
+    }
+
+    /** A list through the first or the last field, whose cells share an element. */
+    private void list() {
+        int variable = draft.anyVariable();
+        int element = (variable + 1) % draft.variables();
+        int cells = 1 + draft.below(Math.max(1, Math.min(40, draft.room() / 3)));
+        if (!draft.spend(3L * cells)) {
+            return;
+        }
+        boolean throughTail = !draft.oneIn(3);
+        String list = Draft.name(variable);
+        String fields = throughTail ? Draft.name(element) + " " + list : list + " " + Draft.name(element);
+        draft.repeat(cells, list + " = immutable " + fields);
+        for (int cell = 0; cell < cells; cell++) {
+            @Nullable
+            Node[] pointers = {draft.get(throughTail ? element : variable), draft.get(throughTail ? variable : element)
+            };
+            draft.set(variable, new Node(Kind.IMMUTABLE, pointers, new long[0]));
+        }
+    }
+
+    /** Thunks that are each updated to the next, with a variable left at the head of the chain. */
+    private void indirectionChain() {
+        if (draft.spend(4)) {
+            int variable = draft.anyVariable();
+            String head = Draft.name(variable);
+            draft.write("link = thunk : 1");
+            draft.write(head + " = link");
+            draft.repeat(2 + draft.below(6), "next = thunk : 1", "update link next");
+            draft.write("drop link next");
+            draft.set(variable, new Node(Kind.THUNK, new Node[0], new long[] {1}));
+        }
+    }
+
+    /** A cycle of immutable objects through their tails, tied with a thunk. */
+    private void knot() {
+        int cells = 1 + draft.below(3);
+        if (!draft.spend(1 + 2L * cells)) {
+            return;
+        }
+        int variable = draft.anyVariable();
+        String name = Draft.name(variable);
+        draft.write("link = thunk");
+        draft.write(name + " = link");
+        draft.repeat(cells, name + " = immutable " + name);
+        draft.write("update link " + name);
+        draft.write("drop link");
+        Node thunk = new Node(Kind.THUNK, new Node[0], new long[0]);
+        Node node = thunk;
+        for (int cell = 0; cell < cells; cell++) {
+            node = new Node(Kind.IMMUTABLE, new @Nullable Node[] {node}, new long[0]);
+        }
+        thunk.update(node);
+        draft.set(variable, node);
+    }
+
+    /** Collects, then roots a chain of tails last first: every tail that was elided needs its pointer back. */
+    private void rootTheTails() {
+        draft.find(node -> node.tail() != null).ifPresent(start -> {
+            draft.write("collect");
+            int variable = draft.variables() - 1;
+            Node node = start.node();
+            draft.write(Draft.name(variable) + " = " + start.text());
+            draft.set(variable, node);
+            for (; variable > 0 && node != null && node.pointers() > 0 && !draft.isRacy(node); variable--) {
+                draft.write(Draft.name(variable - 1) + " = " + Draft.name(variable) + "." + (node.pointers() - 1));
+                node = node.tail();
+                draft.set(variable - 1, node);
+            }
+            draft.collect();
+        });
+    }
+
+    /** One object of at least half the room that is left. */
+    private void huge() {
+        long room = draft.room();
+        if (room > 1) {
+            int fields = (int) (room / 2 + draft.below(room - room / 2));
+            int pointers = draft.oneIn(3) ? 0 : draft.oneIn(2) ? fields : draft.below(fields + 1L);
+            steps.mutable(pointers, fields - pointers);
+            steps.store();
+        }
+    }
+
+    /** Many old objects that each get a pointer to a new one: wide work for a marker or a remembered set. */
+    private void fan() {
+        int width = 2 + draft.below(6);
+        if (!draft.spend(1 + 5L * width)) {
+            return;
+        }
+        int variable = draft.anyVariable();
+        Node hub = Node.mutable(width, 0);
+        draft.write("hub = mutable " + width + " 0");
+        for (int spoke = 0; spoke < width; spoke++) {
+            draft.write("link = mutable 1 0");
+            draft.write("hub." + spoke + " = link");
+        }
+        draft.collect();
+        for (int spoke = width - 1; spoke >= 0; spoke--) {
+            draft.write("link = immutable : " + spoke);
+            draft.write("hub." + spoke + ".0 = link");
+            Node leaf = new Node(Kind.IMMUTABLE, new Node[0], new long[] {spoke});
+            hub.store(spoke, new Node(Kind.MUTABLE, new @Nullable Node[] {leaf}, new long[0]));
+        }
+        draft.write(Draft.name(variable) + " = hub");
+        draft.write("drop hub link");
+        draft.set(variable, hub);
+        draft.collect();
+    }
+
+    /** Brings the live objects to the collector's share, to the word. No allocation may fail (SHARE-HONOURED). */
+    private void fillTheShare() {
+        long room = draft.room();
+        long payload = 1 + draft.below(4) + room / 40;
+        long cells = draft.oneIn(4) ? 0 : room / (payload + 3);
+        long rest = room - cells * (payload + 3);
+        draft.repeat(cells, "load = mutable 0 " + (payload - 1), "fill = immutable load fill");
+        if (rest > 0) {
+            draft.write("rest = mutable 0 " + (rest - 1));
+        }
+        whileFull();
+    }
+
+    /** Allocates until it fails, first large and then small, works in the full heap, and lets it all go. */
+    private void exhaustAndRecover() {
+        int payload = draft.heapWords() / 12;
+        draft.repeat(
+                14,
+                "allow out-of-memory load = mutable 0 " + payload,
+                "allow out-of-memory fill = immutable load fill");
+        draft.repeat(Math.min(12, payload + 2), "allow out-of-memory fill = immutable fill");
+        long tooMany = draft.oneIn(2) ? draft.heapWords() : (1L << (31 + draft.below(3))) + draft.below(3);
+        draft.write("expect out-of-memory rest = mutable " + (draft.oneIn(2) ? "0 " + tooMany : tooMany + " 0"));
+        whileFull();
+    }
+
+    private void whileFull() {
+        for (int step = draft.below(5); step > 0; step--) {
+            steps.anyWithoutAllocation();
+        }
+        draft.write("drop load fill rest");
+    }
+}

@@ -1,0 +1,42 @@
+package org.gcref.models.generate;
+
+import java.util.SplittableRandom;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.Guarantees;
+
+/** Makes a random program from a seed. It has no mistakes, and passes on every collector that keeps its guarantees. */
+public final class ProgramGenerator {
+    private ProgramGenerator() {}
+
+    public static Scenario generate(long seed, Guarantees guarantees) {
+        SplittableRandom random = new SplittableRandom(seed);
+        int heapWords = guarantees.minimumWords() + extraWords(random);
+        Draft draft = new Draft(random, heapWords, guarantees.shareOf(heapWords));
+        Steps steps = new Steps(draft);
+        Patterns patterns = new Patterns(draft);
+        boolean threads = draft.oneIn(3);
+        draft.dropAll();
+        for (int length = 5 + draft.below(60); length > 0; length--) {
+            if (threads && draft.oneIn(20)) {
+                ThreadSection.write(draft);
+            } else if (draft.oneIn(8)) {
+                patterns.any();
+            } else {
+                steps.any();
+            }
+        }
+        draft.write("collect");
+        draft.write("expect live " + draft.live().size());
+        return Scenario.parse("program " + seed, draft.lines());
+    }
+
+    /** Mostly heaps so small that they collect all the time, and now and then one with room for huge objects. */
+    private static int extraWords(SplittableRandom random) {
+        return switch (random.nextInt(10)) {
+            case 0, 1, 2 -> random.nextInt(8, 48);
+            case 3, 4, 5, 6 -> random.nextInt(48, 200);
+            case 7, 8 -> random.nextInt(200, 1000);
+            default -> random.nextInt(1000, 12_000);
+        };
+    }
+}

@@ -1,0 +1,446 @@
+package org.gcref.models.judge;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Node;
+import org.gcref.spec.Header;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.Kind;
+import org.gcref.spec.MisuseException;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Scope;
+import org.gcref.spec.qual.Address;
+
+/**
+ * A {@link Mutator} in step with the reference. Each operation is first put to the reference, which throws
+ * {@link IllegalUse} if the program is at fault; then made on the collector; and then compared (READS-SEE-WRITES).
+ */
+public final class CheckedMutator {
+    private enum State {
+        RUNNING,
+        IN_OPERATION,
+        IDLE,
+        CLOSING
+    }
+
+    private final CheckedHeap heap;
+    private final Referee referee;
+    private final Mutator real;
+    private final @Nullable Node[] slots;
+    private final String thread;
+    private final IntFunction<String> slotNames;
+    private State state = State.RUNNING;
+    private long mostLive;
+    private int line;
+
+    CheckedMutator(CheckedHeap heap, Mutator real, @Nullable Node[] slots, String thread, IntFunction<String> names) {
+        this.heap = heap;
+        this.real = real;
+        this.slots = slots;
+        this.thread = thread;
+        referee = heap.referee();
+        slotNames = names;
+    }
+
+    public boolean allocateMutable(int to, long pointers, long dataWords) {
+        long words = Header.fits(pointers, dataWords) ? 1 + pointers + dataWords : Long.MAX_VALUE;
+        return allocate(
+                to,
+                words,
+                () -> real.allocateMutable(to, pointers, dataWords),
+                () -> Node.mutable((int) pointers, (int) dataWords));
+    }
+
+    public boolean allocate(int to, Kind kind, int[] fields, long[] data) {
+        long[] own = data.length == 0 ? data : data.clone();
+        return allocate(to, 1L + fields.length + data.length, () -> real.allocate(to, kind, fields, data), () -> {
+            @Nullable Node[] pointers = new Node[fields.length];
+            for (int field = 0; field < fields.length; field++) {
+                pointers[field] = get(fields[field]);
+            }
+            return new Node(kind, pointers, own);
+        });
+    }
+
+    private boolean allocate(int to, long words, BooleanSupplier allocation, Supplier<Node> model) {
+        long collections;
+        synchronized (referee) {
+            collections = referee.collections(Scope.MINOR);
+            mostLive = 0;
+            enter();
+        }
+        boolean succeeded = allocation.getAsBoolean();
+        synchronized (referee) {
+            leave();
+            if (succeeded) {
+                adopt(to, words, model);
+            } else {
+                referee.checkRefusal(words, Math.max(mostLive, referee.liveBound()));
+            }
+            referee.probe().allocated(succeeded, referee.collections(Scope.MINOR) - collections);
+        }
+        return succeeded;
+    }
+
+    /** Checks a new object, and gives its node the address that the collector chose. */
+    private void adopt(int to, long words, Supplier<Node> model) {
+        RawHeap raw = referee.heap();
+        @Address int address = real.peek(to);
+        if (!raw.holds(address, words)) {
+            throw Invariant.CONTENTS_PRESERVED.violated(
+                    "new object " + nameOf(to) + " was put at " + address + ", where the heap has no room for it");
+        }
+        Node node = model.get();
+        String difference = GraphComparison.difference(raw, node, address);
+        for (int field = 0; difference == null && field < node.pointers(); field++) {
+            long pointer = raw.field(address, raw.word(address), field);
+            difference = referee.updates().matches(node.field(field), pointer)
+                    ? null
+                    : "has the wrong pointer, " + pointer + ", in field " + field;
+        }
+        if (difference != null) {
+            throw Invariant.CONTENTS_PRESERVED.violated("new object " + nameOf(to) + " ("
+                    + Header.describe(node.header()) + ") at " + address + " " + difference);
+        }
+        node.moveTo(address);
+        slots[to] = node;
+        referee.allocated(node);
+    }
+
+    public void copy(int to, int from) {
+        synchronized (referee) {
+            enter();
+        }
+        real.copy(to, from);
+        synchronized (referee) {
+            leave();
+            slots[to] = get(from);
+            boolean verbatim = from != Mutator.NULL && real.peek(to) == real.peek(from);
+            if (!verbatim && !referee.updates().matches(slots[to], real.peek(to))) {
+                throw Invariant.READS_SEE_WRITES.violated("copying to " + nameOf(to) + " gave " + real.peek(to));
+            }
+        }
+    }
+
+    public void load(int to, int object, int field) {
+        Node node = begin(object, target -> target.field(field));
+        perform(node, null, () -> real.load(to, object, field));
+        synchronized (referee) {
+            leave();
+            slots[to] = explain(object, true, field, real.peek(to)).pointer();
+        }
+    }
+
+    public long loadData(int object, int index) {
+        Node node = begin(object, target -> target.data(index));
+        long[] loaded = new long[1];
+        perform(node, null, () -> loaded[0] = real.loadData(object, index));
+        synchronized (referee) {
+            leave();
+            explain(object, false, index, loaded[0]);
+        }
+        return loaded[0];
+    }
+
+    private RacingStores.Write explain(int object, boolean isPointer, int index, long loaded) {
+        // The slot has not been settled since the operation began, so it is the first thing that the load can have
+        // read.
+        Node first = slots[object];
+        if (first == null) {
+            throw new IllegalStateException("a load through null was allowed");
+        }
+        for (Node node : referee.updates().meanings(first)) {
+            if (index < (isPointer ? node.pointers() : node.dataWords())) {
+                RacingStores.Write write =
+                        referee.stores().explain(new RacingStores.Place(node, isPointer, index), this, loaded);
+                if (write != null) {
+                    if (write.racesWith(this)) {
+                        referee.probe().racingLoad();
+                    }
+                    return write;
+                }
+            }
+        }
+        throw Invariant.READS_SEE_WRITES.violated("a load of " + (isPointer ? "field " : "data word ") + index + " of "
+                + new Roots(referee.mutators()).describe(Node.resolve(first)) + " gave " + loaded
+                + ", which it does not hold");
+    }
+
+    public void store(int object, int field, int value) {
+        Node node = begin(object, target -> target.checkStore(field));
+        Node pointer;
+        synchronized (referee) {
+            pointer = get(value);
+        }
+        write(
+                new RacingStores.Place(node, true, field),
+                new RacingStores.Write(this, pointer, 0),
+                () -> real.store(object, field, value),
+                () -> node.store(field, pointer));
+    }
+
+    public void storeData(int object, int index, long value) {
+        Node node = begin(object, target -> target.checkStoreData(index));
+        write(
+                new RacingStores.Place(node, false, index),
+                new RacingStores.Write(this, null, value),
+                () -> real.storeData(object, index, value),
+                () -> node.storeData(index, value));
+    }
+
+    private void write(RacingStores.Place place, RacingStores.Write write, Runnable store, Runnable model) {
+        boolean racing;
+        synchronized (referee) {
+            racing = referee.racing();
+            if (racing) {
+                referee.stores().begin(place, write);
+            }
+        }
+        store.run();
+        synchronized (referee) {
+            leave();
+            if (racing) {
+                referee.stores().finish(write);
+            } else {
+                model.run();
+            }
+        }
+    }
+
+    public void update(int thunk, int value) {
+        Node node;
+        Node result;
+        RacingUpdates.Update update;
+        synchronized (referee) {
+            Node pointer = get(value);
+            node = begin(thunk, target -> target.checkUpdate(pointer));
+            result = Node.dereference(pointer);
+            update = referee.updates().begin(node, result);
+        }
+        perform(node, result, () -> real.update(thunk, value));
+        synchronized (referee) {
+            leave();
+            update.finish();
+            if (!referee.updates().same(node, result)) {
+                throw Invariant.READS_SEE_WRITES.violated(
+                        "after its update, " + nameOf(thunk) + " does not stand for " + nameOf(value));
+            }
+            if (!referee.racing()) {
+                referee.updates().adoptAll();
+            }
+        }
+    }
+
+    /** Whether two slots hold the same object. Two immutable objects have no identity to compare. */
+    public boolean same(int first, int second) {
+        boolean before;
+        synchronized (referee) {
+            before = referee.updates().same(get(first), get(second));
+            if (isImmutable(first) && isImmutable(second)) {
+                throw new IllegalUse("are both immutable, so they have no identity to compare");
+            }
+            enter();
+        }
+        boolean answer = real.same(first, second);
+        synchronized (referee) {
+            leave();
+            boolean after = referee.updates().same(get(first), get(second));
+            if (answer != before && answer != after && !(isImmutable(first) && isImmutable(second))) {
+                throw Invariant.READS_SEE_WRITES.violated(nameOf(first) + " and " + nameOf(second) + " compare as "
+                        + (answer ? "the same" : "different"));
+            }
+        }
+        return answer;
+    }
+
+    private boolean isImmutable(int slot) {
+        Node node = get(slot);
+        return node != null && node.kind() == Kind.IMMUTABLE;
+    }
+
+    public boolean isNull(int slot) {
+        return slot == Mutator.NULL || slots[slot] == null;
+    }
+
+    /** Collects, and returns what is then reachable. */
+    public Census collect(Scope scope) {
+        long before;
+        synchronized (referee) {
+            before = referee.collections(scope);
+            enter();
+        }
+        real.collect(scope);
+        synchronized (referee) {
+            leave();
+            Census census = referee.census();
+            if (census == null || referee.collections(scope) == before) {
+                throw Invariant.COLLECTS_ON_REQUEST.violated(
+                        "no " + (scope == Scope.FULL ? "full " : "") + "collection took place");
+            }
+            heap.collectedOnRequest(census);
+            return census;
+        }
+    }
+
+    /** Checks the whole heap without collecting. */
+    public void inspect() {
+        boolean[] ran = new boolean[1];
+        synchronized (referee) {
+            enter();
+        }
+        real.inspect(() -> {
+            ran[0] = true;
+            referee.inspect();
+        });
+        synchronized (referee) {
+            leave();
+        }
+        if (!ran[0]) {
+            throw Invariant.COLLECTS_ON_REQUEST.violated("a request to inspect the heap was ignored");
+        }
+    }
+
+    CheckedMutator fork(String name) {
+        synchronized (referee) {
+            enter();
+        }
+        Mutator forked = real.fork();
+        synchronized (referee) {
+            leave();
+            CheckedMutator child = new CheckedMutator(heap, forked, slots.clone(), name, slotNames);
+            child.state = State.IDLE;
+            child.line = line;
+            referee.mutators().add(child);
+            return child;
+        }
+    }
+
+    void idle() {
+        synchronized (referee) {
+            state = State.IDLE;
+        }
+        real.idle();
+    }
+
+    void resume() {
+        real.resume();
+        synchronized (referee) {
+            leave();
+            if (!referee.racing()) {
+                referee.adoptRaces();
+            }
+        }
+    }
+
+    public void close() {
+        synchronized (referee) {
+            state = State.CLOSING;
+        }
+        real.close();
+        synchronized (referee) {
+            referee.mutators().remove(this);
+        }
+    }
+
+    /** Starts an operation on the object in a slot, if the reference allows it. */
+    private Node begin(int slot, Consumer<Node> rule) {
+        synchronized (referee) {
+            try {
+                Node node = Node.dereference(get(slot));
+                rule.accept(node);
+                enter();
+                return node;
+            } catch (MisuseException e) {
+                throw new IllegalUse(String.valueOf(e.getMessage()));
+            }
+        }
+    }
+
+    /** Makes an operation that the reference allowed, which only a racing update can have made illegal since. */
+    private void perform(Node object, @Nullable Node value, Runnable operation) {
+        try {
+            operation.run();
+        } catch (MisuseException e) {
+            synchronized (referee) {
+                RacingUpdates updates = referee.updates();
+                if (updates.settle(object) != object || updates.settle(value) != value) {
+                    throw new IllegalUse("was updated by another thread, and " + e.getMessage());
+                }
+            }
+            throw e;
+        }
+    }
+
+    private void enter() {
+        state = State.IN_OPERATION;
+    }
+
+    private void leave() {
+        state = State.RUNNING;
+        heap.progress();
+        if (referee.collecting()) {
+            throw Invariant.WORLD_STOPPED.violated(name() + " finished an operation in the middle of a collection");
+        }
+    }
+
+    private @Nullable Node get(int slot) {
+        if (slot == Mutator.NULL) {
+            return null;
+        }
+        slots[slot] = referee.updates().settle(slots[slot]);
+        return slots[slot];
+    }
+
+    List<@Nullable Node> resolvedSlots() {
+        for (int slot = 0; slot < slots.length; slot++) {
+            slots[slot] = Node.resolve(slots[slot]);
+        }
+        return Arrays.asList(slots);
+    }
+
+    void sawLive(long words) {
+        mostLive = Math.max(mostLive, words);
+    }
+
+    boolean isBetweenOperations() {
+        return state == State.RUNNING;
+    }
+
+    boolean isClosing() {
+        return state == State.CLOSING;
+    }
+
+    Mutator real() {
+        return real;
+    }
+
+    int slots() {
+        return slots.length;
+    }
+
+    String name() {
+        return thread.isEmpty() ? "the main thread" : thread;
+    }
+
+    String nameOf(int slot) {
+        return slot == Mutator.NULL ? "null" : (thread.isEmpty() ? "" : thread + "'s ") + slotNames.apply(slot);
+    }
+
+    public CheckedHeap heap() {
+        return heap;
+    }
+
+    /** Notes which line of its program this mutator is at, for failures. */
+    public void at(int line) {
+        this.line = line;
+    }
+
+    public int line() {
+        return line;
+    }
+}

@@ -1,0 +1,205 @@
+package org.gcref.models.judge;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Node;
+import org.gcref.reference.NodeSet;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.InvariantViolation;
+import org.gcref.spec.qual.Address;
+
+/**
+ * One walk of a stopped heap in step with the reference. It pairs their objects one to one and compares each pair
+ * (NOTHING-LOST, CONTENTS-PRESERVED, SHARING-PRESERVED), and leaves each node with its object's address.
+ */
+final class GraphComparison {
+    /** Past this many indirections, a chain is checked for a cycle and its end is remembered. */
+    private static final int SHORT_CHAIN = 4;
+
+    private final RawHeap heap;
+    private final HeapImage image;
+    private final Roots roots;
+    private final boolean mayHaveMoved;
+    private final List<Node> live = new ArrayList<>();
+    private final NodeSet paired = new NodeSet();
+    private final BitSet taken = new BitSet();
+    private final Map<Long, Long> chainEnds = new HashMap<>();
+    private final long[] distances = new long[Census.BUCKETS.size()];
+    private long storedWords;
+    private long fullWords;
+
+    /** The pointer in hand, for messages: a field of {@link #parent}, or else a slot of {@link #owner}. */
+    private @Nullable Node parent;
+
+    private @Nullable CheckedMutator owner;
+    private int index;
+
+    private GraphComparison(RawHeap heap, Roots roots, boolean mayHaveMoved) {
+        this.heap = heap;
+        this.roots = roots;
+        this.mayHaveMoved = mayHaveMoved;
+        image = new HeapImage(heap);
+    }
+
+    /**
+     * Walks the heap, and throws at the first difference.
+     *
+     * @param mayHaveMoved whether there has been a collection since the nodes were given their addresses
+     */
+    static GraphComparison walk(RawHeap heap, Roots roots, boolean mayHaveMoved) {
+        GraphComparison walk = new GraphComparison(heap, roots, mayHaveMoved);
+        int root = 0;
+        for (CheckedMutator mutator : roots.mutators()) {
+            walk.owner = mutator;
+            for (walk.index = 0; walk.index < mutator.slots(); walk.index++) {
+                walk.pair(roots.nodes().get(root++), mutator.real().peek(walk.index));
+            }
+        }
+        for (int next = 0; next < walk.live.size(); next++) {
+            walk.pairFields(walk.live.get(next));
+        }
+        return walk;
+    }
+
+    private void pairFields(Node node) {
+        long header = heap.word(node.address());
+        parent = node;
+        for (index = 0; index < node.pointers(); index++) {
+            Node child = node.field(index);
+            pair(child, heap.field(node.address(), header, index));
+            if (child != null) {
+                distances[Census.bucket(node.address(), child.address())]++;
+            }
+        }
+    }
+
+    private void pair(@Nullable Node node, long pointer) {
+        if (node == null) {
+            if (pointer != Addresses.NULL) {
+                throw Invariant.CONTENTS_PRESERVED.violated(pointerName() + " should be null, but holds " + pointer);
+            }
+            return;
+        }
+        @Address int address = follow(node, pointer);
+        if (paired.contains(node)) {
+            if (address != node.address()) {
+                throw Invariant.SHARING_PRESERVED.violated(roots.describe(node) + " is at " + node.address() + ", but "
+                        + pointerName() + ", which is the same object, leads to " + address);
+            }
+            return;
+        }
+        compareContents(node, address);
+        if (taken.get(address - image.origin()) || (!mayHaveMoved && address != node.address())) {
+            throw Invariant.SHARING_PRESERVED.violated(pointerName() + " should lead to " + roots.describe(node)
+                    + ", but leads to another that looks the same, at " + address);
+        }
+        taken.set(address - image.origin());
+        paired.add(node);
+        node.moveTo(address);
+        live.add(node);
+        long header = heap.word(address);
+        storedWords += Header.size(header);
+        fullWords += Header.fullSize(header);
+    }
+
+    /** Follows a pointer past indirections, each of which must be one that the linear scan found. */
+    private @Address int follow(Node node, long pointer) {
+        long at = start(node, pointer);
+        for (int hop = 0; hop < SHORT_CHAIN; hop++) {
+            long header = heap.word(Addresses.of(at));
+            if (!Header.isIndirection(header)) {
+                return Addresses.of(at);
+            }
+            at = start(node, Header.target(header));
+        }
+        Set<Long> chain = new HashSet<>();
+        while (Header.isIndirection(heap.word(Addresses.of(at)))) {
+            if (!chain.add(at)) {
+                throw lost(node, "leads to a cycle of indirections at " + at);
+            }
+            Long known = chainEnds.get(at);
+            at = known != null ? known : start(node, Header.target(heap.word(Addresses.of(at))));
+        }
+        for (Long link : chain) {
+            chainEnds.put(link, at);
+        }
+        return Addresses.of(at);
+    }
+
+    private long start(Node node, long pointer) {
+        if (!image.isStart(pointer)) {
+            throw lost(
+                    node,
+                    pointer == Addresses.NULL ? "is null" : "leads to " + pointer + ", " + image.whatIsAt(pointer));
+        }
+        return pointer;
+    }
+
+    private InvariantViolation lost(Node node, String how) {
+        return Invariant.NOTHING_LOST.violated(roots.describe(node) + " is lost: " + pointerName() + " " + how);
+    }
+
+    private void compareContents(Node node, @Address int address) {
+        String difference = difference(heap, node, address);
+        if (difference != null) {
+            throw Invariant.CONTENTS_PRESERVED.violated(roots.describe(node) + " at " + address + " " + difference);
+        }
+    }
+
+    /** How the object at an address differs from a node in shape or data; null if it does not. */
+    static @Nullable String difference(RawHeap heap, Node node, @Address int address) {
+        long header = heap.word(address);
+        if (Header.shape(header) != node.header()) {
+            return "is " + Header.describe(header);
+        }
+        for (int word = 0; word < node.dataWords(); word++) {
+            long found = heap.word(Header.dataAddress(address, word));
+            if (found != node.data(word)) {
+                return "has " + found + " in data word " + word + ", not " + node.data(word);
+            }
+        }
+        return null;
+    }
+
+    private String pointerName() {
+        Node from = parent;
+        CheckedMutator mutator = owner;
+        return from != null ? roots.pathTo(from) + "." + index : mutator != null ? mutator.nameOf(index) : "a root";
+    }
+
+    HeapImage image() {
+        return image;
+    }
+
+    /** The reachable objects. */
+    List<Node> live() {
+        return live;
+    }
+
+    /** The first thing in the heap that the walk did not pair; null if there is none. */
+    @Address
+    int firstUnpaired() {
+        return image.firstStartOutside(taken);
+    }
+
+    Census census() {
+        List<Long> counts = new ArrayList<>(distances.length);
+        for (long count : distances) {
+            counts.add(count);
+        }
+        return new Census(live.size(), storedWords, counts);
+    }
+
+    /** The words that the reachable objects take with every tail stored. */
+    long fullWords() {
+        return fullWords;
+    }
+}

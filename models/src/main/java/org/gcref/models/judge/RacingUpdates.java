@@ -1,0 +1,145 @@
+package org.gcref.models.judge;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.checkerframework.checker.nullness.qual.PolyNull;
+import org.gcref.reference.Node;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.Kind;
+import org.gcref.spec.qual.Address;
+
+/**
+ * Thunks that threads update while others use them. The reference cannot know when an update lands, or which of two
+ * wins, so it looks at the heap, checks that what it sees is an update that some thread made, and adopts it.
+ */
+final class RacingUpdates {
+    private final RawHeap heap;
+    private final List<Update> updates = new ArrayList<>();
+    private final Set<Node> involved = new HashSet<>();
+
+    RacingUpdates(RawHeap heap) {
+        this.heap = heap;
+    }
+
+    /** An update that a thread has begun. */
+    static final class Update {
+        private Node thunk;
+        private Node value;
+        private boolean done;
+
+        private Update(Node thunk, Node value) {
+            this.thunk = thunk;
+            this.value = value;
+        }
+
+        void finish() {
+            done = true;
+        }
+    }
+
+    Update begin(Node thunk, Node value) {
+        Update update = new Update(thunk, value);
+        add(update);
+        return update;
+    }
+
+    private void add(Update update) {
+        updates.add(update);
+        involved.add(update.thunk);
+        // Losing a race, an update falls on the winner's value, if that is a thunk too.
+        involved.add(update.value);
+    }
+
+    /** What a pointer stands for by now. */
+    @PolyNull
+    Node settle(@PolyNull Node pointer) {
+        return pointer == null ? null : settleObject(pointer);
+    }
+
+    private Node settleObject(Node pointer) {
+        Node node = Node.resolve(pointer);
+        if (node.kind() != Kind.THUNK || !involved.contains(node)) {
+            return node;
+        }
+        @Address int now = heap.resolve(node.address());
+        if (now == node.address()) {
+            return node;
+        }
+        for (int i = updates.size() - 1; i >= 0; i--) {
+            Node value = updates.get(i).value;
+            if (value.address() == now) {
+                node.update(value);
+                return Node.resolve(value);
+            }
+        }
+        throw Invariant.READS_SEE_WRITES.violated(
+                "the thunk at " + node.address() + " now leads to " + now + ", which no thread updated it to");
+    }
+
+    /** Whether a pointer word stands for the same object as a node, at some moment during this call. */
+    boolean matches(@Nullable Node expected, long pointer) {
+        if (expected == null) {
+            return pointer == Addresses.NULL;
+        }
+        for (Node node = settleObject(expected); ; ) {
+            if (heap.resolve(pointer) == node.address()) {
+                return true;
+            }
+            Node later = settleObject(node);
+            if (later == node) {
+                return false;
+            }
+            node = later;
+        }
+    }
+
+    /** Whether two pointers stand for the same object, at some moment during this call. */
+    boolean same(@Nullable Node first, @Nullable Node second) {
+        for (Node left = settle(first); ; ) {
+            if (left == settle(second)) {
+                return true;
+            }
+            Node later = settle(left);
+            if (later == left) {
+                return false;
+            }
+            left = later;
+        }
+    }
+
+    /** Every object that a pointer may have stood for since it stood for {@code before}, the latest first. */
+    List<Node> meanings(Node before) {
+        Node now = settleObject(before);
+        if (now == before) {
+            return List.of(now);
+        }
+        List<Node> meanings = new ArrayList<>(List.of(now, before));
+        for (Update update : updates) {
+            if (update.value.kind() == Kind.THUNK && same(update.value, now)) {
+                meanings.add(update.value);
+            }
+        }
+        return meanings;
+    }
+
+    /** Adopts every finished update, while no thread is making one. */
+    void adoptAll() {
+        for (Update update : updates) {
+            update.thunk = settleObject(update.thunk);
+        }
+        List<Update> begun = new ArrayList<>(updates);
+        begun.forEach(update -> settleObject(update.value));
+        updates.clear();
+        involved.clear();
+        for (Update update : begun) {
+            if (!update.done) {
+                update.value = Node.resolve(update.value);
+                add(update);
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package org.gcref.models.judge;
+
+import java.util.SplittableRandom;
+import org.gcref.spec.Collector;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Option;
+import org.gcref.spec.Settings;
+import org.gcref.spec.SettingsException;
+
+/** A collector with its settings: the thing that is judged. */
+public record Subject(Collector collector, Settings settings) {
+    public Subject(Collector collector) {
+        this(collector, Settings.DEFAULTS);
+    }
+
+    public String name() {
+        return collector.name();
+    }
+
+    public Guarantees guarantees() {
+        return collector.guarantees(settings);
+    }
+
+    /** This subject with a sample value for some of the options that are not set. */
+    public Subject vary(SplittableRandom random) {
+        Settings varied = settings;
+        for (Option option : collector.options()) {
+            String sample = option.samples().get(random.nextInt(option.samples().size()));
+            if (!settings.explicit().containsKey(option.key()) && !sample.equals(option.defaultValue())) {
+                Settings candidate = varied.with(option, sample);
+                varied = isConsistent(candidate) ? candidate : varied;
+            }
+        }
+        return new Subject(collector, varied);
+    }
+
+    private boolean isConsistent(Settings candidate) {
+        try {
+            collector.guarantees(candidate);
+            return true;
+        } catch (SettingsException contradiction) {
+            return false;
+        }
+    }
+
+    @Override
+    public String toString() {
+        return settings.explicit().isEmpty() ? name() : name() + " " + settings;
+    }
+}

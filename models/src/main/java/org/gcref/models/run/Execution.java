@@ -1,0 +1,133 @@
+package org.gcref.models.run;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.judge.CheckedHeap;
+import org.gcref.models.judge.CheckedMutator;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.machine.CheckingMachine;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.InvariantViolation;
+import org.gcref.spec.SettingsException;
+import org.gcref.spec.machine.HaltedException;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Machine;
+
+/** One trial under way. It keeps the first thing that goes wrong, on any thread, and then brings the others down. */
+final class Execution<P extends Program> implements CheckedHeap.Supervisor {
+    private final Trial<P> trial;
+    private final Probe probe;
+    private final Machine machine;
+    private final AtomicLong pulse;
+    private final AtomicReference<@Nullable Problem> problem = new AtomicReference<>();
+    private volatile @Nullable CheckedMutator main;
+
+    private record Problem(Throwable cause, int line) {}
+
+    /** Prepares a run on the calling thread, which adds to {@code pulse} for each operation. */
+    Execution(Trial<P> trial, Probe probe, AtomicLong pulse) {
+        this.trial = trial;
+        this.probe = probe;
+        this.pulse = pulse;
+        OptionalLong schedule = trial.schedule();
+        machine = schedule.isPresent() ? new CheckingMachine(schedule.getAsLong(), probe::step) : new HardwareMachine();
+    }
+
+    Trial<P> trial() {
+        return trial;
+    }
+
+    Outcome run() {
+        P program = trial.program();
+        try {
+            CheckedHeap heap = new CheckedHeap(trial.subject(), machine, program.heapWords(), probe, this);
+            CheckedMutator mutator = heap.attach(program.slots(), program::slotName);
+            main = mutator;
+            program.run(mutator);
+            // What the program did after its last collection has not been looked at yet.
+            mutator.inspect();
+            mutator.close();
+            heap.close();
+        } catch (OutOfMemoryError e) {
+            main = null;
+            fail(e, 0);
+        } catch (RuntimeException | Error e) {
+            fail(e, mainLine());
+        }
+        CheckedMutator mutator = main;
+        return mutator == null
+                ? new Outcome(failure(), null, 0, false)
+                : new Outcome(failure(), mutator.heap().census(), mutator.heap().collections(), false);
+    }
+
+    /** Gives up on a run that makes no progress. Called by the watchdog, so it takes no lock that the run may hold. */
+    Outcome abandon(Duration waited) {
+        fail(Invariant.TERMINATES.violated("no operation finished in " + waited.toSeconds() + " s"), mainLine());
+        return new Outcome(failure(), null, 0, true);
+    }
+
+    private int mainLine() {
+        CheckedMutator mutator = main;
+        return mutator == null ? 0 : mutator.line();
+    }
+
+    @Override
+    public void progress() {
+        pulse.setOpaque(pulse.getOpaque() + 1);
+        if (machine instanceof CheckingMachine checking) {
+            checking.progress();
+        }
+    }
+
+    @Override
+    public void fail(Throwable thrown, int line) {
+        // A thread that merely unwinds from a halt knows the cause, but not the line of the thread that met it.
+        Throwable halted = thrown instanceof HaltedException ? thrown.getCause() : null;
+        Problem found = halted != null ? new Problem(halted, 0) : new Problem(thrown, line);
+        problem.updateAndGet(
+                first -> first == null || (first.line() == 0 && first.cause().equals(found.cause())) ? found : first);
+        machine.halt(found.cause());
+    }
+
+    @Override
+    public boolean hasFailed() {
+        return problem.get() != null;
+    }
+
+    /** What went wrong, or null. Bad input is no verdict on the collector, and is thrown instead. */
+    private @Nullable Failure failure() {
+        Problem first = problem.get();
+        if (first == null) {
+            return null;
+        }
+        Throwable cause = first.cause();
+        String message = String.valueOf(cause.getMessage());
+        if (cause instanceof BadInput || cause instanceof SettingsException) {
+            throw (RuntimeException) cause;
+        }
+        if (cause instanceof OutOfMemoryError) {
+            throw CheckedHeap.tooLarge(trial.program().heapWords());
+        }
+        if (cause instanceof UnmetExpectation) {
+            return new Failure(null, message, first.line());
+        }
+        if (cause instanceof InvariantViolation violation) {
+            return new Failure(violation.invariant(), message, first.line());
+        }
+        return new Failure(Invariant.NO_CRASH, cause + origin(cause), first.line());
+    }
+
+    /** The innermost frames outside the JDK and the machine: where the collector was. */
+    private static String origin(Throwable cause) {
+        return Arrays.stream(cause.getStackTrace())
+                .filter(frame -> !frame.getClassName().matches("(java|jdk)\\..*|org\\.gcref\\.\\w+\\.machine\\..*"))
+                .limit(3)
+                .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
+                .collect(Collectors.joining(", from ", " (", ")"));
+    }
+}

@@ -1,0 +1,13 @@
+package org.gcref.models.run;
+
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.judge.Census;
+
+/**
+ * How a run ended.
+ *
+ * @param failure null if all held
+ * @param census what was live after the last collection that the program asked for; null if there was none
+ * @param abandoned whether the watchdog gave up on the run, whose thread may still be spinning
+ */
+public record Outcome(@Nullable Failure failure, @Nullable Census census, long collections, boolean abandoned) {}

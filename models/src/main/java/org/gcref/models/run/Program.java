@@ -1,0 +1,16 @@
+package org.gcref.models.run;
+
+import org.gcref.models.judge.CheckedMutator;
+
+/** Something to do to a heap. */
+public interface Program {
+    int heapWords();
+
+    /** The number of root slots that each of its mutators has. */
+    int slots();
+
+    /** A slot's name in messages. */
+    String slotName(int slot);
+
+    void run(CheckedMutator main);
+}

@@ -1,0 +1,214 @@
+package org.gcref.models.scenario;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.judge.Census;
+import org.gcref.models.judge.CheckedMutator;
+import org.gcref.models.judge.IllegalUse;
+import org.gcref.models.run.UnmetExpectation;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Scope;
+
+/** Runs a scenario's statements on one mutator. */
+final class Interpreter {
+    private static final String FIELD_HINT = "fields count from 0, and only a mutable object can be stored to";
+
+    private final Scenario scenario;
+    private final CheckedMutator mutator;
+    private final boolean inThread;
+
+    /** How many temporary slots the current statement has filled. They are roots, so each statement clears its own. */
+    private int temporaries;
+
+    /** What the last full collection left, as long as nothing but expectations has followed it. */
+    private @Nullable Census justCollected;
+
+    Interpreter(Scenario scenario, CheckedMutator mutator, boolean inThread) {
+        this.scenario = scenario;
+        this.mutator = mutator;
+        this.inThread = inThread;
+    }
+
+    void run(List<Statement> block) {
+        for (Statement statement : block) {
+            mutator.at(statement.line());
+            if (statement instanceof Statement.Repeat repeat) {
+                for (long pass = 0; pass < repeat.times() && !repeat.body().isEmpty(); pass++) {
+                    run(repeat.body());
+                }
+            } else if (!expect(statement)) {
+                justCollected = null;
+                change(statement);
+            }
+            while (temporaries > 0) {
+                mutator.copy(scenario.variables() + --temporaries, Mutator.NULL);
+            }
+        }
+    }
+
+    private void change(Statement statement) {
+        if (statement instanceof Statement.Allocate s) {
+            allocate(s);
+        } else if (statement instanceof Statement.AllocateMutable s) {
+            checkAllocation(mutator.allocateMutable(s.to(), s.pointers(), s.dataWords()), s.exhaustion());
+        } else if (statement instanceof Statement.Assign s) {
+            mutator.copy(s.to(), evaluate(s.from()));
+        } else if (statement instanceof Statement.Drop s) {
+            s.slots().forEach(slot -> mutator.copy(slot, Mutator.NULL));
+        } else if (statement instanceof Statement.Store s) {
+            int object = object(s.object());
+            int value = evaluate(s.value());
+            use(s.object(), FIELD_HINT, () -> mutator.store(object, s.field(), value));
+        } else if (statement instanceof Statement.StoreData s) {
+            int object = object(s.object());
+            long value = evaluate(s.value());
+            use(s.object(), FIELD_HINT, () -> mutator.storeData(object, s.index(), value));
+        } else if (statement instanceof Statement.Update s) {
+            int thunk = evaluate(s.thunk());
+            int value = evaluate(s.value());
+            String hint = "a thunk is updated once, to another object, and then stands for that object";
+            use(s.thunk(), hint, () -> mutator.update(thunk, value));
+        } else if (statement instanceof Statement.Collect s) {
+            Census census = mutator.collect(s.scope());
+            justCollected = s.scope() == Scope.FULL ? census : null;
+        } else if (statement instanceof Statement.Threads s) {
+            List<Consumer<CheckedMutator>> bodies = new ArrayList<>();
+            s.bodies().forEach(body -> bodies.add(child -> new Interpreter(scenario, child, true).run(body)));
+            mutator.heap().runThreads(mutator, bodies);
+        } else {
+            throw new IllegalArgumentException("no meaning for " + statement);
+        }
+    }
+
+    private void allocate(Statement.Allocate s) {
+        int[] fields = new int[s.fields().size()];
+        for (int field = 0; field < fields.length; field++) {
+            fields[field] = evaluate(s.fields().get(field));
+        }
+        long[] data = new long[s.data().size()];
+        for (int word = 0; word < data.length; word++) {
+            data[word] = s.data().get(word);
+        }
+        checkAllocation(mutator.allocate(s.to(), s.kind(), fields, data), s.exhaustion());
+    }
+
+    private void checkAllocation(boolean succeeded, Statement.Exhaustion exhaustion) {
+        if (!succeeded && exhaustion == Statement.Exhaustion.FAILS) {
+            throw new UnmetExpectation("out of memory: the object does not fit beside the live ones in a heap of "
+                    + scenario.heapWords() + " words");
+        }
+        if (succeeded && exhaustion == Statement.Exhaustion.EXPECTED) {
+            throw new UnmetExpectation("expected out-of-memory, but the allocation succeeded");
+        }
+    }
+
+    /** Checks a statement if it is an expectation, and says whether it was. */
+    private boolean expect(Statement statement) {
+        if (statement instanceof Statement.ExpectSame s) {
+            expectSame(s);
+        } else if (statement instanceof Statement.ExpectData s) {
+            long left = evaluate(s.left());
+            long right = evaluate(s.right());
+            if ((left == right) != s.equal()) {
+                throw unmet(spell(s.left()), s.equal(), spell(s.right()), "found " + left + " and " + right);
+            }
+        } else if (statement instanceof Statement.ExpectLive s) {
+            Census census = justCollected;
+            if (census == null) {
+                throw mistake("'expect live' does not follow a full collection", "put 'collect' directly before it");
+            }
+            if (census.liveObjects() != s.objects()) {
+                throw new UnmetExpectation("expected live " + s.objects() + ", but found " + census.liveObjects());
+            }
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private void expectSame(Statement.ExpectSame s) {
+        int left = evaluate(s.left());
+        int right = evaluate(s.right());
+        try {
+            if (mutator.same(left, right) != s.equal()) {
+                throw unmet(
+                        spell(s.left()), s.equal(), spell(s.right()), s.equal() ? "they differ" : "they are the same");
+            }
+        } catch (IllegalUse e) {
+            throw mistake(
+                    spell(s.left()) + " and " + spell(s.right()) + " " + e.getMessage(),
+                    "compare their fields or their data");
+        }
+    }
+
+    private static UnmetExpectation unmet(String left, boolean equal, String right, String but) {
+        return new UnmetExpectation("expected " + left + (equal ? " == " : " != ") + right + ", but " + but);
+    }
+
+    /** Follows a path, and returns the slot that holds its end. */
+    private int evaluate(Operand operand) {
+        if (operand.fields().isEmpty()) {
+            return operand.slot();
+        }
+        int to = scenario.variables() + temporaries++;
+        for (int step = 0; step < operand.fields().size(); step++) {
+            int object = notNull(step == 0 ? operand.slot() : to, operand.prefix(step));
+            int field = operand.fields().get(step);
+            use(operand.prefix(step), "fields count from 0", () -> mutator.load(to, object, field));
+        }
+        return to;
+    }
+
+    private long evaluate(Datum datum) {
+        Operand operand = datum.object();
+        if (operand == null) {
+            return datum.number();
+        }
+        try {
+            return mutator.loadData(object(operand), (int) datum.number());
+        } catch (IllegalUse e) {
+            throw mistake(spell(operand) + " " + e.getMessage(), "data words count from 0");
+        }
+    }
+
+    private int object(Operand operand) {
+        return notNull(evaluate(operand), operand);
+    }
+
+    private int notNull(int slot, Operand operand) {
+        if (!mutator.isNull(slot)) {
+            return slot;
+        }
+        String cause = "the path goes through null: " + spell(operand) + " is null";
+        // In a thread it may be the outcome of a race, which is a finding rather than a slip.
+        throw inThread
+                ? new UnmetExpectation(cause)
+                : mistake(cause, "a variable is null until it is assigned, and a mutable field until it is stored to");
+    }
+
+    private void use(Operand object, String hint, Runnable operation) {
+        try {
+            operation.run();
+        } catch (IllegalUse e) {
+            throw mistake(spell(object) + " " + e.getMessage(), hint);
+        }
+    }
+
+    private String spell(Operand operand) {
+        StringBuilder text =
+                new StringBuilder(operand.slot() == Mutator.NULL ? "null" : scenario.slotName(operand.slot()));
+        operand.fields().forEach(field -> text.append('.').append(field));
+        return text.toString();
+    }
+
+    private String spell(Datum datum) {
+        Operand object = datum.object();
+        return (object == null ? "" : spell(object) + ":") + datum.number();
+    }
+
+    private Mistake mistake(String cause, String hint) {
+        return new Mistake(scenario.name(), mutator.line(), cause, hint);
+    }
+}

@@ -1,0 +1,110 @@
+package org.gcref.models.scenario;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.gcref.models.judge.CheckedMutator;
+import org.gcref.models.run.Program;
+
+/** A parsed scenario. Its variables take the first root slots, and paths are followed in the slots after them. */
+public final class Scenario implements Program {
+    public static final int DEFAULT_HEAP_WORDS = 1 << 20;
+
+    private final String name;
+    private final List<String> lines;
+    private final int heapWords;
+    private final List<String> variables;
+    private final int temporaries;
+    private final List<Statement> body;
+
+    Scenario(
+            String name,
+            List<String> lines,
+            int heapWords,
+            List<String> variables,
+            int temporaries,
+            List<Statement> body) {
+        this.name = name;
+        this.lines = lines;
+        this.heapWords = heapWords;
+        this.variables = variables;
+        this.temporaries = temporaries;
+        this.body = body;
+    }
+
+    /**
+     * Parses a scenario.
+     *
+     * @param name what messages call it
+     * @throws Mistake if it has one that shows without running it
+     */
+    public static Scenario parse(String name, List<String> lines) {
+        return new BlockParser(name).parse(lines);
+    }
+
+    /** Reads and parses a file, in any of the encodings and line endings that the language allows. */
+    public static Scenario read(Path file) {
+        return parse(file.toString(), SourceText.read(file));
+    }
+
+    /** The words of one line of a scenario, without its comment. */
+    public static List<String> words(String line) {
+        return SourceText.words(line);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public List<String> lines() {
+        return lines;
+    }
+
+    /** The line of its first statement, which is where the size of its heap is or would be given. */
+    public int heapLine() {
+        int line = 0;
+        while (line < lines.size() - 1 && words(lines.get(line)).isEmpty()) {
+            line++;
+        }
+        return line + 1;
+    }
+
+    /** Whether it has thread blocks, so that the schedule matters. */
+    public boolean hasThreads() {
+        return hasThreads(body);
+    }
+
+    private static boolean hasThreads(List<Statement> block) {
+        return block.stream()
+                .anyMatch(statement -> statement instanceof Statement.Threads
+                        || (statement instanceof Statement.Repeat repeat && hasThreads(repeat.body())));
+    }
+
+    int variables() {
+        return variables.size();
+    }
+
+    @Override
+    public int heapWords() {
+        return heapWords;
+    }
+
+    @Override
+    public int slots() {
+        return variables.size() + temporaries;
+    }
+
+    @Override
+    public String slotName(int slot) {
+        return slot < variables.size() ? variables.get(slot) : "<operand " + (slot - variables.size() + 1) + ">";
+    }
+
+    @Override
+    public void run(CheckedMutator main) {
+        new Interpreter(this, main, false).run(body);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

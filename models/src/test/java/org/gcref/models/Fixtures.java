@@ -1,0 +1,63 @@
+package org.gcref.models;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.gcref.models.check.FailureFiles;
+import org.gcref.models.check.Finding;
+import org.gcref.models.check.Gate;
+import org.gcref.models.check.Registry;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+
+/** What the tests share. */
+public final class Fixtures {
+    /** Whether the {@code deep} profile is on. */
+    public static final boolean DEEP = Boolean.getBoolean("gcref.deep");
+
+    /** The seed of every random test; {@code -Dgcref.seed=N} changes it. */
+    public static final long SEED = Long.getLong("gcref.seed", 1);
+
+    private Fixtures() {}
+
+    public static List<Subject> subjects() {
+        return Registry.load(Fixtures.class.getClassLoader()).stream()
+                .map(Subject::new)
+                .toList();
+    }
+
+    public static Subject subject(String name) {
+        return subjects().stream()
+                .filter(subject -> subject.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** A scenario whose lines are separated by semicolons or line ends. */
+    public static Scenario scenario(String text) {
+        return Scenario.parse("test.gc", List.of(text.split("[;\n]", -1)));
+    }
+
+    /** Runs trials, and fails the test with the first finding, shrunk and saved. Returns how many passed. */
+    public static long assertAllPass(Runner runner, Iterator<Supplier<Trial<Scenario>>> trials) {
+        AtomicLong passed = new AtomicLong();
+        Gate.firstFinding(runner, Gate.shard(trials, 0, 1), outcome -> passed.incrementAndGet())
+                .ifPresent(Fixtures::fail);
+        return passed.get();
+    }
+
+    private static void fail(Finding finding) {
+        try {
+            Path file = FailureFiles.save(finding, Path.of("target", "failures").toAbsolutePath());
+            throw new AssertionError(
+                    finding + "\nreproduce: " + FailureFiles.command("./gcref", finding, file, List.of()));
+        } catch (IOException e) {
+            throw new AssertionError(finding.toString(), e);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package org.gcref.models.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Random;
+import java.util.function.Supplier;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.ShrinkingMode;
+import org.gcref.models.Fixtures;
+import org.gcref.models.judge.Census;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Scope;
+
+/**
+ * Generated programs on every collector, in step with the reference. jqwik picks the seeds; the generator and the shrinker
+ * are those of {@code gcref check}, and the runner's watchdog is the time-out.
+ */
+class CollectorPropertiesTest {
+    private static final List<Subject> SUBJECTS = Fixtures.subjects();
+
+    @Provide
+    Arbitrary<Long> seeds() {
+        return Arbitraries.randomValue(Random::nextLong);
+    }
+
+    @Property(tries = 1500, shrinking = ShrinkingMode.OFF)
+    void everyCollectorAgreesWithTheReference(@ForAll("seeds") long seed) {
+        Iterator<Supplier<Trial<Scenario>>> trials = SUBJECTS.stream()
+                .<Supplier<Trial<Scenario>>>map(subject -> () -> Trials.program(subject, seed))
+                .iterator();
+        assertThat(Fixtures.assertAllPass(new Runner(), trials)).isEqualTo(SUBJECTS.size());
+    }
+
+    @Property(tries = 100, shrinking = ShrinkingMode.OFF)
+    void aRunOnTheCheckingMachineRepeatsExactly(@ForAll("seeds") long seed) {
+        Subject subject = SUBJECTS.get(Math.floorMod(seed, SUBJECTS.size()));
+        assertThat(history(subject, seed)).isNotEmpty().isEqualTo(history(subject, seed));
+    }
+
+    private static List<Object> history(Subject subject, long seed) {
+        List<Object> history = new ArrayList<>();
+        Probe probe = new Probe() {
+            @Override
+            public void collected(Scope scope, Layout layout, Census census) {
+                history.add(census);
+            }
+
+            @Override
+            public void step(String step) {
+                history.add(step);
+            }
+        };
+        Trial<Scenario> trial = Trials.program(subject, seed);
+        new Runner(Runner.DEFAULT_PATIENCE, probe)
+                .run(new Trial<>(trial.subject(), trial.program(), OptionalLong.of(seed)));
+        return history;
+    }
+}

@@ -1,0 +1,46 @@
+package org.gcref.models.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
+import org.gcref.models.Fixtures;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Failure;
+import org.gcref.models.run.Trial;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.Option;
+import org.gcref.spec.Settings;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FailureFilesTest {
+    private static Finding finding(String text) {
+        Subject subject = Fixtures.subject("cheney");
+        Option option = subject.collector().options().get(0);
+        return new Finding(
+                new Trial<>(
+                        new Subject(subject.collector(), Settings.DEFAULTS.with(option, "0")),
+                        Fixtures.scenario(text),
+                        OptionalLong.of(7)),
+                new Failure(Invariant.NOTHING_LOST, "detail", 1));
+    }
+
+    @Test
+    void anotherFileIsNeverOverwritten(@TempDir Path folder) throws IOException {
+        Path first = FailureFiles.save(finding("collect"), folder);
+        Path second = FailureFiles.save(finding("collect minor"), folder);
+
+        assertThat(first).hasFileName("cheney-nothing-lost.gc").hasContent("collect");
+        assertThat(second).hasFileName("cheney-nothing-lost-2.gc").hasContent("collect minor");
+        assertThat(FailureFiles.save(finding("collect"), folder)).isEqualTo(first);
+    }
+
+    @Test
+    void theCommandQuotesWhatAShellWouldRead() {
+        assertThat(FailureFiles.command("./gcref", finding("collect"), Path.of("it's $(here).gc"), List.of()))
+                .isEqualTo("./gcref run 'it'\\''s $(here).gc' --collector cheney --set allocation-area=0 --schedule 7");
+    }
+}

@@ -1,0 +1,59 @@
+package org.gcref.models.generate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.gcref.models.Fixtures;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ProgramGeneratorTest {
+    /** As many programs as {@code gcref check} runs, of which at least this many must reach each feature. */
+    private static final int PROGRAMS = 500;
+
+    private static final int OFTEN = 5;
+
+    static Stream<Arguments> features() {
+        return Stream.of(
+                Arguments.of(
+                        "cheney",
+                        List.of(
+                                "a cycle",
+                                "a self-loop",
+                                "sharing",
+                                "duplicate roots",
+                                "a one-word object",
+                                "a huge object",
+                                "an indirection chain",
+                                "data like an address",
+                                "a heap that collects all the time",
+                                "a collection at every allocation",
+                                "exhaustion",
+                                "recovery",
+                                "a collection among threads",
+                                "a racing load",
+                                "safepoint.lost-race")),
+                Arguments.of(
+                        "tail-compact",
+                        List.of(
+                                "tail.elided",
+                                "tail.stays-elided",
+                                "tail.kept",
+                                "tail.restored",
+                                "tail.indirection",
+                                "tail.run")));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("features")
+    void programsReachWhatBreaksCollectors(String collector, List<String> features) {
+        Map<String, Integer> reached = Reach.of(Fixtures.subject(collector), PROGRAMS);
+        assertThat(features)
+                .allSatisfy(feature -> assertThat(reached.getOrDefault(feature, 0))
+                        .as("programs that reach '%s'", feature)
+                        .isGreaterThanOrEqualTo(OFTEN));
+    }
+}
