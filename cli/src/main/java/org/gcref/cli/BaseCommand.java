@@ -1,0 +1,54 @@
+package org.gcref.cli;
+
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.gcref.models.run.BadInput;
+import org.gcref.spec.SettingsException;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What every command shares: its output, and turning an error into one message and a status. */
+abstract class BaseCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec = CommandSpec.create();
+
+    @Option(names = "--json", description = "Print one JSON object a line.")
+    private boolean json;
+
+    abstract Status run(Output output);
+
+    @Override
+    public final Integer call() {
+        Output output =
+                new Output(spec.commandLine().getOut(), spec.commandLine().getErr(), json);
+        return guarded(output, () -> run(output)).code();
+    }
+
+    /** Does one piece of work, so that an error in it need not stop the next. */
+    static Status guarded(Output output, Supplier<Status> work) {
+        try {
+            return work.get();
+        } catch (BadInput e) {
+            output.error(String.valueOf(e.getMessage()));
+        } catch (SettingsException e) {
+            output.error("gcref: " + e.getMessage());
+        } catch (OutOfMemoryError e) {
+            output.error("gcref: the input is too large for this JVM, which may use "
+                    + (Runtime.getRuntime().maxMemory() >> 20) + " MiB");
+        } catch (RuntimeException e) {
+            StackTraceElement[] frames = e.getStackTrace();
+            output.error("gcref: stopped by an unexpected " + e + (frames.length == 0 ? "" : " in " + frames[0]));
+            return Status.INCONCLUSIVE;
+        }
+        return Status.BAD_INPUT;
+    }
+
+    /** Refuses a flag's value unless it lies in a range. */
+    static int inRange(String flag, int value, int min, int max) {
+        if (value < min || value > max) {
+            throw new SettingsException(flag + " must be from " + min + " to " + max + ", not " + value);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,115 @@
+package org.gcref.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.gcref.models.check.Budget;
+import org.gcref.models.check.Finding;
+import org.gcref.models.check.Gate;
+import org.gcref.models.generate.SmallHeaps;
+import org.gcref.models.judge.Subject;
+import org.gcref.spec.SettingsException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code gcref check}. */
+@Command(name = "check", description = "Puts each collector before every judge.")
+final class CheckCommand extends JudgingCommand {
+    private static final Pattern SHARD = Pattern.compile("([0-9]{1,9})/([0-9]{1,9})");
+
+    @Option(names = "--seed", paramLabel = "N", description = "Picks the programs. Default: ${DEFAULT-VALUE}.")
+    private long seed = 1;
+
+    @Option(
+            names = "--programs",
+            paramLabel = "N",
+            description = "Generated programs for each collector. Default: ${DEFAULT-VALUE}.")
+    private int programs = 500;
+
+    @Option(
+            names = "--objects",
+            paramLabel = "N",
+            description = "Try every heap of up to this many objects, 0 to 4. Default: ${DEFAULT-VALUE}.")
+    private int objects = 2;
+
+    @Option(names = "--shard", paramLabel = "I/N", description = "Do only the I-th of N parts of the work, from 1.")
+    private String shard = "1/1";
+
+    @Override
+    Path defaultFolder() {
+        return Path.of("failures");
+    }
+
+    @Override
+    Status run(Output output) {
+        Budget budget = budget();
+        Gate gate = new Gate(runner(), budget);
+        List<Subject> subjects = subjects();
+        Status status = Status.PASS;
+        for (Subject subject : subjects) {
+            String name = Output.pad(subject.name(), Selection.nameWidth(subjects));
+            status = status.and(guarded(output, () -> {
+                Gate.Report report = gate.check(subject, judge -> output.progress(name + noun(judge) + "s..."));
+                return print(output, name, subject, report, budget);
+            }));
+        }
+        output.text("Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
+                + ". Small heaps are exhaustive up to " + Output.count(objects, "object")
+                + (budget.shards() > 1 ? " over all shards" : "") + "; programs, settings and schedules are sampled.");
+        return status;
+    }
+
+    private Budget budget() {
+        Matcher parts = SHARD.matcher(shard);
+        int index = parts.matches() ? Integer.parseInt(String.valueOf(parts.group(1))) : 0;
+        int shards = parts.matches() ? Integer.parseInt(String.valueOf(parts.group(2))) : 0;
+        if (index < 1 || index > shards) {
+            throw new SettingsException("--shard takes I/N with I from 1 to N, such as 2/4, not '" + shard + "'");
+        }
+        return new Budget(
+                seed,
+                inRange("--programs", programs, 0, Integer.MAX_VALUE),
+                inRange("--objects", objects, 0, SmallHeaps.MAX_OBJECTS),
+                index - 1,
+                shards);
+    }
+
+    private Status print(Output output, String name, Subject subject, Gate.Report report, Budget budget) {
+        Finding finding = report.finding();
+        // A run that met no collection has established nothing.
+        Status status = finding != null ? Status.FAIL : report.collections() == 0 ? Status.INCONCLUSIVE : Status.PASS;
+        Output.Row row = row(subject, status).put("seed", budget.seed());
+        StringJoiner counts = new StringJoiner(", ");
+        report.passed().forEach((judge, count) -> {
+            row.put(key(judge), count);
+            counts.add(Output.count(count, noun(judge)));
+        });
+        row.put("collections", report.collections());
+        output.text(name + output.verdict(status) + "  " + (finding == null ? "" : "after ") + counts + "; "
+                + Output.count(report.collections(), "collection") + " checked");
+        if (finding != null) {
+            describe(output, row, "", finding.failure());
+            present(output, row, finding);
+        }
+        output.row(row);
+        return status;
+    }
+
+    private static String noun(Gate.Judge judge) {
+        return switch (judge) {
+            case LIBRARY -> "scenario run";
+            case SMALL_HEAPS -> "small heap";
+            case PROGRAMS -> "program";
+        };
+    }
+
+    private static String key(Gate.Judge judge) {
+        return switch (judge) {
+            case LIBRARY -> "scenarioRuns";
+            case SMALL_HEAPS -> "smallHeaps";
+            case PROGRAMS -> "programs";
+        };
+    }
+}

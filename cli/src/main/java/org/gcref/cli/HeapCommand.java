@@ -1,0 +1,89 @@
+package org.gcref.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.gcref.models.judge.Census;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Failure;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.stress.dump.DumpGraph;
+import org.gcref.stress.dump.DumpProgram;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code gcref heap}. */
+@Command(name = "heap", description = "Collects the object graph of a JVM heap dump, checks it, and compares layouts.")
+final class HeapCommand extends JudgingCommand {
+    @Parameters(paramLabel = "DUMP", description = "An HPROF file, plain or gzipped.")
+    private Path dump = Path.of("");
+
+    @Override
+    Status run(Output output) {
+        List<Subject> subjects = subjects();
+        Runner runner = runner();
+        output.progress("reading " + dump + "...");
+        DumpGraph graph = DumpGraph.read(dump);
+        DumpGraph.Counts counts = graph.counts();
+        output.text(dump + ": " + Output.count(counts.instances(), "instance") + ", "
+                + Output.count(counts.objectArrays(), "object array") + ", "
+                + Output.count(counts.primitiveArrays(), "primitive array") + ", " + Output.number(counts.classes())
+                + " classes");
+        output.text("Every object is treated as immutable, which is the best case for tail compaction.");
+        output.text("The last columns are the pointers by distance from parent to child.");
+        output.text("");
+        int width = Math.max(Selection.nameWidth(subjects), "collector  ".length());
+        output.text(Output.pad("collector", width) + "verdict" + columns("live objects", "live words", Census.BUCKETS));
+        Status status = Status.PASS;
+        for (Subject subject : subjects) {
+            String name = Output.pad(subject.name(), width);
+            output.progress(name);
+            status = status.and(guarded(output, () -> {
+                Outcome outcome = runner.run(new Trial<>(subject, new DumpProgram(graph, subject.guarantees())));
+                return print(output, name, subject, counts, outcome);
+            }));
+        }
+        return status;
+    }
+
+    private static Status print(Output output, String name, Subject subject, DumpGraph.Counts counts, Outcome outcome) {
+        Failure failure = outcome.failure();
+        Census census = outcome.census();
+        Status status = failure == null ? Status.PASS : Status.FAIL;
+        Output.Row row = row(subject, status);
+        putCensus(row, census);
+        row.put("instances", counts.instances())
+                .put("objectArrays", counts.objectArrays())
+                .put("primitiveArrays", counts.primitiveArrays())
+                .put("classes", counts.classes())
+                .put("treatedAsImmutable", true);
+        if (failure != null) {
+            output.text(name + output.verdict(status));
+            describe(output, row, "", failure);
+        } else if (census != null) {
+            long pointers =
+                    census.distances().stream().mapToLong(count -> count).sum();
+            Output.Row distances = new Output.Row();
+            List<String> shares = new ArrayList<>();
+            for (int bucket = 0; bucket < Census.BUCKETS.size(); bucket++) {
+                long count = census.distances().get(bucket);
+                distances.put(Census.BUCKETS.get(bucket), count);
+                shares.add(String.format(Locale.ROOT, "%.1f%%", 100.0 * count / Math.max(1, pointers)));
+            }
+            row.put("pointerDistances", distances);
+            output.text(name + output.verdict(status) + "   "
+                    + columns(Output.number(census.liveObjects()), Output.number(census.liveWords()), shares));
+        }
+        output.row(row);
+        return status;
+    }
+
+    private static String columns(String objects, String words, List<String> buckets) {
+        StringBuilder line = new StringBuilder(String.format("%14s%13s", objects, words));
+        buckets.forEach(bucket -> line.append(String.format("%8s", bucket)));
+        return line.toString();
+    }
+}

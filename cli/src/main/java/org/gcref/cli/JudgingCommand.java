@@ -1,0 +1,90 @@
+package org.gcref.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.check.FailureFiles;
+import org.gcref.models.check.Finding;
+import org.gcref.models.judge.Census;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Failure;
+import org.gcref.models.run.Runner;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.SettingsException;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A command that runs collectors, and reports what fails. */
+abstract class JudgingCommand extends BaseCommand {
+    @Mixin
+    private Selection selection = new Selection();
+
+    @Option(names = "--report", paramLabel = "DIR", description = "The folder for the scenarios of failures.")
+    private @Nullable Path report;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            description = "How long one operation may take before it counts as a hang; a large heap gets more."
+                    + " Default: ${DEFAULT-VALUE}.")
+    private int timeout = (int) Runner.DEFAULT_PATIENCE.toSeconds();
+
+    /** Where failures are saved if the user names no folder. */
+    Path defaultFolder() throws IOException {
+        return Files.createTempDirectory("gcref-failures");
+    }
+
+    final List<Subject> subjects() {
+        Path folder = report;
+        if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw new SettingsException("--report names " + folder + ", which is not a folder");
+        }
+        return selection.subjects();
+    }
+
+    final Runner runner() {
+        return new Runner(Duration.ofSeconds(inRange("--timeout", timeout, 1, 1_000_000)), Probe.NONE);
+    }
+
+    static Output.Row row(Subject subject, Status status) {
+        return new Output.Row().put("collector", subject.name()).put("verdict", status.verdict());
+    }
+
+    static void putCensus(Output.Row row, @Nullable Census census) {
+        row.put("liveObjects", census == null ? null : census.liveObjects())
+                .put("liveWords", census == null ? null : census.liveWords());
+    }
+
+    /** Says what failed, after a prefix that says where. */
+    static void describe(Output output, Output.Row row, String where, Failure failure) {
+        Invariant invariant = failure.invariant();
+        row.put("invariant", invariant == null ? null : invariant.toString()).put("message", failure.detail());
+        output.text("  " + where + failure);
+    }
+
+    /** Shows a finding's scenario, saves it, and prints the command that runs it again. */
+    final void present(Output output, Output.Row row, Finding finding) {
+        List<String> lines = finding.trial().program().lines();
+        for (int line = 1; line <= Math.min(lines.size(), 40); line++) {
+            output.text((line == finding.failure().line() ? "  > " : "    ") + lines.get(line - 1));
+        }
+        if (lines.size() > 40) {
+            output.text("    ... " + Output.count(lines.size() - 40L, "more line"));
+        }
+        try {
+            Path file = FailureFiles.save(finding, report != null ? report : defaultFolder());
+            String launcher = System.getProperty("gcref.launcher", "./gcref");
+            String command = FailureFiles.command(launcher, finding, file, selection.arguments());
+            row.put("scenario", file.toString()).put("reproduce", command);
+            output.text("  saved: " + file);
+            output.text("  reproduce: " + command);
+        } catch (IOException e) {
+            row.put("lines", lines);
+            output.error("gcref: cannot save the scenario (" + e.getMessage() + "); name a folder with --report");
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package org.gcref.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.gcref.models.judge.Subject;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Option;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code gcref list}. */
+@Command(name = "list", description = "Lists the collectors, with their guarantees and options.")
+final class ListCommand extends BaseCommand {
+    @Mixin
+    private Selection selection = new Selection();
+
+    @Override
+    Status run(Output output) {
+        for (Subject subject : selection.subjects()) {
+            Guarantees guarantees = subject.guarantees();
+            List<String> layouts =
+                    guarantees.layouts().stream().map(Layout::toString).toList();
+            output.text(subject.name());
+            output.text(Output.wrap(subject.collector().summary(), 2));
+            output.text("  Layout: " + String.join(", ", layouts) + ". Live share of the heap: "
+                    + guarantees.sharePercent() + "%.");
+            List<Output.Row> options = new ArrayList<>();
+            for (Option option : subject.collector().options()) {
+                output.text("  --set " + option.key() + "=" + subject.settings().text(option) + "  (" + option.allowed()
+                        + ")");
+                output.text(Output.wrap(option.description(), 6));
+                options.add(new Output.Row()
+                        .put("key", option.key())
+                        .put("default", option.defaultValue())
+                        .put("allowed", option.allowed())
+                        .put("description", option.description()));
+            }
+            output.text("");
+            output.row(new Output.Row()
+                    .put("collector", subject.name())
+                    .put("summary", subject.collector().summary())
+                    .put("layouts", layouts)
+                    .put("sharePercent", guarantees.sharePercent())
+                    .putAll("options", options));
+        }
+        return Status.PASS;
+    }
+}

@@ -1,0 +1,105 @@
+package org.gcref.cli;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.checkerframework.checker.nullness.qual.Nullable;
+
+/** Where results go: text or JSON lines to standard output, errors and progress to standard error. */
+final class Output {
+    private static final String ESCAPE = "\033[";
+
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private final @Nullable ObjectMapper json;
+
+    /** Java cannot tell which of its streams are terminals, so the launcher says. */
+    private final boolean showsProgress = Boolean.getBoolean("gcref.stderr.terminal");
+
+    private final boolean coloured = Boolean.getBoolean("gcref.stdout.terminal")
+            && System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
+
+    Output(PrintWriter out, PrintWriter err, boolean json) {
+        this.out = out;
+        this.err = err;
+        this.json = json ? new ObjectMapper() : null;
+    }
+
+    /** One JSON object, whose keys keep their order. */
+    static final class Row {
+        private final Map<String, @Nullable Object> values = new LinkedHashMap<>();
+
+        Row put(String key, @Nullable Object value) {
+            values.put(key, value instanceof Row row ? row.values : value);
+            return this;
+        }
+
+        Row putAll(String key, List<Row> rows) {
+            return put(key, rows.stream().map(row -> row.values).toList());
+        }
+    }
+
+    /** Prints a line of text, unless JSON was asked for. */
+    void text(String line) {
+        if (json == null) {
+            progress("");
+            out.println(line);
+        }
+    }
+
+    /** Prints a line of JSON, if JSON was asked for. */
+    void row(Row row) {
+        ObjectMapper mapper = json;
+        if (mapper != null) {
+            progress("");
+            try {
+                out.println(mapper.writeValueAsString(row.values));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    void error(String message) {
+        progress("");
+        err.println(message);
+    }
+
+    /** Replaces the line of progress. */
+    void progress(String what) {
+        if (showsProgress) {
+            err.print("\r" + ESCAPE + "K" + what);
+            err.flush();
+        }
+    }
+
+    String verdict(Status status) {
+        String colour = status == Status.PASS ? "32m" : status == Status.FAIL ? "31m" : "33m";
+        return coloured ? ESCAPE + colour + status.verdict() + ESCAPE + "0m" : status.verdict();
+    }
+
+    static String number(long number) {
+        return String.format(Locale.ROOT, "%,d", number);
+    }
+
+    static String count(long number, String noun) {
+        return number(number) + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    static String pad(String text, int width) {
+        return text + " ".repeat(Math.max(0, width - text.length()));
+    }
+
+    /** Breaks a paragraph into indented lines that fit a terminal. */
+    static String wrap(String paragraph, int indent) {
+        return paragraph
+                .replaceAll("(.{1," + (100 - indent) + "})(?: +|$)", "$1\n")
+                .indent(indent)
+                .stripTrailing();
+    }
+}

@@ -1,0 +1,98 @@
+package org.gcref.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.check.Finding;
+import org.gcref.models.check.Shrinker;
+import org.gcref.models.judge.Census;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Failure;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.SettingsException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code gcref run}. */
+@Command(name = "run", description = "Runs scenarios, checking the heap before and after every collection.")
+final class RunCommand extends JudgingCommand {
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = "Scenario files.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--schedule",
+            paramLabel = "N",
+            description = "Run on the checking machine, with the thread schedule that this seed picks.")
+    private @Nullable Long schedule;
+
+    @Override
+    Status run(Output output) {
+        List<Subject> subjects = subjects();
+        Runner runner = runner();
+        Status status = Status.PASS;
+        for (Path file : files) {
+            status = status.and(guarded(output, () -> runFile(output, runner, subjects, Scenario.read(file))));
+        }
+        return status;
+    }
+
+    /** A mistake ends the file, since it is the same on every collector. A heap that one of them refuses does not. */
+    private Status runFile(Output output, Runner runner, List<Subject> subjects, Scenario scenario) {
+        OptionalLong seed = schedule == null ? OptionalLong.empty() : OptionalLong.of(schedule);
+        Status status = Status.PASS;
+        Set<String> refusals = new HashSet<>();
+        for (Subject subject : subjects) {
+            String name = scenario.name() + "  " + Output.pad(subject.name(), Selection.nameWidth(subjects));
+            output.progress(name);
+            Trial<Scenario> trial = new Trial<>(subject, scenario, seed);
+            try {
+                status = status.and(print(output, name, trial, runner.run(trial)));
+            } catch (SettingsException e) {
+                if (refusals.add(String.valueOf(e.getMessage()))) {
+                    output.error(scenario.name() + ":" + scenario.heapLine() + ": " + e.getMessage());
+                }
+                status = Status.BAD_INPUT;
+            }
+        }
+        return status;
+    }
+
+    private Status print(Output output, String name, Trial<Scenario> trial, Outcome outcome) {
+        Failure failure = outcome.failure();
+        Census census = outcome.census();
+        Status status = failure == null ? Status.PASS : Status.FAIL;
+        String file = trial.program().name();
+        Output.Row row = row(trial.subject(), status).put("file", file);
+        putCensus(row, census);
+        row.put("collections", outcome.collections());
+        String live = census == null
+                ? ""
+                : Output.count(census.liveObjects(), "live object") + " in " + Output.count(census.liveWords(), "word")
+                        + "; ";
+        output.text(name
+                + output.verdict(status)
+                + (failure == null
+                        ? "  " + live + Output.count(outcome.collections(), "collection") + " checked"
+                        : ""));
+        if (failure != null) {
+            row.put("line", failure.line());
+            describe(output, row, file + (failure.line() > 0 ? ":" + failure.line() : "") + ": ", failure);
+            if (failure.invariant() != null) {
+                output.progress("shrinking...");
+                Finding finding = Shrinker.shrink(trial, outcome);
+                output.text("  shrunk: " + finding.failure().detail());
+                present(output, row, finding);
+            }
+        }
+        output.row(row);
+        return status;
+    }
+}

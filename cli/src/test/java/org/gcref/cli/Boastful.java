@@ -1,0 +1,42 @@
+package org.gcref.cli;
+
+import org.gcref.concurrent.bump.BumpHeap;
+import org.gcref.concurrent.copying.Copier;
+import org.gcref.concurrent.copying.SemiSpaces;
+import org.gcref.concurrent.tailcopy.TailFirstCopier;
+import org.gcref.spec.Collector;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.Machine;
+
+/** An outside collector with a fault: it is {@code tail-copy}, but promises a breadth-first layout. */
+public final class Boastful implements Collector {
+    @Override
+    public String name() {
+        return "boastful";
+    }
+
+    @Override
+    public String summary() {
+        return "Promises one order and leaves another.";
+    }
+
+    @Override
+    public Guarantees guarantees(Settings settings) {
+        return Guarantees.of(50, Layout.BREADTH_FIRST).withMinimumWords(2);
+    }
+
+    @Override
+    public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) {
+        Copier.Factory copiers = (on, memory, from, to) -> new TailFirstCopier(on, memory, from, to) {
+            @Override
+            public Layout layout() {
+                return Layout.BREADTH_FIRST;
+            }
+        };
+        return new BumpHeap(machine, words, settings, observer, SemiSpaces.copiedBy(copiers));
+    }
+}

@@ -1,0 +1,171 @@
+package org.gcref.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.gcref.spec.Collector;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CommandsTest {
+    @TempDir
+    Path folder;
+
+    private Path file(String name, String text) throws IOException {
+        Files.createDirectories(folder.resolve(name).getParent());
+        return Files.writeString(folder.resolve(name), text.replace(';', '\n'));
+    }
+
+    private Path outsideCollector() throws IOException {
+        file("outside/META-INF/services/" + Collector.class.getName(), Boastful.class.getName());
+        return folder.resolve("outside");
+    }
+
+    @Test
+    void checkGivesAVerdictForEveryCollectorThatListNames() throws IOException {
+        Invocation check =
+                Invocation.of("check", "--json", "--programs", 5, "--objects", 1, "--shard", "2/3", "--workers", 2);
+
+        assertThat(check.status()).isZero();
+        assertThat(check.err()).isEmpty();
+        assertThat(check.rows()).allMatch(row -> row.get("verdict").asText().equals("pass"));
+        assertThat(check.rows().stream().map(row -> row.get("collector").asText()))
+                .startsWith("reference", "cheney", "tail-copy", "tail-compact")
+                .isEqualTo(Invocation.of("list", "--json").rows().stream()
+                        .map(row -> row.get("collector").asText())
+                        .toList());
+    }
+
+    @Test
+    void aShardWithNoWorkIsInconclusive() {
+        Invocation check = Invocation.of(
+                "check", "--collector", "cheney", "--programs", 0, "--objects", 0, "--shard", "9999/9999");
+        assertThat(check.status()).isEqualTo(3);
+        assertThat(check.out()).contains("inconclusive");
+    }
+
+    @Test
+    void aFailureIsSavedAndItsCommandRepeatsIt() throws IOException {
+        Invocation check = Invocation.of(
+                "check",
+                "--json",
+                "--classpath",
+                outsideCollector(),
+                "--collector",
+                "boastful",
+                "--report",
+                folder.resolve("found"));
+        JsonNode row = check.rows().get(0);
+
+        assertThat(check.status()).isEqualTo(1);
+        assertThat(row.get("verdict").asText()).isEqualTo("fail");
+        assertThat(row.get("invariant").asText()).isEqualTo("EXACT-LAYOUT");
+        assertThat(Path.of(row.get("scenario").asText())).hasParent(folder.resolve("found"));
+
+        Invocation again = Invocation.of(Stream.of(
+                        row.get("reproduce").asText().split(" ", -1),
+                        new String[] {"--report", folder.resolve("found").toString()})
+                .flatMap(Arrays::stream)
+                .skip(1)
+                .toArray());
+        assertThat(again.status()).isEqualTo(1);
+        assertThat(again.out())
+                .contains("EXACT-LAYOUT is violated: " + row.get("message").asText());
+    }
+
+    @Test
+    void runCountsLiveObjectsAndStoredWords() throws IOException {
+        Path list = file("list.gc", "repeat 1000; l = immutable l : 1; end; collect");
+        List<JsonNode> rows = Invocation.of(
+                        "run", "--json", list, "--collector", "cheney", "--collector", "tail-compact")
+                .rows();
+
+        assertThat(rows.stream().map(row -> row.get("liveWords").asInt())).containsExactly(3000, 2001);
+        assertThat(rows).allSatisfy(row -> {
+            assertThat(row.get("file").asText()).isEqualTo(list.toString());
+            assertThat(row.get("liveObjects").asInt()).isEqualTo(1000);
+        });
+        assertThat(folder.toFile().list()).containsExactly("list.gc");
+    }
+
+    @Test
+    void badInputWinsOverAFailureAndStopsNoOtherFile() throws IOException {
+        Path failing = file("failing.gc", "collect; expect live 1");
+        Path mistaken = file("mistaken.gc", "x = thunk; y = x.0");
+
+        assertThat(Invocation.of("run", failing).status()).isEqualTo(1);
+        Invocation both = Invocation.of("run", mistaken, failing);
+        assertThat(both.status()).isEqualTo(2);
+        assertThat(both.err()).containsOnlyOnce(mistaken + ":2: x has 0 pointer fields");
+        assertThat(both.out()).contains(failing + ":2: expected live 1, but found 0");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            check --collector chenye                       | unknown collector 'chenye'; the collectors are reference,
+            check --set colour=red                         | no selected collector has the option 'colour'
+            check --collector cheney --set evacuation=split| no selected collector has the option 'evacuation'
+            check --set evacuation=both                    | evacuation must be one of split, single, not 'both'
+            check --set evacuation                         | --set takes KEY=VALUE
+            check --shard 0/2                              | --shard takes I/N
+            check --shard 3/2                              | --shard takes I/N
+            check --programs -1                            | --programs must be from 0
+            check --objects 5                              | --objects must be from 0 to 4
+            check --workers 0                              | --workers must be from 1
+            check --seed many                              | 'many' is not a long
+            check --sede 1                                 | Unknown option
+            check --classpath missing.jar                  | which does not exist
+            chekc                                          | Did you mean: gcref check
+            run                                            | Missing required parameter
+            run missing.gc                                 | missing.gc: no such file
+            heap missing.hprof                             | missing.hprof: no such file
+            heap pom.xml                                   | pom.xml: not an HPROF heap dump
+            explain EVERYTHING-FINE                        | unknown invariant 'EVERYTHING-FINE'
+            """)
+    void badUsageExitsWithTwoAndTheCause(String arguments, String cause) {
+        Invocation invocation = Invocation.of((Object[]) arguments.split(" ", -1));
+        assertThat(invocation.status()).isEqualTo(2);
+        assertThat(invocation.out()).isEmpty();
+        assertThat(invocation.err()).contains(cause).doesNotContain("\tat ");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, too small for cheney", "2000000000, too large for this JVM"})
+    void aHeapThatCannotBeMadeIsBadInput(long words, String cause) throws IOException {
+        Path scenario = file("size.gc", "# a comment;heap " + words);
+        Invocation run = Invocation.of("run", scenario, "--collector", "cheney");
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).startsWith(scenario + ":2: ").contains(cause);
+    }
+
+    @Test
+    void heapReportsTheDumpsCountsAndTheDistances() throws IOException {
+        Path dump = folder.resolve("own.hprof");
+        ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class).dumpHeap(dump.toString(), true);
+
+        JsonNode row = Invocation.of("heap", dump, "--json", "--collector", "tail-compact")
+                .rows()
+                .get(0);
+        assertThat(row.get("verdict").asText()).isEqualTo("pass");
+        assertThat(List.of("liveObjects", "liveWords", "instances", "objectArrays", "primitiveArrays", "classes"))
+                .allMatch(key -> row.get(key).asLong() > 100);
+        assertThat(row.get("pointerDistances").get("<64B").asLong()).isPositive();
+    }
+
+    @Test
+    void explainGivesStatementReasonAndChecks() {
+        assertThat(Invocation.of("explain", "room-to-copy").out())
+                .startsWith("ROOM-TO-COPY")
+                .contains("every elided tail", "Reason: ", "Checks: ");
+    }
+}

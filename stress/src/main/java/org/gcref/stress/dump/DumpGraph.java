@@ -1,0 +1,56 @@
+package org.gcref.stress.dump;
+
+import java.nio.file.Path;
+import org.gcref.models.run.BadInput;
+
+/** The object graph of a heap dump. Objects are numbered in the order of their addresses in the dumped JVM. */
+public final class DumpGraph {
+    /** A null pointer, or one to an object that the dump leaves out. */
+    static final int NULL = -1;
+
+    private final Counts counts;
+    private final int[][] pointers;
+    private final int[] dataWords;
+    private final int[] roots;
+
+    /** How many objects of each sort the dump has, live or not. */
+    public record Counts(long instances, long objectArrays, long primitiveArrays, long classes) {}
+
+    DumpGraph(Counts counts, int[][] pointers, int[] dataWords, int[] roots) {
+        this.counts = counts;
+        this.pointers = pointers;
+        this.dataWords = dataWords;
+        this.roots = roots;
+    }
+
+    /**
+     * Reads an HPROF file, plain or gzipped. It writes only to a temporary folder.
+     *
+     * @throws BadInput if the file is missing, cut short, damaged or something else
+     */
+    public static DumpGraph read(Path file) {
+        try (HprofFile copy = HprofFile.copyOf(file)) {
+            return DumpReader.read(file, copy.path());
+        }
+    }
+
+    public Counts counts() {
+        return counts;
+    }
+
+    int objects() {
+        return pointers.length;
+    }
+
+    int[] pointers(int object) {
+        return pointers[object];
+    }
+
+    int dataWords(int object) {
+        return dataWords[object];
+    }
+
+    int[] roots() {
+        return roots;
+    }
+}

@@ -1,0 +1,65 @@
+package org.gcref.stress;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.gcref.models.check.Registry;
+import org.gcref.models.check.Trials;
+import org.gcref.models.judge.Census;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Sizes at which recursion overflows the stack, and a quadratic loop runs into the time-out. */
+class LargeHeapsTest {
+    static Stream<Subject> subjects() {
+        return Registry.load(LargeHeapsTest.class.getClassLoader()).stream().map(Subject::new);
+    }
+
+    private static Census run(Subject subject, long liveWords, String text) {
+        String heap = "heap " + Trials.heapFor(subject.guarantees(), liveWords) + ";";
+        Scenario scenario = Scenario.parse("large", List.of((heap + text).split("[;\n]", -1)));
+        Outcome outcome = new Runner().run(new Trial<>(subject, scenario));
+        assertThat(outcome.failure()).isNull();
+        return outcome.census();
+    }
+
+    @ParameterizedTest
+    @MethodSource("subjects")
+    void aListOfTenMillionCells(Subject subject) {
+        Census census = run(subject, 20_000_000, "repeat 10000000; list = immutable list; end; collect");
+        assertThat(census.liveObjects()).isEqualTo(10_000_000);
+    }
+
+    @ParameterizedTest
+    @MethodSource("subjects")
+    void manyPointersToTheHeadOfALongChainOfIndirections(Subject subject) {
+        Census census = run(subject, 1_300_000, """
+                head = thunk; link = head
+                repeat 300000; list = immutable head list; end
+                repeat 300000; next = thunk; update link next; end
+                collect""");
+        assertThat(census.liveObjects()).isEqualTo(300_001);
+    }
+
+    @ParameterizedTest
+    @MethodSource("subjects")
+    void eightRealThreadsShareASmallHeap(Subject subject) {
+        String thread = """
+                thread
+                repeat 20000
+                lazy = thunk : 1; cell = immutable lazy : 1; board.0 = cell
+                value = mutable 1 1; value:0 = 1; update lazy value
+                expect board.0.0:0 == 1; board:0 = board.0:0
+                end
+                end
+                """;
+        Census census = run(subject, 2000, "board = mutable 1 1;" + thread.repeat(8) + "collect");
+        assertThat(census.liveObjects()).isEqualTo(3);
+    }
+}
