@@ -26,9 +26,7 @@ public final class Fixtures {
     private Fixtures() {}
 
     public static List<Subject> subjects() {
-        return Registry.load(Fixtures.class.getClassLoader()).stream()
-                .map(Subject::new)
-                .toList();
+        return Registry.load("").stream().map(Subject::new).toList();
     }
 
     public static Subject subject(String name) {

@@ -30,7 +30,7 @@ class LayoutsTest {
 
     /** The order, with a dash after each object whose tail is elided. */
     private String place(Layout layout, Node... roots) {
-        Placement placement = Layouts.place(layout, Arrays.asList(roots), node -> true);
+        Placement placement = Layouts.place(layout, Arrays.asList(roots), node -> true, 5);
         return IntStream.range(0, placement.order().size())
                 .mapToObj(at -> names.get(placement.order().get(at)) + (placement.elidesTail(at) ? "-" : ""))
                 .collect(Collectors.joining());
@@ -70,5 +70,20 @@ class LayoutsTest {
     @Test
     void aNullTailIsStored() {
         assertThat(place(Layout.TAIL_COMPACTED, node("a", node("b"), null))).isEqualTo("ab");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SLIDING, dbca", "ABANDONED_COPY, dcab"})
+    void slidingKeepsTheOldOrderOfWhatWasNotCopied(Layout layout, String expected) {
+        // Breadth-first the sizes are 3, 1, 2 and 1. Five words take a and b; c does not fit, so d is not tried.
+        Node d = node("d");
+        Node b = node("b");
+        Node c = node("c", d);
+        Node a = node("a", b, c);
+        d.moveTo(10);
+        b.moveTo(20);
+        c.moveTo(30);
+        a.moveTo(40);
+        assertThat(place(layout, a)).isEqualTo(expected);
     }
 }

@@ -15,7 +15,7 @@ public interface HeapObserver {
     /**
      * The collection is complete, and nothing has been allocated since.
      *
-     * @param layout the order of the survivors: one of {@link Guarantees#layouts}
+     * @param layout the order of the survivors: one of {@link Guarantees#layouts}, or {@link Guarantees#minorLayout}
      */
     default void afterCollection(Layout layout) {}
 }

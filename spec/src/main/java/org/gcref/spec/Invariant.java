@@ -38,6 +38,26 @@ public enum Invariant {
             "After a collection, every survivor is at the offset that the reference computes for the declared layout.",
             "The order is what these collectors are for, and a wrong order is often the first sign of a wrong trace.",
             "Offsets and elided tails are compared with the reference's layout after every collection."),
+    SLIDING_KEEPS_ORDER(
+            "Sliding compaction leaves the survivors in the order in which they lay before.",
+            "It preserves the locality of allocation, and lets each object move down without overwriting a live one.",
+            "The survivors are sorted by their old addresses, and their new ones must rise."),
+    REVERSAL_RESTORES(
+            "When marking ends, every field that pointer reversal turned round points to its object again.",
+            "The marker's stack lives in the fields of live objects, and any that is left there is a wild pointer.",
+            "The collector's monitor reads every marked object's fields when marking ends, on the checking machine."),
+    NO_THREAD_LEFT(
+            "When compaction ends, no header holds a thread or a mark, and no field holds a header.",
+            "Threading swaps pointers with headers, so a chain that is not undone, as of a self-loop, corrupts both.",
+            "The collector's monitor scans the compacted objects, on the checking machine."),
+    REMEMBERED_SET_COMPLETE(
+            "Every pointer from an older generation into a younger one is known to the collection of the younger.",
+            "A minor collection does not trace old objects, so it frees whatever only a forgotten pointer holds.",
+            "The judge finds these pointers itself by scanning the old objects, and each must have been updated afterwards."),
+    MODE_FOLLOWS_THRESHOLDS(
+            "A dual-mode collector compacts once residency has risen above its upper threshold, and copies again once it has fallen below the lower.",
+            "Copying cannot hold more than half of the heap, and a single threshold would make the mode oscillate.",
+            "The reference follows the residency itself, and says which kind of collection is due."),
     MUTABLE_KEEPS_TAIL(
             "Only an immutable object or a thunk with at least one pointer has its tail elided.",
             "An elided field has no word to store into: the store would overwrite the header of the next object.",

@@ -11,7 +11,14 @@ public enum Layout {
     /** Breadth-first, except that placing an object places its tail next, unless the tail has a place already. */
     TAIL_FIRST,
     /** Tail-first, and an immutable object or thunk that is followed by its tail does not store that pointer. */
-    TAIL_COMPACTED;
+    TAIL_COMPACTED,
+    /** The order from before the collection, from the bottom of the heap. */
+    SLIDING,
+    /**
+     * Breadth-first copying into the room above all objects, up to the first object that does not fit, and then sliding: the
+     * objects that were not copied come first, in their old order, and the copies follow.
+     */
+    ABANDONED_COPY;
 
     @Override
     public String toString() {

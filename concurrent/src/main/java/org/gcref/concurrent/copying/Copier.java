@@ -53,12 +53,18 @@ public abstract class Copier {
 
     /** Copies all that the roots reach, and returns the end of the copies. */
     public final @Address int copy(List<Words> roots) {
+        return copy(roots, () -> {});
+    }
+
+    /** The same, with more roots, which {@code otherRoots} evacuates after the slots. */
+    public final @Address int copy(List<Words> roots, Runnable otherRoots) {
         machine.own(this);
         for (Words slots : roots) {
             for (int slot = 0; slot < slots.length(); slot++) {
                 slots.set(slot, evacuate(Addresses.of(slots.get(slot))));
             }
         }
+        otherRoots.run();
         scavenge();
         machine.disown(this);
         return free;

@@ -39,17 +39,29 @@ public final class SemiSpaces implements Plan {
         this.copiers = copiers;
         half = context.memory().size() / 2;
         current = context.machine().words("from-space", 1);
-        current.set(0, Addresses.BASE);
-        context.area().open(Addresses.BASE, Addresses.plus(Addresses.BASE, half));
     }
 
-    /** The plan for a heap that is collected by these copiers. */
+    /** The plan for an empty heap that is collected by these copiers. */
+    public static SemiSpaces create(PlanContext context, Copier.Factory copiers) {
+        SemiSpaces plan = new SemiSpaces(context, copiers);
+        plan.adopt(Addresses.BASE);
+        context.machine().monitor(Invariant.ROOM_TO_COPY, COLLECTING, plan::checkRoom);
+        return plan;
+    }
+
     public static Function<PlanContext, Plan> copiedBy(Copier.Factory copiers) {
-        return context -> {
-            SemiSpaces plan = new SemiSpaces(context, copiers);
-            context.machine().monitor(Invariant.ROOM_TO_COPY, COLLECTING, plan::checkRoom);
-            return plan;
-        };
+        return context -> create(context, copiers);
+    }
+
+    /** Takes over a heap whose objects, none of them compacted, lie in the lower half up to {@code top}. */
+    public void adopt(@Address int top) {
+        current.set(0, Addresses.BASE);
+        context.area().open(top, Addresses.plus(Addresses.BASE, half));
+    }
+
+    /** The start of the half in use. */
+    public @Address int start() {
+        return Addresses.of(current.get(0));
     }
 
     public static Guarantees guarantees(Layout layout) {
@@ -60,7 +72,7 @@ public final class SemiSpaces implements Plan {
     public void collect(Scope scope, int request, List<Words> roots) {
         context.observer().beforeCollection(Scope.FULL);
         context.machine().announce(COLLECTING);
-        @Address int start = Addresses.of(current.get(0));
+        @Address int start = start();
         Region from = new Region(start, context.area().top(), Region.Use.OBJECTS);
         Region to = otherHalf(start);
         Copier copier = copiers.create(context.machine(), context.memory(), from, to);

@@ -8,8 +8,7 @@ import org.gcref.spec.qual.Address;
 
 /** Object space: the machine's words, reachable only by {@link Address}. */
 public final class HeapMemory {
-    /** Up to this many words, a loop beats the fixed cost of a bulk copy. */
-    private static final int SHORT_COPY = 8;
+    private static final int SHORT_COPY = 5;
 
     private final Words words;
     private final @Address int end;
@@ -68,12 +67,25 @@ public final class HeapMemory {
 
     /** Copies words to a range that does not overlap them, or that starts below them. */
     public void copy(@Address int from, @Address int to, int count) {
+        // Most objects are a few words long, for which setting up a loop or a bulk copy costs more than the copying.
         if (count > SHORT_COPY) {
             words.copy(from, to, count);
             return;
         }
-        for (int word = 0; word < count; word++) {
-            words.set(to + word, words.get(from + word));
+        if (count > 0) {
+            words.set(to, words.get(from));
+        }
+        if (count > 1) {
+            words.set(to + 1, words.get(from + 1));
+        }
+        if (count > 2) {
+            words.set(to + 2, words.get(from + 2));
+        }
+        if (count > 3) {
+            words.set(to + 3, words.get(from + 3));
+        }
+        if (count > 4) {
+            words.set(to + 4, words.get(from + 4));
         }
     }
 

@@ -36,6 +36,8 @@ public final class CheckedMutator {
     private final IntFunction<String> slotNames;
     private State state = State.RUNNING;
     private long mostLive;
+    private long request;
+    private @Nullable Thread requester;
     private int line;
 
     CheckedMutator(CheckedHeap heap, Mutator real, @Nullable Node[] slots, String thread, IntFunction<String> names) {
@@ -72,10 +74,13 @@ public final class CheckedMutator {
         synchronized (referee) {
             collections = referee.collections(Scope.MINOR);
             mostLive = 0;
+            request = words;
+            requester = Thread.currentThread();
             enter();
         }
         boolean succeeded = allocation.getAsBoolean();
         synchronized (referee) {
+            requester = null;
             leave();
             if (succeeded) {
                 adopt(to, words, model);
@@ -405,6 +410,11 @@ public final class CheckedMutator {
 
     void sawLive(long words) {
         mostLive = Math.max(mostLive, words);
+    }
+
+    /** The words that this mutator is waiting for, if it is allocating on the calling thread; otherwise 0. */
+    long requestOnThisThread() {
+        return Thread.currentThread().equals(requester) ? request : 0;
     }
 
     boolean isBetweenOperations() {

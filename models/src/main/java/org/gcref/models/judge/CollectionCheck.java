@@ -1,6 +1,9 @@
 package org.gcref.models.judge;
 
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Layouts;
 import org.gcref.reference.Node;
 import org.gcref.reference.Placement;
@@ -17,14 +20,26 @@ final class CollectionCheck {
     private final RawHeap heap;
     private final Roots roots;
     private final Scope scope;
+    private final Guarantees guarantees;
     private final GraphComparison before;
 
-    /** Checks the heap as the collection begins. */
-    CollectionCheck(RawHeap heap, Roots roots, Scope scope) {
+    /** Set for a minor collection whose layout is exact. */
+    private final @Nullable Nursery nursery;
+
+    /**
+     * Checks the heap as the collection begins.
+     *
+     * @param allocated the objects allocated since the last collection, if minor collections have an exact layout
+     */
+    CollectionCheck(RawHeap heap, Roots roots, Scope scope, Guarantees guarantees, List<Node> allocated) {
         this.heap = heap;
         this.roots = roots;
         this.scope = scope;
-        before = GraphComparison.walk(heap, roots, false);
+        this.guarantees = guarantees;
+        before = GraphComparison.walk(heap, roots, node -> false);
+        nursery = scope == Scope.MINOR && guarantees.minorLayout() != Layout.UNSPECIFIED
+                ? Nursery.read(heap, before.image(), roots, allocated)
+                : null;
     }
 
     Scope scope() {
@@ -40,33 +55,67 @@ final class CollectionCheck {
     }
 
     /** Checks the heap as the collection ends. */
-    Census finish(Layout layout, Guarantees guarantees) {
-        GraphComparison walk = GraphComparison.walk(heap, roots, true);
-        if (!guarantees.layouts().contains(layout)) {
+    Census finish(Layout layout) {
+        Set<Layout> declared = scope == Scope.FULL ? guarantees.layouts() : Set.of(guarantees.minorLayout());
+        if (!declared.contains(layout)) {
             throw Invariant.EXACT_LAYOUT.violated(
-                    "the collection says that it left the layout " + layout + ", not one of " + guarantees.layouts());
+                    "the collection says that it left the layout " + layout + ", not one of " + declared);
         }
-        if (scope == Scope.FULL) {
-            checkNothingExtra(walk);
+        return nursery != null ? finishMinor(layout, nursery) : finishWhole(layout);
+    }
+
+    private Census finishWhole(Layout layout) {
+        long room = (long) Addresses.BASE + heap.words() - before.image().top();
+        if (layout == Layout.ABANDONED_COPY && liveWords() <= room) {
+            throw Invariant.EXACT_LAYOUT.violated(
+                    "the copy was abandoned, though " + liveWords() + " live words fit in " + room);
         }
-        if (layout != Layout.UNSPECIFIED) {
-            checkPlacement(
-                    Layouts.place(layout, roots.nodes(), node -> true),
-                    walk.image().origin(),
-                    layout);
+        // The placement comes first, while the nodes still have their old addresses.
+        Placement placement =
+                layout == Layout.UNSPECIFIED ? null : Layouts.place(layout, roots.nodes(), node -> true, room);
+        GraphComparison walk = GraphComparison.walk(heap, roots, node -> true);
+        @Address int extra = walk.firstUnpaired();
+        if (scope == Scope.FULL && extra != Addresses.NULL) {
+            throw Invariant.NOTHING_EXTRA.violated(
+                    Header.describe(heap.word(extra)) + ", at " + extra + ", is no live object and was kept");
+        }
+        if (placement != null) {
+            boolean slides = layout == Layout.SLIDING || layout == Layout.ABANDONED_COPY;
+            if (layout == Layout.SLIDING) {
+                checkOrder(placement.order());
+            }
+            checkPlacement(placement, slides ? Addresses.BASE : walk.image().origin(), layout);
         }
         return walk.census();
     }
 
-    private void checkNothingExtra(GraphComparison walk) {
-        @Address int extra = walk.firstUnpaired();
-        if (extra != Addresses.NULL) {
-            throw Invariant.NOTHING_EXTRA.violated(
-                    Header.describe(heap.word(extra)) + ", at " + extra + ", is no live object and was kept");
+    private Census finishMinor(Layout layout, Nursery young) {
+        young.checkRemembered(roots);
+        Predicate<Node> condemned = node -> young.contains(node.address());
+        Placement placement = Layouts.place(layout, young.entries(), condemned, 0);
+        GraphComparison walk = GraphComparison.walk(heap, roots, condemned);
+        Census census = walk.census();
+        // A minor collection cannot know that an old object is dead, so what only such objects reach survives too.
+        young.oldPointers().forEach(pointer -> walk.include(pointer.target(), pointer.read(heap), pointer::toString));
+        @Address int end = checkPlacement(placement, young.oldEnd(), layout);
+        if (walk.image().top() > end) {
+            throw Invariant.NOTHING_EXTRA.violated("the survivors end at " + end + ", but there are objects up to "
+                    + walk.image().top());
+        }
+        return census;
+    }
+
+    private void checkOrder(List<Node> order) {
+        for (int position = 1; position < order.size(); position++) {
+            if (order.get(position).address() < order.get(position - 1).address()) {
+                throw Invariant.SLIDING_KEEPS_ORDER.violated(roots.describe(order.get(position)) + " has overtaken "
+                        + roots.describe(order.get(position - 1)));
+            }
         }
     }
 
-    private void checkPlacement(Placement placement, @Address int start, Layout layout) {
+    /** Compares addresses with a placement from {@code start}, and returns where it ends. */
+    private @Address int checkPlacement(Placement placement, @Address int start, Layout layout) {
         int offset = 0;
         for (int position = 0; position < placement.order().size(); position++) {
             Node node = placement.order().get(position);
@@ -80,5 +129,6 @@ final class CollectionCheck {
             }
             offset += placement.size(position);
         }
+        return Addresses.plus(start, offset);
     }
 }

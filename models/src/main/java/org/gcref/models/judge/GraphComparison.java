@@ -7,6 +7,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
 import org.gcref.reference.NodeSet;
@@ -27,7 +29,7 @@ final class GraphComparison {
     private final RawHeap heap;
     private final HeapImage image;
     private final Roots roots;
-    private final boolean mayHaveMoved;
+    private final Predicate<Node> mayHaveMoved;
     private final List<Node> live = new ArrayList<>();
     private final NodeSet paired = new NodeSet();
     private final BitSet taken = new BitSet();
@@ -36,13 +38,13 @@ final class GraphComparison {
     private long storedWords;
     private long fullWords;
 
-    /** The pointer in hand, for messages: a field of {@link #parent}, or else a slot of {@link #owner}. */
+    /** The pointer in hand, for messages: a field of {@link #parent}, or else what {@link #source} names. */
     private @Nullable Node parent;
 
-    private @Nullable CheckedMutator owner;
+    private Supplier<String> source = () -> "a root";
     private int index;
 
-    private GraphComparison(RawHeap heap, Roots roots, boolean mayHaveMoved) {
+    private GraphComparison(RawHeap heap, Roots roots, Predicate<Node> mayHaveMoved) {
         this.heap = heap;
         this.roots = roots;
         this.mayHaveMoved = mayHaveMoved;
@@ -52,21 +54,34 @@ final class GraphComparison {
     /**
      * Walks the heap, and throws at the first difference.
      *
-     * @param mayHaveMoved whether there has been a collection since the nodes were given their addresses
+     * @param mayHaveMoved whether a collection can have moved an object from the address that its node has
      */
-    static GraphComparison walk(RawHeap heap, Roots roots, boolean mayHaveMoved) {
+    static GraphComparison walk(RawHeap heap, Roots roots, Predicate<Node> mayHaveMoved) {
         GraphComparison walk = new GraphComparison(heap, roots, mayHaveMoved);
         int root = 0;
         for (CheckedMutator mutator : roots.mutators()) {
-            walk.owner = mutator;
+            walk.source = () -> mutator.nameOf(walk.index);
             for (walk.index = 0; walk.index < mutator.slots(); walk.index++) {
                 walk.pair(roots.nodes().get(root++), mutator.real().peek(walk.index));
             }
         }
-        for (int next = 0; next < walk.live.size(); next++) {
-            walk.pairFields(walk.live.get(next));
-        }
+        walk.pairFrom(0);
         return walk;
+    }
+
+    /** Extends the walk from a pointer that the roots need not reach. */
+    void include(Node node, long pointer, Supplier<String> name) {
+        int first = live.size();
+        parent = null;
+        source = name;
+        pair(node, pointer);
+        pairFrom(first);
+    }
+
+    private void pairFrom(int first) {
+        for (int next = first; next < live.size(); next++) {
+            pairFields(live.get(next));
+        }
     }
 
     private void pairFields(Node node) {
@@ -97,7 +112,7 @@ final class GraphComparison {
             return;
         }
         compareContents(node, address);
-        if (taken.get(address - image.origin()) || (!mayHaveMoved && address != node.address())) {
+        if (taken.get(address - image.origin()) || (!mayHaveMoved.test(node) && address != node.address())) {
             throw Invariant.SHARING_PRESERVED.violated(pointerName() + " should lead to " + roots.describe(node)
                     + ", but leads to another that looks the same, at " + address);
         }
@@ -171,8 +186,8 @@ final class GraphComparison {
 
     private String pointerName() {
         Node from = parent;
-        CheckedMutator mutator = owner;
-        return from != null ? roots.pathTo(from) + "." + index : mutator != null ? mutator.nameOf(index) : "a root";
+
+        return from != null ? roots.pathTo(from) + "." + index : source.get();
     }
 
     HeapImage image() {

@@ -17,19 +17,23 @@ final class HeapImage {
     /** The lowest address in a region of objects. Bit sets count from here, so their size follows what is in use. */
     private final @Address int origin;
 
+    private final @Address int top;
     private final BitSet starts = new BitSet();
 
     HeapImage(RawHeap heap) {
         regions = List.copyOf(heap.view().regions());
         checkTiling(regions, heap.words());
         @Address int lowest = Addresses.NULL;
+        @Address int highest = Addresses.BASE;
         for (Region region : regions) {
             if (region.use() == Region.Use.OBJECTS && region.words() > 0) {
                 lowest = lowest == Addresses.NULL ? region.start() : lowest;
+                highest = region.end();
                 scan(heap, region, lowest, starts);
             }
         }
         origin = lowest;
+        top = highest;
     }
 
     private static void checkTiling(List<Region> regions, int words) {
@@ -107,5 +111,11 @@ final class HeapImage {
             }
         }
         return "outside the heap";
+    }
+
+    /** The end of the last object. */
+    @Address
+    int top() {
+        return top;
     }
 }

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.MonotonicNonNull;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Liveness;
+import org.gcref.reference.Modes;
 import org.gcref.reference.Node;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.HeapObserver;
@@ -25,7 +26,9 @@ final class Referee implements HeapObserver {
     private final Probe probe;
     private final List<CheckedMutator> mutators = new ArrayList<>();
     private final Consumer<InvariantViolation> report;
+    private final List<Node> allocated = new ArrayList<>();
     private @MonotonicNonNull Opened opened;
+    private @Nullable Modes modes;
     private @Nullable CollectionCheck collection;
     private @Nullable Census census;
     private long collections;
@@ -44,6 +47,10 @@ final class Referee implements HeapObserver {
     }
 
     synchronized void open(RawHeap heap) {
+        modes = guarantees
+                .thresholds()
+                .map(thresholds -> new Modes(thresholds, heap.words()))
+                .orElse(null);
         RacingUpdates updates = new RacingUpdates(heap);
         opened = new Opened(heap, updates, new RacingStores(heap, updates));
     }
@@ -101,6 +108,9 @@ final class Referee implements HeapObserver {
 
     void allocated(Node node) {
         liveBound += node.size();
+        if (guarantees.minorLayout() != Layout.UNSPECIFIED) {
+            allocated.add(node);
+        }
     }
 
     /**
@@ -131,7 +141,8 @@ final class Referee implements HeapObserver {
                 throw Invariant.COLLECTS_ON_REQUEST.violated("the last collection never said that it had ended");
             }
             Roots roots = stoppedRoots();
-            CollectionCheck check = new CollectionCheck(heap(), roots, scope);
+            CollectionCheck check = new CollectionCheck(heap(), roots, scope, guarantees, allocated);
+            allocated.clear();
             collection = check;
             liveBound = check.liveWords();
             mutators.forEach(mutator -> mutator.sawLive(liveBound));
@@ -146,7 +157,8 @@ final class Referee implements HeapObserver {
             if (check == null) {
                 throw Invariant.COLLECTS_ON_REQUEST.violated("the collection never said that it had begun");
             }
-            Census result = check.finish(layout, guarantees);
+            Census result = check.finish(layout);
+            checkMode(layout, result);
             census = result;
             collection = null;
             collections++;
@@ -155,9 +167,23 @@ final class Referee implements HeapObserver {
         });
     }
 
+    private void checkMode(Layout layout, Census left) {
+        Modes expected = modes;
+        if (expected == null) {
+            return;
+        }
+        if (layout != expected.due()) {
+            throw Invariant.MODE_FOLLOWS_THRESHOLDS.violated("the layout is " + layout
+                    + ", but the residency at earlier collections made " + expected.due() + " due");
+        }
+        expected.collected(
+                left.liveWords(),
+                mutators.stream().mapToLong(CheckedMutator::requestOnThisThread).sum());
+    }
+
     /** Checks a stopped heap outside any collection. */
     synchronized void inspect() {
-        judge("at the end", () -> GraphComparison.walk(heap(), stoppedRoots(), false));
+        judge("at the end", () -> GraphComparison.walk(heap(), stoppedRoots(), node -> false));
     }
 
     private void judge(String when, Runnable checks) {

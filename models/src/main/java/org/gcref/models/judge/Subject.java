@@ -1,5 +1,6 @@
 package org.gcref.models.judge;
 
+import java.util.Optional;
 import java.util.SplittableRandom;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
@@ -19,6 +20,19 @@ public record Subject(Collector collector, Settings settings) {
 
     public Guarantees guarantees() {
         return collector.guarantees(settings);
+    }
+
+    public Optional<Option> option(String key) {
+        return collector.options().stream()
+                .filter(option -> option.key().equals(key))
+                .findFirst();
+    }
+
+    /** This subject with an option set, if the collector has it. */
+    public Subject with(String key, String value) {
+        return option(key)
+                .map(option -> new Subject(collector, settings.with(option, value)))
+                .orElse(this);
     }
 
     /** This subject with a sample value for some of the options that are not set. */

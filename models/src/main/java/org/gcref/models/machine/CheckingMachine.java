@@ -186,4 +186,9 @@ public final class CheckingMachine implements Machine {
         own(state);
         owners.remove(state);
     }
+
+    /** The words accessed since the last {@link #progress}: a measure of work that is the same on every machine. */
+    public long accesses() {
+        return accesses;
+    }
 }

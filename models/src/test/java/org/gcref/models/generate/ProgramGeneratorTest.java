@@ -44,7 +44,26 @@ class ProgramGeneratorTest {
                                 "tail.kept",
                                 "tail.restored",
                                 "tail.indirection",
-                                "tail.run")));
+                                "tail.run")),
+                Arguments.of(
+                        "compact", List.of("mark.overflow", "mark.no-stack", "an indirection chain", "a self-loop")),
+                Arguments.of(
+                        "dual-mode",
+                        List.of(
+                                "dual.compact-from-lower",
+                                "dual.compact-from-upper",
+                                "dual.copy-again",
+                                "dual.jump",
+                                "mark.overflow")),
+                Arguments.of(
+                        "appel",
+                        List.of(
+                                "appel.copied",
+                                "appel.abandoned",
+                                "appel.abandoned-at-once",
+                                "appel.born-old",
+                                "remembered.overflow",
+                                "mark.overflow")));
     }
 
     @ParameterizedTest(name = "{0}")

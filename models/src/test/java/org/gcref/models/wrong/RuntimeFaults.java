@@ -9,7 +9,6 @@ import org.gcref.spec.Invariant;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Region;
-import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Words;
 
@@ -57,13 +56,10 @@ final class RuntimeFaults {
                         10,
                         Sabotage.mutator("collect", mutator -> (given, real) -> null)),
                 new Fault(
-                        "calls every collection minor",
+                        "never says that a collection has ended",
                         Invariant.COLLECTS_ON_REQUEST,
                         10,
-                        Sabotage.observer("cheney", "beforeCollection", (given, real) -> {
-                            given[0] = Scope.MINOR;
-                            return real.apply(given);
-                        })),
+                        Sabotage.observer("cheney", "afterCollection", (given, real) -> null)),
                 new Fault(
                         "disowns its layout",
                         Invariant.EXACT_LAYOUT,

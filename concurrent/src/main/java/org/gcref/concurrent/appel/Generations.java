@@ -1,0 +1,128 @@
+package org.gcref.concurrent.appel;
+
+import java.util.List;
+import org.gcref.concurrent.bump.Plan;
+import org.gcref.concurrent.bump.PlanContext;
+import org.gcref.concurrent.cheney.BreadthFirstCopier;
+import org.gcref.concurrent.copying.Copier;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * The old generation at the bottom of the heap, and the rest in halves.
+ *
+ * <pre>
+ * | old generation | reserve | nursery |
+ * </pre>
+ *
+ * A minor collection copies the nursery's survivors onto the end of the old generation, where the reserve has room for
+ * all of them. A major one follows when the old generation has taken half of the room that the last major one left.
+ */
+final class Generations implements Plan {
+    private static final int OLD_END = 0;
+    private static final int NURSERY = 1;
+    private static final int MAJOR_AT = 2;
+
+    private final PlanContext context;
+    private final HeapMemory memory;
+    private final RememberedSet remembered;
+    private final MajorCollection major;
+
+    /** Written only while the world is stopped. */
+    private final Words bounds;
+
+    private Generations(PlanContext context, Settings settings, boolean optimistic) {
+        this.context = context;
+        memory = context.memory();
+        remembered = new RememberedSet(context.machine(), memory, settings);
+        major = new MajorCollection(context.machine(), memory, settings, optimistic);
+        bounds = context.machine().words("generations", 3);
+    }
+
+    static Generations create(PlanContext context, Settings settings, boolean optimistic) {
+        Generations plan = new Generations(context, settings, optimistic);
+        plan.startCycle(Addresses.BASE);
+        return plan;
+    }
+
+    @Override
+    public void stored(@Address int object, @Address int value) {
+        long nursery = bounds.get(NURSERY);
+        if (object < nursery && value >= nursery) {
+            remembered.add(object);
+        }
+    }
+
+    @Override
+    public void collect(Scope scope, int request, List<Words> roots) {
+        if (scope == Scope.MINOR || context.area().top() > bounds.get(NURSERY)) {
+            minor(roots);
+        }
+        if (scope == Scope.FULL || oldEnd() > bounds.get(MAJOR_AT) || request > memory.end() - oldEnd()) {
+            context.observer().beforeCollection(Scope.FULL);
+            MajorCollection.Result result = major.collect(roots, oldEnd());
+            startCycle(result.end());
+            context.observer().afterCollection(result.layout());
+        }
+    }
+
+    private void minor(List<Words> roots) {
+        context.observer().beforeCollection(Scope.MINOR);
+        @Address int oldEnd = oldEnd();
+        Region nursery =
+                new Region(Addresses.of(bounds.get(NURSERY)), context.area().top(), Region.Use.OBJECTS);
+        Region reserve = new Region(/* start= */ oldEnd, /* end= */ nursery.start(), Region.Use.RESERVE);
+        Copier copier = new BreadthFirstCopier(context.machine(), memory, nursery, reserve);
+        // Every survivor is promoted, so no old object points into the nursery afterwards.
+        divide(copier.copy(roots, () -> remembered.drain(copier, oldEnd)));
+        memory.discard(nursery.start(), nursery.end());
+        context.observer().afterCollection(Layout.BREADTH_FIRST);
+    }
+
+    /** An object too large for the nursery is born old. The nursery is empty, so all that it can point to is old too. */
+    @Override
+    public @Address int reserveElsewhere(int words) {
+        @Address int object = oldEnd();
+        if (words > memory.end() - object) {
+            return Addresses.NULL;
+        }
+        context.machine().announce("appel.born-old");
+        divide(Addresses.plus(object, words));
+        return object;
+    }
+
+    private void startCycle(@Address int oldEnd) {
+        divide(oldEnd);
+        bounds.set(MAJOR_AT, oldEnd + (memory.end() - oldEnd) / 2);
+    }
+
+    /** Splits what lies above the old generation. The reserve gets the odd word (ROOM-TO-COPY). */
+    private void divide(@Address int oldEnd) {
+        @Address int nursery = Addresses.plus(memory.end(), -((memory.end() - oldEnd) / 2));
+        bounds.set(OLD_END, oldEnd);
+        bounds.set(NURSERY, nursery);
+        context.area().open(nursery, memory.end());
+    }
+
+    private @Address int oldEnd() {
+        return Addresses.of(bounds.get(OLD_END));
+    }
+
+    @Override
+    public List<Region> regions() {
+        @Address int oldEnd = Addresses.of(bounds.peek(OLD_END));
+        @Address int nursery = Addresses.of(bounds.peek(NURSERY));
+        @Address int top = context.area().peekTop();
+        return List.of(
+                new Region(Addresses.BASE, oldEnd, Region.Use.OBJECTS, 1),
+                new Region(oldEnd, nursery, Region.Use.RESERVE),
+                new Region(nursery, top, Region.Use.OBJECTS),
+                new Region(top, memory.end(), Region.Use.FREE));
+    }
+}
