@@ -170,7 +170,7 @@
                 <arg>-Xlint:all,-processing,-serial,-classfile,-path,-try</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne</arg>
+                <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>
@@ -207,6 +207,7 @@
                   </annotationProcessors>
                   <compilerArgs combine.children="append">
                     <arg>-Aquals=org.gcref.spec.qual.Address,org.gcref.spec.qual.AnyValue</arg>
+                    <arg>-AskipDefs=\.jmh_generated\.</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -21,10 +21,12 @@ final class ListCommand extends BaseCommand {
             Guarantees guarantees = subject.guarantees();
             List<String> layouts =
                     guarantees.layouts().stream().map(Layout::toString).toList();
+            Layout minor = guarantees.minorLayout();
             output.text(subject.name());
             output.text(Output.wrap(subject.collector().summary(), 2));
-            output.text("  Layout: " + String.join(", ", layouts) + ". Live share of the heap: "
-                    + guarantees.sharePercent() + "%.");
+            output.text("  Layout: " + String.join(" or ", layouts)
+                    + (minor == Layout.UNSPECIFIED ? "" : "; " + minor + " after a minor collection")
+                    + ". Live share of the heap: " + guarantees.sharePercent() + "%.");
             List<Output.Row> options = new ArrayList<>();
             for (Option option : subject.collector().options()) {
                 output.text("  --set " + option.key() + "=" + subject.settings().text(option) + "  (" + option.allowed()

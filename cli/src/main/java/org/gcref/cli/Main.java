@@ -18,6 +18,7 @@ import picocli.CommandLine.ScopeType;
             CheckCommand.class,
             RunCommand.class,
             HeapCommand.class,
+            BenchCommand.class,
             ListCommand.class,
             ExplainCommand.class,
             CommandLine.HelpCommand.class

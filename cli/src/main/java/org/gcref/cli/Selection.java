@@ -1,22 +1,16 @@
 package org.gcref.cli;
 
-import java.io.File;
-import java.net.MalformedURLException;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceConfigurationError;
 import java.util.Set;
 import java.util.TreeSet;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.Registry;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.Collector;
-import org.gcref.spec.Option;
 import org.gcref.spec.SettingsException;
 import picocli.CommandLine;
 
@@ -46,7 +40,7 @@ final class Selection {
             names = "--classpath",
             paramLabel = "PATH",
             description = "Jars and folders with more collectors, which they offer as services.")
-    private @Nullable String classpath;
+    private String classpath = "";
 
     /** The selected collectors, with their settings. */
     List<Subject> subjects() {
@@ -73,7 +67,7 @@ final class Selection {
 
     /** The arguments that a command needs to find the same collectors again. */
     List<String> arguments() {
-        return classpath == null ? List.of() : List.of("--classpath", classpath);
+        return classpath.isEmpty() ? List.of() : List.of("--classpath", classpath);
     }
 
     static int nameWidth(List<Subject> subjects) {
@@ -91,19 +85,16 @@ final class Selection {
     }
 
     private static boolean set(List<Subject> subjects, String key, String value) {
-        boolean known = false;
-        for (int i = 0; i < subjects.size(); i++) {
-            Subject subject = subjects.get(i);
-            for (Option option : subject.collector().options()) {
-                if (option.key().equals(key)) {
-                    subjects.set(
-                            i,
-                            new Subject(subject.collector(), subject.settings().with(option, value)));
-                    known = true;
-                }
-            }
-        }
-        return known;
+        subjects.replaceAll(subject -> subject.with(key, value));
+        return subjects.stream().anyMatch(subject -> subject.option(key).isPresent());
+    }
+
+    static int workers(Subject subject) {
+        return subject.option(WORKERS).map(subject.settings()::number).orElse(1);
+    }
+
+    String classpath() {
+        return classpath;
     }
 
     private List<Collector> select(Map<String, Collector> available) {
@@ -121,40 +112,12 @@ final class Selection {
     }
 
     private Map<String, Collector> available() {
-        ClassLoader own = Thread.currentThread().getContextClassLoader();
-        ClassLoader builtIn = own == null ? ClassLoader.getSystemClassLoader() : own;
-        String path = classpath;
-        try {
-            List<Collector> found = Registry.load(path == null ? builtIn : new URLClassLoader(urls(path), builtIn));
-            if (path != null && found.size() == Registry.load(builtIn).size()) {
-                throw new SettingsException("--classpath offers no collector: name its class in META-INF/services/"
-                        + Collector.class.getName());
-            }
-            Map<String, Collector> byName = new LinkedHashMap<>();
-            for (Collector collector : found) {
-                if (byName.put(collector.name(), collector) != null) {
-                    throw new SettingsException("two collectors are named '" + collector.name() + "'");
-                }
-            }
-            return byName;
-        } catch (ServiceConfigurationError | LinkageError e) {
-            throw new SettingsException("a collector cannot be loaded: " + e.getMessage());
-        }
-    }
-
-    private static URL[] urls(String classpath) {
-        List<URL> urls = new ArrayList<>();
-        for (String entry : classpath.split(File.pathSeparator, -1)) {
-            File file = new File(entry);
-            if (!file.exists()) {
-                throw new SettingsException("--classpath names '" + entry + "', which does not exist");
-            }
-            try {
-                urls.add(file.toURI().toURL());
-            } catch (MalformedURLException e) {
-                throw new SettingsException("--classpath names '" + entry + "', which is not a path");
+        Map<String, Collector> byName = new LinkedHashMap<>();
+        for (Collector collector : Registry.load(classpath)) {
+            if (byName.put(collector.name(), collector) != null) {
+                throw new SettingsException("two collectors are named '" + collector.name() + "'");
             }
         }
-        return urls.toArray(URL[]::new);
+        return byName;
     }
 }

@@ -40,7 +40,7 @@ class DocsTest {
     @Test
     void everyCollectorAndOptionIsDescribed() throws IOException {
         String pages = allPages();
-        for (Collector collector : Registry.load(DocsTest.class.getClassLoader())) {
+        for (Collector collector : Registry.load("")) {
             assertThat(pages).contains("`" + collector.name() + "`");
             collector.options().forEach(option -> assertThat(pages).contains("| `" + option.key() + "` |"));
         }

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Sizes at which recursion overflows the stack, and a quadratic loop runs into the time-out. */
 class LargeHeapsTest {
     static Stream<Subject> subjects() {
-        return Registry.load(LargeHeapsTest.class.getClassLoader()).stream().map(Subject::new);
+        return Registry.load("").stream().map(Subject::new);
     }
 
     private static Census run(Subject subject, long liveWords, String text) {

@@ -73,7 +73,7 @@ class DumpTest {
     void everyCollectorKeepsTheSameObjects() {
         Set<Long> objects = new HashSet<>();
         Map<String, Long> words = new HashMap<>();
-        for (Collector collector : Registry.load(DumpTest.class.getClassLoader())) {
+        for (Collector collector : Registry.load("")) {
             Subject subject = new Subject(collector);
             Outcome outcome = new Runner().run(new Trial<>(subject, new DumpProgram(graph, subject.guarantees())));
             assertThat(outcome.failure()).isNull();

@@ -1,0 +1,105 @@
+package org.gcref.cli;
+
+import java.util.List;
+import java.util.Locale;
+import org.gcref.models.judge.Subject;
+import org.gcref.spec.SettingsException;
+import org.gcref.stress.bench.Bench;
+import org.gcref.stress.bench.Comparisons;
+import org.gcref.stress.bench.Garbage;
+import org.gcref.stress.bench.Tree;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code gcref bench}. */
+@Command(name = "bench", description = "Times collectors, each in JVMs of its own.")
+final class BenchCommand extends BaseCommand {
+    private static final int MAX_DEPTH = 26;
+
+    @Mixin
+    private Selection selection = new Selection();
+
+    @Parameters(
+            paramLabel = "NAME",
+            arity = "0..1",
+            description = {
+                "tree (the default): a full collection of a binary tree, on each selected collector.",
+                "crossover: compaction's cost against copying's, and the residency at which it starts to pay."
+            })
+    private String name = "tree";
+
+    @Option(names = "--depth", paramLabel = "N", description = "The depth of the tree. Default: ${DEFAULT-VALUE}.")
+    private int depth = 22;
+
+    @Option(names = "--rounds", paramLabel = "N", description = "JVMs for each row. Default: ${DEFAULT-VALUE}.")
+    private int rounds = 3;
+
+    @Override
+    Status run(Output output) {
+        inRange("--depth", depth, 1, MAX_DEPTH);
+        inRange("--rounds", rounds, 1, 1000);
+        try {
+            switch (name) {
+                case "tree" -> measure(output, selection.subjects(), Garbage.NONE);
+                case "crossover" ->
+                    List.of(Garbage.AFTER, Garbage.BETWEEN).forEach(garbage -> crossover(output, garbage));
+                default ->
+                    throw new SettingsException("unknown benchmark '" + name + "'; there are tree and crossover");
+            }
+            return Status.PASS;
+        } catch (Bench.BenchmarkFailure e) {
+            output.error("gcref: the benchmark failed on " + e.getMessage());
+            return Status.FAIL;
+        }
+    }
+
+    private void crossover(Output output, Garbage garbage) {
+        List<Bench.Timing> timings = measure(output, Comparisons.crossover(selection.subjects()), garbage);
+        double ratio = (double) timings.get(1).medianNanos() / timings.get(0).medianNanos();
+        double residency = Comparisons.crossoverResidency(ratio);
+        output.text(String.format(Locale.ROOT, "k = %.2f, so r* = %.0f%%", ratio, 100 * residency));
+        output.row(new Output.Row()
+                .put("benchmark", name)
+                .put("garbage", garbage.description())
+                .put("k", ratio)
+                .put("crossoverResidency", residency));
+    }
+
+    private List<Bench.Timing> measure(Output output, List<Subject> subjects, Garbage garbage) {
+        List<Bench.Timing> timings =
+                new Bench(depth, rounds, garbage, selection.classpath()).run(subjects, output::progress);
+        long objects = Tree.nodes(depth);
+        int width = subjects.stream()
+                        .mapToInt(subject -> subject.toString().length())
+                        .max()
+                        .orElse(0)
+                + 2;
+        output.text(
+                "One full collection of a tree of " + Output.count(objects, "object") + " with " + garbage.description()
+                        + ", on " + Output.count(Runtime.getRuntime().availableProcessors(), "core") + ":");
+        output.text(" ".repeat(width) + "  median ms       quartiles  ns/object  speed against the first row");
+        for (Bench.Timing timing : timings) {
+            Subject subject = timing.subject();
+            output.text(Output.pad(subject.toString(), width)
+                    + String.format(
+                            Locale.ROOT,
+                            "%11.1f %7.1f-%-7.1f %10.1f %6.2f",
+                            timing.medianNanos() / 1e6,
+                            timing.lowerQuartileNanos() / 1e6,
+                            timing.upperQuartileNanos() / 1e6,
+                            (double) timing.medianNanos() / objects,
+                            (double) timings.get(0).medianNanos() / timing.medianNanos()));
+            output.row(new Output.Row()
+                    .put("benchmark", name)
+                    .put("collector", subject.name())
+                    .put("workers", Selection.workers(subject))
+                    .put("settings", subject.settings().explicit())
+                    .put("garbage", garbage.description())
+                    .put("liveObjects", objects)
+                    .put("medianNanos", timing.medianNanos()));
+        }
+        return timings;
+    }
+}

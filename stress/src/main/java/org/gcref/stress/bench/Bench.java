@@ -1,0 +1,90 @@
+package org.gcref.stress.bench;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.gcref.models.judge.Subject;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * Times full collections of a tree. The subjects take turns, a new JVM each time, so that a slow spell of the machine
+ * falls on all of them and their ratios survive it.
+ *
+ * @param classpath where outside collectors are, or ""
+ */
+public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
+    private static final int WARM_UPS = 8;
+    private static final int MEASUREMENTS = 12;
+
+    /** The times of one subject's collections, warm-ups left out. */
+    public record Timing(Subject subject, long medianNanos, long lowerQuartileNanos, long upperQuartileNanos) {}
+
+    public List<Timing> run(List<Subject> subjects, Consumer<String> progress) {
+        List<List<Long>> samples = new ArrayList<>();
+        subjects.forEach(subject -> samples.add(new ArrayList<>()));
+        for (int round = 1; round <= rounds; round++) {
+            for (int i = 0; i < subjects.size(); i++) {
+                progress.accept("round " + round + " of " + rounds + ": " + subjects.get(i));
+                samples.get(i).addAll(fork(subjects.get(i)));
+            }
+        }
+        List<Timing> timings = new ArrayList<>();
+        for (int i = 0; i < subjects.size(); i++) {
+            List<Long> sorted = samples.get(i).stream().sorted().toList();
+            int count = sorted.size();
+            timings.add(new Timing(
+                    subjects.get(i), sorted.get(count / 2), sorted.get(count / 4), sorted.get(3 * count / 4)));
+        }
+        return timings;
+    }
+
+    private List<Long> fork(Subject subject) {
+        StringJoiner settings = new StringJoiner(" ");
+        subject.settings().explicit().forEach((key, value) -> settings.add(key + "=" + value));
+        Options options = new OptionsBuilder()
+                .include(Pattern.quote(TreeBenchmark.class.getName()))
+                .param("collector", subject.name())
+                .param("settings", settings.toString())
+                .param("classpath", classpath)
+                .param("depth", Integer.toString(depth))
+                .param("garbage", garbage.name())
+                .mode(Mode.SingleShotTime)
+                .timeUnit(TimeUnit.NANOSECONDS)
+                .warmupIterations(WARM_UPS)
+                .measurementIterations(MEASUREMENTS)
+                .forks(1)
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT)
+                .build();
+        try {
+            RunResult result = new Runner(options).runSingle();
+            return result.getBenchmarkResults().stream()
+                    .flatMap(fork -> fork.getIterationResults().stream())
+                    .map(iteration -> Math.round(iteration.getPrimaryResult().getScore()))
+                    .toList();
+        } catch (RunnerException e) {
+            throw new BenchmarkFailure(subject + ": " + causeOf(e));
+        }
+    }
+
+    private static String causeOf(Throwable e) {
+        Throwable cause = e.getSuppressed().length > 0 ? e.getSuppressed()[0] : e.getCause();
+        return cause == null ? e.toString() : causeOf(cause);
+    }
+
+    /** A benchmark's JVM failed, or found its tree damaged. */
+    public static final class BenchmarkFailure extends RuntimeException {
+        BenchmarkFailure(String message) {
+            super(message);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package org.gcref.stress.bench;
+
+import org.gcref.spec.Kind;
+import org.gcref.spec.Mutator;
+
+/** A full binary tree of immutable nodes, each with one data word and two pointers, which are null in the leaves. */
+public final class Tree {
+    public static final int NODE_WORDS = 4;
+
+    private final Mutator mutator;
+    private final int depth;
+
+    /**
+     * A tree that will be held in slot 0 of a mutator with {@link #slots} slots.
+     */
+    public Tree(Mutator mutator, int depth) {
+        this.mutator = mutator;
+        this.depth = depth;
+    }
+
+    public static int slots(int depth) {
+        return depth + 1;
+    }
+
+    public static long nodes(int depth) {
+        return (1L << depth) - 1;
+    }
+
+    /** Builds the tree, with a dead object of this many words after each node. */
+    public void build(int garbageWords) {
+        build(0, depth, 1, garbageWords);
+    }
+
+    /** Allocates a dead object of this many words for each node. */
+    public void litter(int garbageWords) {
+        for (long node = nodes(depth); node > 0; node--) {
+            discard(1, garbageWords);
+        }
+    }
+
+    /** Empties a slot, after allocating in it an object of this many words, if any. */
+    private void discard(int slot, int words) {
+        require(words == 0 || mutator.allocateMutable(slot, 0, words - 1));
+        mutator.copy(slot, Mutator.NULL);
+    }
+
+    private static void require(boolean allocated) {
+        if (!allocated) {
+            throw new IllegalStateException("the tree does not fit in the heap");
+        }
+    }
+
+    /** Builds into one slot, with the slots above it as the stack. A node's data is its number, as in a binary heap. */
+    private void build(int slot, int height, long number, int garbageWords) {
+        if (height == 0) {
+            return;
+        }
+        build(slot, height - 1, 2 * number, garbageWords);
+        build(slot + 1, height - 1, 2 * number + 1, garbageWords);
+        require(mutator.allocate(slot, Kind.IMMUTABLE, new int[] {slot, slot + 1}, new long[] {number}));
+        discard(slot + 1, garbageWords);
+    }
+
+    /** Reads the whole tree back, and throws unless it is as it was built. */
+    public void verify() {
+        verify(0, 1);
+    }
+
+    private void verify(int slot, long number) {
+        boolean isNull = mutator.same(slot, Mutator.NULL);
+        if (slot == depth ? !isNull : isNull || mutator.loadData(slot, 0) != number) {
+            throw new IllegalStateException("node " + number + " of the tree is damaged");
+        }
+        if (slot < depth) {
+            for (int child = 0; child < 2; child++) {
+                mutator.load(slot + 1, slot, child);
+                verify(slot + 1, 2 * number + child);
+            }
+            mutator.copy(slot + 1, Mutator.NULL);
+        }
+    }
+}

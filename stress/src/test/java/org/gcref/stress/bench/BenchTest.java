@@ -1,0 +1,47 @@
+package org.gcref.stress.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import org.gcref.concurrent.compact.CompactCollector;
+import org.gcref.models.judge.Subject;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.HardwareMachine;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class BenchTest {
+    @ParameterizedTest
+    @EnumSource(Garbage.class)
+    void aForkedRunMeasuresEverySubject(Garbage garbage) {
+        List<Subject> subjects = List.of(new Subject(new CompactCollector()).with("mark-stack", "0"));
+        assertThat(new Bench(8, 1, garbage, "").run(subjects, progress -> {}))
+                .singleElement()
+                .matches(timing -> timing.medianNanos() > 0 && timing.subject().equals(subjects.get(0)));
+    }
+
+    @Test
+    void aDamagedTreeIsNoticed() {
+        try (Heap heap = new CompactCollector().open(new HardwareMachine(), 200, Settings.DEFAULTS, HeapObserver.NONE);
+                Mutator mutator = heap.attach(Tree.slots(4))) {
+            Tree tree = new Tree(mutator, 4);
+            tree.build(2);
+            tree.verify();
+            mutator.load(0, 0, 1);
+            assertThatThrownBy(tree::verify).hasMessage("node 1 of the tree is damaged");
+        }
+    }
+
+    @Test
+    void theCrossoverIsSansoms() {
+        assertThat(Comparisons.crossoverResidency(4)).isCloseTo(1.0 / 3, within(1e-9));
+        assertThat(Comparisons.crossoverResidency(3)).isCloseTo(0.25, within(1e-9));
+        assertThat(Comparisons.crossoverResidency(1.5)).isZero();
+    }
+}
