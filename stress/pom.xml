@@ -12,6 +12,7 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
+    <jcstress.version>0.16</jcstress.version>
   </properties>
 
   <dependencies>
@@ -33,6 +34,12 @@
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.openjdk.jcstress</groupId>
+      <artifactId>jcstress-core</artifactId>
+      <version>${jcstress.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -53,6 +60,18 @@
               <annotationProcessors combine.children="append">
                 <annotationProcessor>org.openjdk.jmh.generators.BenchmarkProcessor</annotationProcessor>
               </annotationProcessors>
+            </configuration>
+          </execution>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>org.openjdk.jcstress</groupId>
+                  <artifactId>jcstress-core</artifactId>
+                  <version>${jcstress.version}</version>
+                </path>
+              </annotationProcessorPaths>
             </configuration>
           </execution>
         </executions>

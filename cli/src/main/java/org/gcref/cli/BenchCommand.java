@@ -2,6 +2,7 @@ package org.gcref.cli;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.SettingsException;
 import org.gcref.stress.bench.Bench;
@@ -26,6 +27,7 @@ final class BenchCommand extends BaseCommand {
             arity = "0..1",
             description = {
                 "tree (the default): a full collection of a binary tree, on each selected collector.",
+                "parallel: the same on cheney, and on parallel with each way of claiming.",
                 "crossover: compaction's cost against copying's, and the residency at which it starts to pay."
             })
     private String name = "tree";
@@ -45,8 +47,10 @@ final class BenchCommand extends BaseCommand {
                 case "tree" -> measure(output, selection.subjects(), Garbage.NONE);
                 case "crossover" ->
                     List.of(Garbage.AFTER, Garbage.BETWEEN).forEach(garbage -> crossover(output, garbage));
+                case "parallel" -> measure(output, Comparisons.parallel(selection.subjects()), Garbage.NONE);
                 default ->
-                    throw new SettingsException("unknown benchmark '" + name + "'; there are tree and crossover");
+                    throw new SettingsException(
+                            "unknown benchmark '" + name + "'; there are tree, parallel and crossover");
             }
             return Status.PASS;
         } catch (Bench.BenchmarkFailure e) {
@@ -79,7 +83,7 @@ final class BenchCommand extends BaseCommand {
         output.text(
                 "One full collection of a tree of " + Output.count(objects, "object") + " with " + garbage.description()
                         + ", on " + Output.count(Runtime.getRuntime().availableProcessors(), "core") + ":");
-        output.text(" ".repeat(width) + "  median ms       quartiles  ns/object  speed against the first row");
+        output.text(" ".repeat(width) + "  median ms       quartiles  ns/object  speed  balance  waste");
         for (Bench.Timing timing : timings) {
             Subject subject = timing.subject();
             output.text(Output.pad(subject.toString(), width)
@@ -90,16 +94,27 @@ final class BenchCommand extends BaseCommand {
                             timing.lowerQuartileNanos() / 1e6,
                             timing.upperQuartileNanos() / 1e6,
                             (double) timing.medianNanos() / objects,
-                            (double) timings.get(0).medianNanos() / timing.medianNanos()));
+                            (double) timings.get(0).medianNanos() / timing.medianNanos())
+                    + sharing(timing.statistics()));
             output.row(new Output.Row()
                     .put("benchmark", name)
                     .put("collector", subject.name())
-                    .put("workers", Selection.workers(subject))
+                    .put("workers", subject.workers())
                     .put("settings", subject.settings().explicit())
                     .put("garbage", garbage.description())
                     .put("liveObjects", objects)
-                    .put("medianNanos", timing.medianNanos()));
+                    .put("medianNanos", timing.medianNanos())
+                    .put("statistics", timing.statistics()));
         }
+        output.text("Speed is relative to the first row.");
         return timings;
+    }
+
+    private static String sharing(Map<String, Double> statistics) {
+        Double balance = statistics.get("workBalance");
+        Double waste = statistics.get("waste");
+        return balance == null || waste == null
+                ? ""
+                : String.format(Locale.ROOT, "%9.2f %5.2f%%", balance, 100 * waste);
     }
 }

@@ -72,7 +72,7 @@ final class RunCommand extends JudgingCommand {
         String file = trial.program().name();
         Output.Row row = row(trial.subject(), status).put("file", file);
         putCensus(row, census);
-        row.put("collections", outcome.collections());
+        row.put("collections", outcome.collections()).put("statistics", outcome.statistics());
         String live = census == null
                 ? ""
                 : Output.count(census.liveObjects(), "live object") + " in " + Output.count(census.liveWords(), "word")

@@ -16,7 +16,6 @@ import picocli.CommandLine;
 
 /** The flags that choose collectors and their settings. */
 final class Selection {
-    private static final String WORKERS = "workers";
 
     @CommandLine.Option(
             names = "--collector",
@@ -48,7 +47,7 @@ final class Selection {
         select(available()).forEach(collector -> subjects.add(new Subject(collector)));
         Integer count = workers;
         if (count != null) {
-            set(subjects, WORKERS, Integer.toString(BaseCommand.inRange("--workers", count, 1, 1024)));
+            set(subjects, Subject.WORKERS, Integer.toString(BaseCommand.inRange("--workers", count, 1, 1024)));
         }
         for (String assignment : assignments) {
             int equals = assignment.indexOf('=');
@@ -87,10 +86,6 @@ final class Selection {
     private static boolean set(List<Subject> subjects, String key, String value) {
         subjects.replaceAll(subject -> subject.with(key, value));
         return subjects.stream().anyMatch(subject -> subject.option(key).isPresent());
-    }
-
-    static int workers(Subject subject) {
-        return subject.option(WORKERS).map(subject.settings()::number).orElse(1);
     }
 
     String classpath() {

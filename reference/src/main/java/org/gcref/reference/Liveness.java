@@ -1,10 +1,12 @@
 package org.gcref.reference;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.spec.Guarantees;
 
 /** What is live: the objects that the roots stand for, and those that a live object's fields stand for. */
 public final class Liveness {
@@ -15,11 +17,11 @@ public final class Liveness {
         return trace(roots, node -> true, false);
     }
 
-    /** The words that these objects take with every tail stored. */
-    public static long words(List<Node> objects) {
+    /** What these objects count as against a collector's share of a heap. */
+    public static long charge(Collection<Node> objects, Guarantees guarantees, int heapWords) {
         long words = 0;
         for (Node object : objects) {
-            words += object.size();
+            words += guarantees.charge(object.size(), heapWords);
         }
         return words;
     }

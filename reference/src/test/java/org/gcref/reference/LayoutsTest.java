@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.gcref.spec.Guarantees;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Layout;
 import org.junit.jupiter.api.Test;
@@ -64,7 +65,8 @@ class LayoutsTest {
         Node ring = node("a", node("b", thunk));
         thunk.update(ring);
         assertThat(place(Layout.TAIL_COMPACTED, thunk)).isEqualTo("a-b");
-        assertThat(Liveness.words(Liveness.live(List.of(thunk)))).isEqualTo(4);
+        assertThat(Liveness.charge(Liveness.live(List.of(thunk)), Guarantees.of(50, Layout.SLIDING), 100))
+                .isEqualTo(4);
     }
 
     @Test

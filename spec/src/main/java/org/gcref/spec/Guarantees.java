@@ -4,30 +4,24 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
-/** What a collector promises, and is held to after every collection. Immutable. */
+/** What a collector promises, and is held to after every collection. Immutable: each {@code with} makes a copy. */
 public final class Guarantees {
     private final int sharePercent;
     private final Set<Layout> layouts;
-    private final int minimumWords;
-    private final boolean threads;
-    private final Layout minorLayout;
-    private final @Nullable Thresholds thresholds;
+    private int minimumWords = 1;
+    private boolean threads = true;
+    private boolean duplicates;
+    private Layout minorLayout = Layout.UNSPECIFIED;
+    private @Nullable Thresholds thresholds;
+    private @Nullable Aging aging;
+    private @Nullable Capacity capacity;
 
-    private Guarantees(
-            int sharePercent,
-            Set<Layout> layouts,
-            int minimumWords,
-            boolean threads,
-            Layout minorLayout,
-            @Nullable Thresholds thresholds) {
-        this.minorLayout = minorLayout;
-        this.thresholds = thresholds;
+    private Guarantees(int sharePercent, Set<Layout> layouts) {
         this.sharePercent = sharePercent;
         this.layouts = layouts;
-        this.minimumWords = minimumWords;
-        this.threads = threads;
     }
 
     /** A precise collector for any number of threads, with this {@link #sharePercent} and these {@link #layouts}. */
@@ -35,32 +29,43 @@ public final class Guarantees {
         if (sharePercent < 1 || sharePercent > 100) {
             throw new IllegalArgumentException("a share is from 1 to 100 percent, not " + sharePercent);
         }
-        return new Guarantees(
-                sharePercent,
-                Collections.unmodifiableSet(EnumSet.of(layout, others)),
-                1,
-                true,
-                Layout.UNSPECIFIED,
-                null);
+        return new Guarantees(sharePercent, Collections.unmodifiableSet(EnumSet.of(layout, others)));
     }
 
-    public Guarantees withMinimumWords(int words) {
-        return new Guarantees(sharePercent, layouts, words, threads, minorLayout, thresholds);
+    private Guarantees with(Consumer<Guarantees> change) {
+        Guarantees copy = new Guarantees(sharePercent, layouts);
+        copy.minimumWords = minimumWords;
+        copy.threads = threads;
+        copy.duplicates = duplicates;
+        copy.minorLayout = minorLayout;
+        copy.thresholds = thresholds;
+        copy.aging = aging;
+        copy.capacity = capacity;
+        change.accept(copy);
+        return copy;
     }
 
-    /** The same for a collector that only one thread may use. Thread blocks then run one after another. */
-    public Guarantees singleThreaded() {
-        return new Guarantees(sharePercent, layouts, minimumWords, false, minorLayout, thresholds);
-    }
-
-    /** No allocation fails while it and the live objects, with their tails stored, fit in this much of the heap. */
+    /**
+     * No allocation fails while it and the live objects, with their tails stored, fit in this much of the heap. A
+     * {@link Capacity} may make it less in a small heap.
+     */
     public int sharePercent() {
         return sharePercent;
     }
 
-    /** {@link #sharePercent} of a heap, in words. */
+    public Guarantees withCapacity(Capacity limits) {
+        return with(copy -> copy.capacity = limits);
+    }
+
+    /** The share of a heap, in words. */
     public long shareOf(int heapWords) {
-        return (long) heapWords * sharePercent / 100;
+        long share = (long) heapWords * sharePercent / 100;
+        return capacity == null ? share : Math.min(share, capacity.words(heapWords));
+    }
+
+    /** What an object counts as against the share. */
+    public long charge(long objectWords, int heapWords) {
+        return capacity == null ? objectWords : capacity.charge(objectWords, heapWords);
     }
 
     /** The layouts that a full collection may leave. */
@@ -68,22 +73,12 @@ public final class Guarantees {
         return layouts;
     }
 
-    /** The smallest heap that the collector can open. */
-    public int minimumWords() {
-        return minimumWords;
-    }
-
-    /** Whether mutators may run on several threads at once. */
-    public boolean threads() {
-        return threads;
-    }
-
     /**
      * The same for a collector whose minor collections promote every survivor onto the end of the old generation, in this
      * layout. Their roots are the root slots, and then the old objects' fields in address order.
      */
     public Guarantees withMinorLayout(Layout layout) {
-        return new Guarantees(sharePercent, layouts, minimumWords, threads, layout, thresholds);
+        return with(copy -> copy.minorLayout = layout);
     }
 
     /** The layout that a minor collection leaves. */
@@ -91,12 +86,50 @@ public final class Guarantees {
         return minorLayout;
     }
 
+    public Guarantees withMinimumWords(int words) {
+        return with(copy -> copy.minimumWords = words);
+    }
+
+    /** The smallest heap that the collector can open. */
+    public int minimumWords() {
+        return minimumWords;
+    }
+
+    /** The same for a collector that only one thread may use. Thread blocks then run one after another. */
+    public Guarantees singleThreaded() {
+        return with(copy -> copy.threads = false);
+    }
+
+    /** Whether mutators may run on several threads at once. */
+    public boolean threads() {
+        return threads;
+    }
+
+    /** The same for a collector that may duplicate immutable objects. */
+    public Guarantees withDuplicates() {
+        return with(copy -> copy.duplicates = true);
+    }
+
+    /** Whether an immutable object may have several copies. They count as one object, but each uses up the share. */
+    public boolean duplicates() {
+        return duplicates;
+    }
+
     public Guarantees withThresholds(Thresholds switching) {
-        return new Guarantees(sharePercent, layouts, minimumWords, threads, minorLayout, switching);
+        return with(copy -> copy.thresholds = switching);
     }
 
     /** When the collector changes between copying and compaction, if it does. */
     public Optional<Thresholds> thresholds() {
         return Optional.ofNullable(thresholds);
+    }
+
+    public Guarantees withAging(Aging policy) {
+        return with(copy -> copy.aging = policy);
+    }
+
+    /** The generation and step that each survivor goes to, if the collector promises them. */
+    public Optional<Aging> aging() {
+        return Optional.ofNullable(aging);
     }
 }

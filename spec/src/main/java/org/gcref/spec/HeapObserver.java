@@ -12,6 +12,11 @@ public interface HeapObserver {
      */
     default void beforeCollection(Scope scope) {}
 
+    /** The same, for a minor collection that covers generations 0 to {@code oldest}. */
+    default void beforePartialCollection(int oldest) {
+        beforeCollection(Scope.MINOR);
+    }
+
     /**
      * The collection is complete, and nothing has been allocated since.
      *

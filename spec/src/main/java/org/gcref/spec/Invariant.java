@@ -12,7 +12,7 @@ public enum Invariant {
             "A collector may move an object but never change it, whatever its data looks like.",
             "Each object is compared with the reference's when it is allocated and in every walk of the heap."),
     SHARING_PRESERVED(
-            "Two pointers lead to one object in the heap exactly when they do in the reference.",
+            "Two pointers lead to one object in the heap exactly when they do in the reference, unless the object is immutable and the collector declares that it makes duplicates.",
             "A store to one copy of a duplicated object is lost to the other, and duplicating a cycle never ends.",
             "The walk pairs heap objects with the reference's, one to one."),
     READS_SEE_WRITES(
@@ -53,19 +53,39 @@ public enum Invariant {
     REMEMBERED_SET_COMPLETE(
             "Every pointer from an older generation into a younger one is known to the collection of the younger.",
             "A minor collection does not trace old objects, so it frees whatever only a forgotten pointer holds.",
-            "The judge finds these pointers itself by scanning the old objects, and each must have been updated afterwards."),
+            "The judge finds these pointers itself by scanning the old objects, and each must have been updated afterwards. A collector with several generations has a monitor for it."),
     MODE_FOLLOWS_THRESHOLDS(
             "A dual-mode collector compacts once residency has risen above its upper threshold, and copies again once it has fallen below the lower.",
             "Copying cannot hold more than half of the heap, and a single threshold would make the mode oscillate.",
             "The reference follows the residency itself, and says which kind of collection is due."),
+    FORWARDED_ONCE(
+            "Of the workers that reach an object, exactly one evacuates it, unless it is immutable and may be duplicated.",
+            "Two copies of a mutable object or a thunk split its identity, and stores to one are lost to the other.",
+            "The collector's monitor watches every write to a from-space header, on the checking machine. JCStress races the claims."),
+    COPY_BEFORE_FORWARD(
+            "A copy is whole before a forwarding pointer to it is published.",
+            "A worker that follows the pointer may use the copy, or its block's descriptor, at once.",
+            "The collector's monitor compares the copy with the original as the pointer is written, on the checking machine. JCStress reads a copy while it is made."),
+    ONE_OWNER_PER_BLOCK(
+            "A block is filled or scanned by one thread at a time, and between collections is free or in exactly one space.",
+            "Blocks are the unit of work and of allocation, so their contents need no atomics only as long as this holds.",
+            "The collector's monitors watch every hand-over and count the lists, on the checking machine. JCStress races the pending set."),
+    IDLE_MEANS_NO_WORK(
+            "When the count of running workers is zero, no block is pending or being scanned.",
+            "Workers leave when they see zero, and whatever was still to be scanned then points into freed space.",
+            "The collector's monitors look at every step of the checking machine. JCStress races the termination protocol."),
+    AGE_FOLLOWS_POLICY(
+            "A survivor goes to the next step, or with eager promotion to the step of an older parent that is not mutable. An object in a generation that is not collected stays where it is.",
+            "Promoting too early fills the old generation with garbage, and too late copies the same data again and again.",
+            "Each survivor's new generation and step must be those that the reference gives for some pointer to it."),
     MUTABLE_KEEPS_TAIL(
             "Only an immutable object or a thunk with at least one pointer has its tail elided.",
             "An elided field has no word to store into: the store would overwrite the header of the next object.",
             "The linear scan checks every header."),
     ROOM_TO_COPY(
-            "To-space can hold all of from-space with every elided tail restored.",
+            "To-space can hold all of from-space at its worst: with every elided tail restored, or every block as empty as it can be.",
             "A collection can make a tail-compacted heap grow, and a copy cannot stop half way.",
-            "The collector's monitor adds up from-space at the start of each collection, on the checking machine."),
+            "The collector's monitor adds up from-space at the start of each collection, on the checking machine. A worker that finds no free block reports it."),
     SHARE_HONOURED(
             "An allocation fails only if it and the live objects together exceed the declared share of the heap.",
             "Otherwise a collector could pass every other check by refusing to allocate.",
@@ -78,7 +98,7 @@ public enum Invariant {
     WORLD_STOPPED(
             "While the world is stopped, every mutator is idle or waiting at a safepoint.",
             "A mutator that runs on holds addresses that the collector is about to make stale.",
-            "The judge knows which mutators are inside an operation, and none may finish one during a collection."),
+            "The judge knows which mutators are inside an operation, and none may finish one during a collection. A monitor checks the safepoint's count, and JCStress races a stop with an attach."),
     NO_USE_AFTER_FREE(
             "A word that was freed is not read until it has been written again.",
             "Freed memory usually still holds the right value, which hides the stale pointer that led there.",

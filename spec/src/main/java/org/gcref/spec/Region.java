@@ -6,8 +6,9 @@ import org.gcref.spec.qual.Address;
  * The words from {@code start} up to {@code end}, all put to one use.
  *
  * @param generation for objects, 0 if a minor collection condemns them and more if it leaves them in place
+ * @param step for objects, their step within the generation; see {@link Aging}
  */
-public record Region(@Address int start, @Address int end, Use use, int generation) {
+public record Region(@Address int start, @Address int end, Use use, int generation, int step) {
     /** What a region holds. */
     public enum Use {
         /** Objects, indirections and fillers, back to back. */
@@ -22,7 +23,7 @@ public record Region(@Address int start, @Address int end, Use use, int generati
 
     /** A region of the youngest generation, or of none. */
     public Region(@Address int start, @Address int end, Use use) {
-        this(start, end, use, 0);
+        this(start, end, use, 0, 0);
     }
 
     public int words() {

@@ -120,7 +120,7 @@ final class Generations implements Plan {
         @Address int nursery = Addresses.of(bounds.peek(NURSERY));
         @Address int top = context.area().peekTop();
         return List.of(
-                new Region(Addresses.BASE, oldEnd, Region.Use.OBJECTS, 1),
+                new Region(Addresses.BASE, oldEnd, Region.Use.OBJECTS, 1, 0),
                 new Region(oldEnd, nursery, Region.Use.RESERVE),
                 new Region(nursery, top, Region.Use.OBJECTS),
                 new Region(top, memory.end(), Region.Use.FREE));

@@ -3,6 +3,7 @@ package org.gcref.concurrent.appel;
 import java.util.Arrays;
 import org.gcref.concurrent.copying.Copier;
 import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.RememberedFlag;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Option;
@@ -25,8 +26,6 @@ final class RememberedSet {
             0,
             2);
 
-    private static final long REMEMBERED = Long.highestOneBit(Header.FLAGS);
-
     private final Machine machine;
     private final HeapMemory memory;
     private final Words entries;
@@ -43,11 +42,7 @@ final class RememberedSet {
 
     /** Adds a mutable object that was stored to, or a thunk that was updated. No safepoint may follow the store first. */
     void add(@Address int object) {
-        long header = memory.getOpaque(object);
-        // A thunk is updated once, so its indirection needs no flag. A mutable object's header changes only here, so a
-        // CAS that fails has lost to a thread that will list the object before it reaches a safepoint.
-        if (Header.isObject(header)
-                && ((header & REMEMBERED) != 0 || !memory.compareAndSet(object, header, header | REMEMBERED))) {
+        if (!RememberedFlag.claim(memory, object)) {
             return;
         }
         long index = count.getAndAdd(0, 1);
@@ -86,7 +81,7 @@ final class RememberedSet {
             memory.set(object, Header.indirection(copier.evacuate(Header.target(header)), Header.extent(header)));
             return;
         }
-        memory.set(object, header & ~REMEMBERED);
+        memory.set(object, header & ~RememberedFlag.BIT);
         for (int field = 0; field < Header.pointers(header); field++) {
             @Address int address = Header.fieldAddress(object, header, field);
             memory.setPointer(address, copier.evacuate(memory.getPointer(address)));

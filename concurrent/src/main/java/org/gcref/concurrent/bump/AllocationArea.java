@@ -1,5 +1,6 @@
 package org.gcref.concurrent.bump;
 
+import org.gcref.concurrent.runtime.AllocationBuffer;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;

@@ -3,10 +3,12 @@ package org.gcref.concurrent.bump;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.gcref.concurrent.runtime.AllocationBuffer;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.HeapView;
@@ -64,29 +66,24 @@ public final class BumpHeap implements Heap, HeapView {
         return world.add(new BumpMutator(slots));
     }
 
-    /** The slow path of allocation: a new buffer, or else a collection. */
-    private @Address int refillOrCollect(AllocationBuffer buffer, int words) {
-        do {
-            buffer.retire();
-            if (area.refill(buffer, words, bufferWords)) {
-                return buffer.take(words);
-            }
-        } while (!world.safepoints().tryStop());
-        // The words are taken before the world restarts. Afterwards other threads could use up the room first, and
-        // this one would report out-of-memory within the share (SHARE-HONOURED).
-        @Address int object;
-        try {
-            collectStopped(Scope.MINOR, words);
-            object = area.takeWhileStopped(words);
-            if (object == Addresses.NULL) {
-                object = plan.reserveElsewhere(words);
-            }
-        } catch (RuntimeException | Error e) {
-            world.abandon(e);
-            throw e;
+    private @Address int refill(AllocationBuffer buffer, int words) {
+        retire(buffer);
+        return area.refill(buffer, words, bufferWords) ? buffer.take(words) : Addresses.NULL;
+    }
+
+    private @Address int collectAndTake(int words) {
+        collectStopped(Scope.MINOR, words);
+        @Address int object = area.takeWhileStopped(words);
+        return object != Addresses.NULL ? object : plan.reserveElsewhere(words);
+    }
+
+    /** Empties a buffer. What cannot go back to the area becomes a filler (HEAP-WALKABLE). */
+    private void retire(AllocationBuffer buffer) {
+        @Address int next = buffer.next();
+        if (next < buffer.end() && !area.takeBack(next, buffer.end())) {
+            world.memory().set(next, Header.filler(buffer.end() - next));
         }
-        world.safepoints().restart();
-        return object;
+        buffer.assign(Addresses.NULL, Addresses.NULL);
     }
 
     private void collectStopped(Scope scope, int request) {
@@ -96,7 +93,7 @@ public final class BumpHeap implements Heap, HeapView {
 
     private void retireBuffers() {
         for (BumpMutator mutator : world.mutators()) {
-            mutator.buffer.retire();
+            retire(mutator.buffer);
         }
     }
 
@@ -125,13 +122,15 @@ public final class BumpHeap implements Heap, HeapView {
 
         BumpMutator(int slots) {
             super(world, slots);
-            buffer = new AllocationBuffer(world.machine(), world.memory(), area);
+            buffer = new AllocationBuffer(world.machine());
         }
 
         @Override
         protected @Address int reserve(int words) {
             @Address int object = buffer.take(words);
-            return object != Addresses.NULL ? object : refillOrCollect(buffer, words);
+            return object != Addresses.NULL
+                    ? object
+                    : world.allocateOrCollect(() -> refill(buffer, words), () -> collectAndTake(words));
         }
 
         @Override
@@ -146,7 +145,7 @@ public final class BumpHeap implements Heap, HeapView {
 
         @Override
         protected void release() {
-            buffer.retire();
+            retire(buffer);
         }
 
         @Override

@@ -2,8 +2,10 @@ package org.gcref.concurrent.runtime;
 
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
+import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
+import org.gcref.spec.machine.WriteMonitor;
 import org.gcref.spec.qual.Address;
 
 /** Object space: the machine's words, reachable only by {@link Address}. */
@@ -118,5 +120,14 @@ public final class HeapMemory {
             link = Header.target(header);
         }
         return value;
+    }
+
+    public void awaitChange(@Address int address, long word) {
+        words.awaitChange(address, word);
+    }
+
+    /** Has a checking machine check each write to the heap. */
+    public void watch(Machine machine, Invariant invariant, WriteMonitor monitor) {
+        machine.watch(invariant, words, monitor);
     }
 }

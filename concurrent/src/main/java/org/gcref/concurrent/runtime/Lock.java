@@ -1,31 +1,38 @@
 package org.gcref.concurrent.runtime;
 
 import org.gcref.spec.machine.Machine;
-import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Words;
 
-/** Mutual exclusion for short sections that contain no safepoint. Not reentrant. */
+/** A spin lock, for short sections that contain no safepoint. Not reentrant. */
 public final class Lock {
+    private static final int STATE = 0;
+    private static final int CONTENDED = 1;
     private static final long FREE = 0;
     private static final long HELD = 1;
 
-    private final Words state;
-    private final Signal released;
+    private final Words words;
 
     public Lock(Machine machine, String name) {
-        state = machine.words(name, 1);
-        released = machine.signal(name);
+        words = machine.words(name, 2);
     }
 
     public void lock() {
-        while (!state.compareAndSet(0, FREE, HELD)) {
-            released.await(() -> state.getOpaque(0) == FREE);
+        if (words.compareAndSet(STATE, FREE, HELD)) {
+            return;
         }
+        do {
+            words.awaitChange(STATE, HELD);
+        } while (!words.compareAndSet(STATE, FREE, HELD));
+        words.set(CONTENDED, words.get(CONTENDED) + 1);
     }
 
     public void unlock() {
         // Release: pairs with the CAS in lock, so the next holder sees this one's writes.
-        state.setRelease(0, FREE);
-        released.wake();
+        words.setRelease(STATE, FREE);
+    }
+
+    /** How many times a thread has had to wait. */
+    public long contention() {
+        return words.peek(CONTENDED);
     }
 }

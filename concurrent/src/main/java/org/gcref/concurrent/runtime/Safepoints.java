@@ -1,5 +1,7 @@
 package org.gcref.concurrent.runtime;
 
+import java.util.Optional;
+import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Words;
@@ -15,6 +17,9 @@ import org.gcref.spec.machine.Words;
 public final class Safepoints {
     private static final long STOP = 1L << 32;
 
+    private static final String STOPPED = "safepoint.stopped";
+
+    private final Machine machine;
     private final Words state;
     private final Signal allStopped;
     private final Signal restarted;
@@ -23,6 +28,15 @@ public final class Safepoints {
         state = machine.words("safepoint", 1);
         allStopped = machine.signal("all mutators stopped");
         restarted = machine.signal("world restarted");
+        this.machine = machine;
+        Words word = state;
+        machine.monitor(
+                Invariant.WORLD_STOPPED,
+                STOPPED,
+                () -> word.peek(0) == STOP
+                        ? Optional.empty()
+                        : Optional.of(
+                                "the stop went ahead with " + (int) word.peek(0) + " of the mutators still running"));
     }
 
     /** Counts the calling thread as running, once no stop is in force. */
@@ -69,6 +83,7 @@ public final class Safepoints {
             if (state.compareAndSet(0, seen, STOP + seen - 1)) {
                 // Acquire: pairs with the add in leave, so the stopped threads' writes are visible.
                 allStopped.await(() -> state.getAcquire(0) == STOP);
+                machine.announce(STOPPED);
                 return true;
             }
         }

@@ -3,9 +3,11 @@ package org.gcref.concurrent.runtime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.gcref.spec.Addresses;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
 
 /** The mutators of one heap. Only a running thread changes the list, so it stands still while the world is stopped. */
 public final class World<M extends RootedMutator> {
@@ -84,17 +86,44 @@ public final class World<M extends RootedMutator> {
         while (!safepoints.tryStop()) {
             machine.announce("safepoint.lost-race");
         }
-        try {
+        runStopped(() -> {
             work.run();
+            return Addresses.NULL;
+        });
+    }
+
+    /** A way to find room for an object, which gives null if there is none. */
+    @FunctionalInterface
+    public interface Allocation {
+        @Address
+        int attempt();
+    }
+
+    /**
+     * The slow path of allocation: tries {@code running}, again after any other thread's stop, and otherwise stops the world
+     * for {@code stopped}. That must take its words before the world restarts. Afterwards other threads could use up the
+     * room first, and this one would report out-of-memory within the share (SHARE-HONOURED).
+     */
+    public @Address int allocateOrCollect(Allocation running, Allocation stopped) {
+        do {
+            @Address int object = running.attempt();
+            if (object != Addresses.NULL) {
+                return object;
+            }
+        } while (!safepoints.tryStop());
+        return runStopped(stopped);
+    }
+
+    private @Address int runStopped(Allocation work) {
+        @Address int result;
+        try {
+            result = work.attempt();
         } catch (RuntimeException | Error e) {
-            abandon(e);
+            // The heap is in no state to be used: the stopped threads unwind instead of running on.
+            machine.halt(e);
             throw e;
         }
         safepoints.restart();
-    }
-
-    /** After a failure the heap is in no state to be used: the stopped threads unwind instead of running on. */
-    public void abandon(Throwable cause) {
-        machine.halt(cause);
+        return result;
     }
 }

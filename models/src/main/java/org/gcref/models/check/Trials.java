@@ -7,7 +7,7 @@ import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.gcref.models.generate.ProgramGenerator;
 import org.gcref.models.generate.SmallHeaps;
 import org.gcref.models.judge.Subject;
@@ -25,6 +25,9 @@ public final class Trials {
     /** The most words that a small heap and the thunks that build it take. */
     private static final int SMALL_HEAP_WORDS = 24;
 
+    /** How many settings the small heaps are spread over. Threads are slow to start, so only one of them has workers. */
+    private static final int SMALL_HEAP_VARIATIONS = 101;
+
     private Trials() {}
 
     /** Each library scenario varied, and then as a user would run it. Settings that need a larger heap are left out. */
@@ -38,10 +41,15 @@ public final class Trials {
             trials.add(new Trial<>(subject, scenario));
         }
         return trials.stream()
-                .filter(trial -> trial.program().heapWords()
-                        >= trial.subject().guarantees().minimumWords())
+                .filter(trial -> fits(trial.program(), trial.subject().guarantees()))
                 .<Supplier<Trial<Scenario>>>map(trial -> () -> trial)
                 .iterator();
+    }
+
+    /** No library scenario has more than a quarter of its heap live. */
+    private static boolean fits(Scenario scenario, Guarantees guarantees) {
+        int words = scenario.heapWords();
+        return words >= guarantees.minimumWords() && guarantees.shareOf(words) >= words / 4;
     }
 
     public static Iterator<Supplier<Trial<Scenario>>> programs(Subject subject, long seed, int count) {
@@ -64,8 +72,9 @@ public final class Trials {
     /** Every small heap, on the checking machine. The heaps are exhaustive; the settings of each are a sample. */
     public static Iterator<Supplier<Trial<Scenario>>> smallHeaps(Subject subject, long seed, int objects) {
         SplittableRandom random = new SplittableRandom(seed);
-        List<Subject> variations =
-                Stream.generate(() -> subject.vary(random)).limit(61).toList();
+        List<Subject> variations = IntStream.range(0, SMALL_HEAP_VARIATIONS)
+                .mapToObj(number -> (number == 0 ? subject : subject.withOneWorker()).vary(random))
+                .toList();
         Iterator<IntFunction<Scenario>> heaps = SmallHeaps.upTo(objects);
         return new Iterator<>() {
             @Override
@@ -77,15 +86,20 @@ public final class Trials {
             public Supplier<Trial<Scenario>> next() {
                 IntFunction<Scenario> heap = heaps.next();
                 Subject varied = variations.get(random.nextInt(variations.size()));
+                int schedule = random.nextInt(1_000_000);
                 return () -> new Trial<>(
-                        varied, heap.apply(heapFor(varied.guarantees(), SMALL_HEAP_WORDS)), OptionalLong.of(0));
+                        varied, heap.apply(heapFor(varied.guarantees(), SMALL_HEAP_WORDS)), OptionalLong.of(schedule));
             }
         };
     }
 
-    /** The smallest heap whose share holds this many live words; at most the largest heap there is. */
+    /** A heap whose share just holds this many live words; at most the largest heap there is. */
     public static int heapFor(Guarantees guarantees, long liveWords) {
         long words = (liveWords * 100 + guarantees.sharePercent() - 1) / guarantees.sharePercent();
-        return (int) Math.min(Addresses.MAX_HEAP_WORDS, Math.max(words, guarantees.minimumWords()));
+        words = Math.max(words, guarantees.minimumWords());
+        while (words < Addresses.MAX_HEAP_WORDS && guarantees.shareOf((int) words) < liveWords) {
+            words += 1 + words / 64;
+        }
+        return (int) Math.min(Addresses.MAX_HEAP_WORDS, words);
     }
 }

@@ -11,6 +11,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Liveness;
 import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Guarantees;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.qual.Address;
@@ -24,6 +25,7 @@ final class Draft {
     private final List<String> lines;
     private final @Nullable Node[] variables;
     private final int heapWords;
+    private final Guarantees guarantees;
     private final boolean collectsAlways;
 
     /** In a thread, the objects that other threads can reach as it starts; otherwise null. */
@@ -38,10 +40,11 @@ final class Draft {
     /** The same, known to hold an object that can be looked into. */
     record Found(String text, Node node) {}
 
-    Draft(SplittableRandom random, int heapWords, long budget) {
+    Draft(SplittableRandom random, int heapWords, Guarantees guarantees) {
+        this.guarantees = guarantees;
         this.random = random;
         this.heapWords = heapWords;
-        this.budget = budget;
+        budget = guarantees.shareOf(heapWords);
         lines = new ArrayList<>(List.of("heap " + heapWords));
         variables = new Node[2 + random.nextInt(7)];
         collectsAlways = random.nextInt(10) == 0;
@@ -51,6 +54,7 @@ final class Draft {
     /** The draft of one thread block, which adds to its parent's lines. */
     Draft(Draft parent, Set<Node> shared, long budget) {
         random = parent.random;
+        guarantees = parent.guarantees;
         lines = parent.lines;
         heapWords = parent.heapWords;
         collectsAlways = parent.collectsAlways;
@@ -156,7 +160,12 @@ final class Draft {
 
     /** The words that can still be allocated within the collector's share. */
     long room() {
-        return inThread() ? budget : budget - Liveness.words(live());
+        return inThread() ? budget : budget - Liveness.charge(live(), guarantees, heapWords);
+    }
+
+    /** What an object of this size counts as against the share. */
+    long charge(long size) {
+        return guarantees.charge(size, heapWords);
     }
 
     /** Says whether there is room for this many more words, and counts them as used if so. */

@@ -15,7 +15,7 @@ final class Patterns {
     }
 
     void any() {
-        switch (draft.below(draft.inThread() ? 6 : 10)) {
+        switch (draft.below(draft.inThread() ? 6 : 11)) {
             case 0, 1 -> churn();
             case 2 -> list();
             case 3 -> indirectionChain();
@@ -24,6 +24,7 @@ final class Patterns {
             case 6 -> huge();
             case 7 -> fillTheShare();
             case 8 -> fan();
+            case 9 -> fragment();
             default -> exhaustAndRecover();
         }
     }
@@ -31,7 +32,7 @@ final class Patterns {
     /** Garbage, enough to make allocation collect. */
     void churn() {
         long size = 1L + draft.below(Math.max(1, Math.min(draft.room() / 2, Math.max(4, draft.heapWords() / 16))));
-        if (draft.spend(2 * size)) {
+        if (draft.spend(2 * draft.charge(size))) {
             draft.repeat(
                     1 + draft.below(Math.min(60, 2L * draft.heapWords() / size)), "junk = mutable 0 " + (size - 1));
             draft.write("drop junk");
@@ -151,10 +152,10 @@ final class Patterns {
     private void fillTheShare() {
         long room = draft.room();
         long payload = 1 + draft.below(4) + room / 40;
-        long cells = draft.oneIn(4) ? 0 : room / (payload + 3);
-        long rest = room - cells * (payload + 3);
+        long cells = draft.oneIn(4) ? 0 : room / (draft.charge(payload) + 3);
+        long rest = room - cells * (draft.charge(payload) + 3);
         draft.repeat(cells, "load = mutable 0 " + (payload - 1), "fill = immutable load fill");
-        if (rest > 0) {
+        if (rest > 0 && draft.charge(rest) == rest) {
             draft.write("rest = mutable 0 " + (rest - 1));
         }
         whileFull();
@@ -171,6 +172,26 @@ final class Patterns {
         long tooMany = draft.oneIn(2) ? draft.heapWords() : (1L << (31 + draft.below(3))) + draft.below(3);
         draft.write("expect out-of-memory rest = mutable " + (draft.oneIn(2) ? "0 " + tooMany : tooMany + " 0"));
         whileFull();
+    }
+
+    /** Leaves a few objects scattered over the whole heap, and then asks for all the room that is left, in one piece. */
+    private void fragment() {
+        int pins = 7;
+        int pin = 10 + draft.heapWords() / 100;
+        long rest = draft.room() - pins * (draft.charge(pin) + 3);
+        if (rest < 1 || draft.charge(rest) != rest) {
+            return;
+        }
+        draft.repeat(
+                pins,
+                "allow out-of-memory load = mutable 0 " + draft.heapWords() / (pins + 1),
+                "allow out-of-memory fill = immutable load fill",
+                "allow out-of-memory pin = mutable 0 " + (pin - 1),
+                "allow out-of-memory pins = immutable pin pins");
+        draft.write("drop load fill");
+        draft.write("rest = mutable 0 " + (rest - 1));
+        whileFull();
+        draft.write("drop pin pins");
     }
 
     private void whileFull() {

@@ -11,7 +11,7 @@ public final class ProgramGenerator {
     public static Scenario generate(long seed, Guarantees guarantees) {
         SplittableRandom random = new SplittableRandom(seed);
         int heapWords = guarantees.minimumWords() + extraWords(random);
-        Draft draft = new Draft(random, heapWords, guarantees.shareOf(heapWords));
+        Draft draft = new Draft(random, heapWords, guarantees);
         Steps steps = new Steps(draft);
         Patterns patterns = new Patterns(draft);
         boolean threads = draft.oneIn(3);

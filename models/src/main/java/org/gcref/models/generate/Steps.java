@@ -55,7 +55,7 @@ final class Steps {
 
     private void allocate(Node node, String constructor) {
         int variable = draft.anyVariable();
-        if (draft.spend(node.size())) {
+        if (draft.spend(draft.charge(node.size()))) {
             draft.writeAllocation(Draft.name(variable) + " = " + constructor);
             draft.set(variable, node);
         } else {

@@ -2,6 +2,7 @@ package org.gcref.models.judge;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.Nullable;
@@ -139,6 +140,11 @@ public final class CheckedHeap implements AutoCloseable {
         synchronized (referee) {
             return referee.collections(Scope.MINOR);
         }
+    }
+
+    /** The collector's own figures. Every mutator must be closed. */
+    public Map<String, Number> statistics() {
+        return heap.statistics();
     }
 
     @Override

@@ -388,9 +388,7 @@ public final class CheckedMutator {
     private void leave() {
         state = State.RUNNING;
         heap.progress();
-        if (referee.collecting()) {
-            throw Invariant.WORLD_STOPPED.violated(name() + " finished an operation in the middle of a collection");
-        }
+        referee.checkNotCollecting(name());
     }
 
     private @Nullable Node get(int slot) {

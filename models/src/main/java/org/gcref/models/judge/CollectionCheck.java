@@ -26,17 +26,25 @@ final class CollectionCheck {
     /** Set for a minor collection whose layout is exact. */
     private final @Nullable Nursery nursery;
 
+    private final @Nullable AgeCheck ages;
+
     /**
      * Checks the heap as the collection begins.
      *
+     * @param oldest the oldest generation that the collection covers
      * @param allocated the objects allocated since the last collection, if minor collections have an exact layout
      */
-    CollectionCheck(RawHeap heap, Roots roots, Scope scope, Guarantees guarantees, List<Node> allocated) {
+    CollectionCheck(RawHeap heap, Roots roots, Scope scope, int oldest, Guarantees guarantees, List<Node> allocated) {
         this.heap = heap;
         this.roots = roots;
         this.scope = scope;
         this.guarantees = guarantees;
-        before = GraphComparison.walk(heap, roots, node -> false);
+        before = GraphComparison.walk(heap, roots, guarantees, node -> false);
+        GraphComparison walked = before;
+        ages = guarantees
+                .aging()
+                .map(aging -> new AgeCheck(aging, oldest, walked))
+                .orElse(null);
         nursery = scope == Scope.MINOR && guarantees.minorLayout() != Layout.UNSPECIFIED
                 ? Nursery.read(heap, before.image(), roots, allocated)
                 : null;
@@ -50,7 +58,7 @@ final class CollectionCheck {
         return before.live();
     }
 
-    long liveWords() {
+    private long liveWords() {
         return before.fullWords();
     }
 
@@ -73,11 +81,14 @@ final class CollectionCheck {
         // The placement comes first, while the nodes still have their old addresses.
         Placement placement =
                 layout == Layout.UNSPECIFIED ? null : Layouts.place(layout, roots.nodes(), node -> true, room);
-        GraphComparison walk = GraphComparison.walk(heap, roots, node -> true);
+        GraphComparison walk = GraphComparison.walk(heap, roots, guarantees, node -> true);
         @Address int extra = walk.firstUnpaired();
         if (scope == Scope.FULL && extra != Addresses.NULL) {
             throw Invariant.NOTHING_EXTRA.violated(
                     Header.describe(heap.word(extra)) + ", at " + extra + ", is no live object and was kept");
+        }
+        if (ages != null) {
+            ages.finish(heap, walk.image(), roots);
         }
         if (placement != null) {
             boolean slides = layout == Layout.SLIDING || layout == Layout.ABANDONED_COPY;
@@ -93,7 +104,7 @@ final class CollectionCheck {
         young.checkRemembered(roots);
         Predicate<Node> condemned = node -> young.contains(node.address());
         Placement placement = Layouts.place(layout, young.entries(), condemned, 0);
-        GraphComparison walk = GraphComparison.walk(heap, roots, condemned);
+        GraphComparison walk = GraphComparison.walk(heap, roots, guarantees, condemned);
         Census census = walk.census();
         // A minor collection cannot know that an old object is dead, so what only such objects reach survives too.
         young.oldPointers().forEach(pointer -> walk.include(pointer.target(), pointer.read(heap), pointer::toString));

@@ -1,11 +1,13 @@
 package org.gcref.models.judge;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -13,9 +15,11 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
 import org.gcref.reference.NodeSet;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Guarantees;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.InvariantViolation;
+import org.gcref.spec.Kind;
 import org.gcref.spec.qual.Address;
 
 /**
@@ -30,6 +34,9 @@ final class GraphComparison {
     private final HeapImage image;
     private final Roots roots;
     private final Predicate<Node> mayHaveMoved;
+    private final boolean mayDuplicate;
+    private final Map<Integer, Node> duplicates = new HashMap<>();
+    private final Queue<Runnable> duplicatesToScan = new ArrayDeque<>();
     private final List<Node> live = new ArrayList<>();
     private final NodeSet paired = new NodeSet();
     private final BitSet taken = new BitSet();
@@ -44,7 +51,8 @@ final class GraphComparison {
     private Supplier<String> source = () -> "a root";
     private int index;
 
-    private GraphComparison(RawHeap heap, Roots roots, Predicate<Node> mayHaveMoved) {
+    private GraphComparison(RawHeap heap, Roots roots, Predicate<Node> mayHaveMoved, boolean mayDuplicate) {
+        this.mayDuplicate = mayDuplicate;
         this.heap = heap;
         this.roots = roots;
         this.mayHaveMoved = mayHaveMoved;
@@ -56,8 +64,8 @@ final class GraphComparison {
      *
      * @param mayHaveMoved whether a collection can have moved an object from the address that its node has
      */
-    static GraphComparison walk(RawHeap heap, Roots roots, Predicate<Node> mayHaveMoved) {
-        GraphComparison walk = new GraphComparison(heap, roots, mayHaveMoved);
+    static GraphComparison walk(RawHeap heap, Roots roots, Guarantees guarantees, Predicate<Node> mayHaveMoved) {
+        GraphComparison walk = new GraphComparison(heap, roots, mayHaveMoved, guarantees.duplicates());
         int root = 0;
         for (CheckedMutator mutator : roots.mutators()) {
             walk.source = () -> mutator.nameOf(walk.index);
@@ -66,6 +74,7 @@ final class GraphComparison {
             }
         }
         walk.pairFrom(0);
+        heap.setDuplicates(walk.duplicates);
         return walk;
     }
 
@@ -79,18 +88,23 @@ final class GraphComparison {
     }
 
     private void pairFrom(int first) {
-        for (int next = first; next < live.size(); next++) {
-            pairFields(live.get(next));
+        for (int next = first; next < live.size() || !duplicatesToScan.isEmpty(); ) {
+            if (next < live.size()) {
+                Node node = live.get(next++);
+                pairFields(node, node.address());
+            } else {
+                duplicatesToScan.remove().run();
+            }
         }
     }
 
-    private void pairFields(Node node) {
-        long header = heap.word(node.address());
+    private void pairFields(Node node, @Address int address) {
+        long header = heap.word(address);
         parent = node;
         for (index = 0; index < node.pointers(); index++) {
             Node child = node.field(index);
-            pair(child, heap.field(node.address(), header, index));
-            if (child != null) {
+            pair(child, heap.field(address, header, index));
+            if (child != null && address == node.address()) {
                 distances[Census.bucket(node.address(), child.address())]++;
             }
         }
@@ -104,19 +118,25 @@ final class GraphComparison {
             return;
         }
         @Address int address = follow(node, pointer);
-        if (paired.contains(node)) {
-            if (address != node.address()) {
-                throw Invariant.SHARING_PRESERVED.violated(roots.describe(node) + " is at " + node.address() + ", but "
-                        + pointerName() + ", which is the same object, leads to " + address);
-            }
+        boolean again = paired.contains(node);
+        if (again && (address == node.address() || duplicates.get(address) == node)) {
             return;
         }
+        if (again && !(mayDuplicate && node.kind() == Kind.IMMUTABLE)) {
+            throw Invariant.SHARING_PRESERVED.violated(roots.describe(node) + " is at " + node.address() + ", but "
+                    + pointerName() + ", which is the same object, leads to " + address);
+        }
         compareContents(node, address);
-        if (taken.get(address - image.origin()) || (!mayHaveMoved.test(node) && address != node.address())) {
+        if (taken.get(address - image.origin()) || (!again && !mayHaveMoved.test(node) && !heap.isAt(node, address))) {
             throw Invariant.SHARING_PRESERVED.violated(pointerName() + " should lead to " + roots.describe(node)
                     + ", but leads to another that looks the same, at " + address);
         }
         taken.set(address - image.origin());
+        if (again) {
+            duplicates.put(address, node);
+            duplicatesToScan.add(() -> pairFields(node, address));
+            return;
+        }
         paired.add(node);
         node.moveTo(address);
         live.add(node);

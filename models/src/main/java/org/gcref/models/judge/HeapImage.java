@@ -118,4 +118,18 @@ final class HeapImage {
     int top() {
         return top;
     }
+
+    /** The region that an address in the heap lies in. */
+    Region regionAt(@Address int address) {
+        int low = 0;
+        for (int high = regions.size() - 1; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (regions.get(middle).end() <= address) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return regions.get(low);
+    }
 }

@@ -69,17 +69,10 @@ final class Nursery {
 
     private void scan(Region old) {
         oldEnd = old.end();
-        for (@Address int at = old.start(); at < old.end(); at = Addresses.plus(at, Header.extent(heap.word(at)))) {
-            @Address int holder = at;
-            long header = heap.word(at);
-            if (Header.isIndirection(header)) {
-                enter(Header.target(header), node -> oldPointers.add(new OldPointer(holder, -1, node)));
-            }
-            for (int field = 0; Header.isObject(header) && field < Header.pointers(header); field++) {
-                int index = field;
-                enter(heap.field(at, header, field), node -> oldPointers.add(new OldPointer(holder, index, node)));
-            }
-        }
+        heap.forEachPointer(
+                old,
+                (holder, header, field, pointer) ->
+                        enter(pointer, node -> oldPointers.add(new OldPointer(holder, field, node))));
     }
 
     /** Notes a pointer if it leads into the nursery. It makes an entry unless young indirections lead it out again. */

@@ -71,7 +71,7 @@ final class RacingUpdates {
         }
         for (int i = updates.size() - 1; i >= 0; i--) {
             Node value = updates.get(i).value;
-            if (value.address() == now) {
+            if (heap.isAt(value, now)) {
                 node.update(value);
                 return Node.resolve(value);
             }
@@ -86,7 +86,7 @@ final class RacingUpdates {
             return pointer == Addresses.NULL;
         }
         for (Node node = settleObject(expected); ; ) {
-            if (heap.resolve(pointer) == node.address()) {
+            if (heap.isAt(node, heap.resolve(pointer))) {
                 return true;
             }
             Node later = settleObject(node);

@@ -1,8 +1,12 @@
 package org.gcref.models.judge;
 
+import java.util.Collection;
+import java.util.Map;
+import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.HeapView;
+import org.gcref.spec.Region;
 import org.gcref.spec.qual.Address;
 
 /** Reads pointers from a heap that may be corrupt: nothing here runs off the heap or loops. */
@@ -12,6 +16,7 @@ final class RawHeap {
 
     private final HeapView view;
     private final int words;
+    private Map<Integer, Node> duplicates = Map.of();
 
     RawHeap(HeapView view, int words) {
         this.view = view;
@@ -56,5 +61,38 @@ final class RawHeap {
             at = Header.target(header);
         }
         return INVALID;
+    }
+
+    /** Whether a node's object, or a duplicate of it, lies at an address. */
+    boolean isAt(Node node, @Address int address) {
+        return node.address() == address || (!duplicates.isEmpty() && duplicates.get(address) == node);
+    }
+
+    /** Takes the copies that the latest walk found besides those at the nodes' own addresses. */
+    void setDuplicates(Map<Integer, Node> found) {
+        duplicates = found;
+    }
+
+    Collection<Node> duplicates() {
+        return duplicates.values();
+    }
+
+    /** Hears of a pointer in the object at {@code holder}; field -1 is the value of an updated thunk. */
+    interface PointerVisitor {
+        void visit(@Address int holder, long header, int field, long pointer);
+    }
+
+    /** Visits every pointer in a region that has passed its linear scan, dead or live. */
+    void forEachPointer(Region region, PointerVisitor visitor) {
+        for (@Address int at = region.start(); region.use() == Region.Use.OBJECTS && at < region.end(); ) {
+            long header = word(at);
+            if (Header.isIndirection(header)) {
+                visitor.visit(at, header, -1, Header.target(header));
+            }
+            for (int field = 0; Header.isObject(header) && field < Header.pointers(header); field++) {
+                visitor.visit(at, header, field, field(at, header, field));
+            }
+            at = Addresses.plus(at, Header.extent(header));
+        }
     }
 }

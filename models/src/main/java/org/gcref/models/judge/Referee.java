@@ -1,6 +1,7 @@
 package org.gcref.models.judge;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.MonotonicNonNull;
@@ -30,6 +31,7 @@ final class Referee implements HeapObserver {
     private @MonotonicNonNull Opened opened;
     private @Nullable Modes modes;
     private @Nullable CollectionCheck collection;
+    private @Nullable Thread collector;
     private @Nullable Census census;
     private long collections;
     private long fullCollections;
@@ -87,8 +89,14 @@ final class Referee implements HeapObserver {
         return guarantees.threads() && mutators.size() > 1;
     }
 
-    boolean collecting() {
-        return collection != null;
+    /** Checks that an operation may finish now. */
+    void checkNotCollecting(String mutator) {
+        if (collection != null) {
+            throw Thread.currentThread().equals(collector)
+                    ? Invariant.COLLECTS_ON_REQUEST.violated("a collection never said that it had ended")
+                    : Invariant.WORLD_STOPPED.violated(
+                            mutator + " finished an operation in the middle of a collection");
+        }
     }
 
     /** How many collections have ended whose scope was at least this one. */
@@ -107,7 +115,7 @@ final class Referee implements HeapObserver {
     }
 
     void allocated(Node node) {
-        liveBound += node.size();
+        liveBound += guarantees.charge(node.size(), heap().words());
         if (guarantees.minorLayout() != Layout.UNSPECIFIED) {
             allocated.add(node);
         }
@@ -119,13 +127,17 @@ final class Referee implements HeapObserver {
      * @param liveBound the most words that can have been live during the allocation
      */
     void checkRefusal(long words, long liveBound) {
-        long live = racing() ? liveBound : Liveness.words(Liveness.live(new Roots(mutators).nodes()));
+        long live =
+                racing() ? liveBound : charge(Liveness.live(new Roots(mutators).nodes())) + charge(heap().duplicates());
         long share = guarantees.shareOf(heap().words());
-        if (words <= share - live) {
+        if (guarantees.charge(words, heap().words()) <= share - live) {
             throw Invariant.SHARE_HONOURED.violated("an object of " + words + " words was refused with " + live
-                    + " words live, though the collector guarantees " + share + " (" + guarantees.sharePercent()
-                    + "% of " + heap().words() + ")");
+                    + " words live, though the collector guarantees " + share + " of " + heap().words());
         }
+    }
+
+    private long charge(Collection<Node> objects) {
+        return Liveness.charge(objects, guarantees, heap().words());
     }
 
     /** Adopts the outcome of every race. No operation may be taking effect. */
@@ -135,17 +147,26 @@ final class Referee implements HeapObserver {
     }
 
     @Override
-    public synchronized void beforeCollection(Scope scope) {
+    public void beforeCollection(Scope scope) {
+        begin(scope, scope == Scope.FULL ? Integer.MAX_VALUE : 0);
+    }
+
+    @Override
+    public void beforePartialCollection(int oldest) {
+        begin(Scope.MINOR, oldest);
+    }
+
+    private synchronized void begin(Scope scope, int oldest) {
         judge("before a collection", () -> {
             if (collection != null) {
                 throw Invariant.COLLECTS_ON_REQUEST.violated("the last collection never said that it had ended");
             }
             Roots roots = stoppedRoots();
-            CollectionCheck check = new CollectionCheck(heap(), roots, scope, guarantees, allocated);
+            CollectionCheck check = new CollectionCheck(heap(), roots, scope, oldest, guarantees, allocated);
             allocated.clear();
             collection = check;
-            liveBound = check.liveWords();
-            mutators.forEach(mutator -> mutator.sawLive(liveBound));
+            collector = Thread.currentThread();
+
             probe.collecting(roots.nodes(), check.live(), heap().view());
         });
     }
@@ -160,6 +181,8 @@ final class Referee implements HeapObserver {
             Census result = check.finish(layout);
             checkMode(layout, result);
             census = result;
+            liveBound = charge(check.live()) + charge(heap().duplicates());
+            mutators.forEach(mutator -> mutator.sawLive(liveBound));
             collection = null;
             collections++;
             fullCollections += check.scope() == Scope.FULL ? 1 : 0;
@@ -183,7 +206,7 @@ final class Referee implements HeapObserver {
 
     /** Checks a stopped heap outside any collection. */
     synchronized void inspect() {
-        judge("at the end", () -> GraphComparison.walk(heap(), stoppedRoots(), node -> false));
+        judge("at the end", () -> GraphComparison.walk(heap(), stoppedRoots(), guarantees, node -> false));
     }
 
     private void judge(String when, Runnable checks) {

@@ -10,6 +10,9 @@ import org.gcref.spec.SettingsException;
 
 /** A collector with its settings: the thing that is judged. */
 public record Subject(Collector collector, Settings settings) {
+    /** The key of the option that {@code --workers} sets. */
+    public static final String WORKERS = "workers";
+
     public Subject(Collector collector) {
         this(collector, Settings.DEFAULTS);
     }
@@ -33,6 +36,16 @@ public record Subject(Collector collector, Settings settings) {
         return option(key)
                 .map(option -> new Subject(collector, settings.with(option, value)))
                 .orElse(this);
+    }
+
+    /** The number of worker threads, which is 1 for a collector without the option. */
+    public int workers() {
+        return option(WORKERS).map(settings::number).orElse(1);
+    }
+
+    /** This subject with a single worker, unless their number has been set. */
+    public Subject withOneWorker() {
+        return settings.explicit().containsKey(WORKERS) ? this : with(WORKERS, "1");
     }
 
     /** This subject with a sample value for some of the options that are not set. */

@@ -1,6 +1,8 @@
 package org.gcref.models.machine;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Words;
 
@@ -13,6 +15,13 @@ final class CheckedWords implements Words {
     private final String name;
     private final long[] words;
     private final boolean[] freed;
+    private final List<Watcher> monitors = new ArrayList<>(0);
+    private int spinners;
+
+    /** Hears of a write before it lands. */
+    interface Watcher {
+        void check(int index, long old, long value);
+    }
 
     CheckedWords(CheckingMachine machine, String name, int length) {
         this.machine = machine;
@@ -28,7 +37,17 @@ final class CheckedWords implements Words {
         return words[index];
     }
 
+    void watch(Watcher monitor) {
+        monitors.add(monitor);
+    }
+
     private void write(int index, long value) {
+        for (int i = 0; i < monitors.size(); i++) {
+            monitors.get(i).check(index, peek(index), value);
+        }
+        if (spinners > 0) {
+            machine.wake(this);
+        }
         words[index] = value;
         freed[index] = false;
     }
@@ -131,5 +150,20 @@ final class CheckedWords implements Words {
     @Override
     public long peek(int index) {
         return freed[index] ? POISON : words[index];
+    }
+
+    @Override
+    public void awaitChange(int index, long value) {
+        machine.synchronisingAccess();
+        spinners++;
+        while (read(index) == value) {
+            machine.block(this);
+        }
+        spinners--;
+    }
+
+    @Override
+    public String toString() {
+        return "a change of " + name;
     }
 }

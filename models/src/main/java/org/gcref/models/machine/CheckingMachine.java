@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.NonNull;
@@ -15,6 +16,7 @@ import org.gcref.spec.machine.Monitor;
 import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Task;
 import org.gcref.spec.machine.Words;
+import org.gcref.spec.machine.WriteMonitor;
 
 /**
  * Runs a collector one thread at a time under a seeded schedule. It poisons freed words, evaluates the collector's
@@ -166,9 +168,7 @@ public final class CheckingMachine implements Machine {
     public void monitor(Invariant invariant, String step, Monitor monitor) {
         List<Runnable> list =
                 step.equals(EVERY_STEP) ? constantMonitors : monitors.computeIfAbsent(step, key -> new ArrayList<>());
-        list.add(() -> monitor.check().ifPresent(detail -> {
-            throw invariant.violated(detail);
-        }));
+        list.add(() -> require(invariant, monitor.check()));
     }
 
     @Override
@@ -190,5 +190,26 @@ public final class CheckingMachine implements Machine {
     /** The words accessed since the last {@link #progress}: a measure of work that is the same on every machine. */
     public long accesses() {
         return accesses;
+    }
+
+    @Override
+    public void watch(Invariant invariant, Words words, WriteMonitor monitor) {
+        if (words instanceof CheckedWords checked) {
+            checked.watch((index, old, value) -> require(invariant, monitor.check(index, old, value)));
+        }
+    }
+
+    private static void require(Invariant invariant, Optional<String> fault) {
+        if (fault.isPresent()) {
+            throw invariant.violated(fault.get());
+        }
+    }
+
+    void block(Object event) {
+        scheduler.block(event);
+    }
+
+    void wake(Object event) {
+        scheduler.wake(event);
     }
 }

@@ -2,6 +2,7 @@ package org.gcref.models.run;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -44,6 +45,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
 
     Outcome run() {
         P program = trial.program();
+        Map<String, Number> statistics = Map.of();
         try {
             CheckedHeap heap = new CheckedHeap(trial.subject(), machine, program.heapWords(), probe, this);
             CheckedMutator mutator = heap.attach(program.slots(), program::slotName);
@@ -52,6 +54,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             // What the program did after its last collection has not been looked at yet.
             mutator.inspect();
             mutator.close();
+            statistics = heap.statistics();
             heap.close();
         } catch (OutOfMemoryError e) {
             main = null;
@@ -61,14 +64,14 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         }
         CheckedMutator mutator = main;
         return mutator == null
-                ? new Outcome(failure(), null, 0, false)
-                : new Outcome(failure(), mutator.heap().census(), mutator.heap().collections(), false);
+                ? new Outcome(failure(), null, 0, statistics, false)
+                : new Outcome(failure(), mutator.heap().census(), mutator.heap().collections(), statistics, false);
     }
 
     /** Gives up on a run that makes no progress. Called by the watchdog, so it takes no lock that the run may hold. */
     Outcome abandon(Duration waited) {
         fail(Invariant.TERMINATES.violated("no operation finished in " + waited.toSeconds() + " s"), mainLine());
-        return new Outcome(failure(), null, 0, true);
+        return new Outcome(failure(), null, 0, Map.of(), true);
     }
 
     private int mainLine() {

@@ -1,5 +1,6 @@
 package org.gcref.models.run;
 
+import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.judge.Census;
 
@@ -8,6 +9,12 @@ import org.gcref.models.judge.Census;
  *
  * @param failure null if all held
  * @param census what was live after the last collection that the program asked for; null if there was none
+ * @param statistics the collector's own figures, if all held
  * @param abandoned whether the watchdog gave up on the run, whose thread may still be spinning
  */
-public record Outcome(@Nullable Failure failure, @Nullable Census census, long collections, boolean abandoned) {}
+public record Outcome(
+        @Nullable Failure failure,
+        @Nullable Census census,
+        long collections,
+        Map<String, Number> statistics,
+        boolean abandoned) {}

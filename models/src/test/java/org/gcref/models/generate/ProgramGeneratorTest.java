@@ -63,7 +63,26 @@ class ProgramGeneratorTest {
                                 "appel.abandoned-at-once",
                                 "appel.born-old",
                                 "remembered.overflow",
-                                "mark.overflow")));
+                                "mark.overflow")),
+                Arguments.of(
+                        "parallel",
+                        List.of(
+                                "claim.lost",
+                                "claim.waited",
+                                "claim.large-lost",
+                                "scan.exported",
+                                "scan.separated",
+                                "scan.imported-by-helper",
+                                "scan.exported-early",
+                                "scan.reused",
+                                "termination.resumed",
+                                "termination.rose-from-zero",
+                                "remembered.mutable",
+                                "remembered.not-promoted",
+                                "parallel.defragmented",
+                                "a duplicate",
+                                "a racing load",
+                                "exhaustion")));
     }
 
     @ParameterizedTest(name = "{0}")

@@ -74,6 +74,11 @@ public final class Reach implements Probe {
                     IntStream.range(0, node.dataWords()).anyMatch(at -> addresses.contains(node.data(at))));
             for (int field = 0; field < node.pointers(); field++) {
                 Node child = node.field(field);
+                long header = view.word(node.address());
+                int raw = Header.isElided(header, field)
+                        ? 0
+                        : (int) view.word(Header.fieldAddress(node.address(), header, field));
+                note("a duplicate", raw != 0 && raw != child.address() && chain(view, raw) == 0);
                 note("a self-loop", child == node);
                 if (child != null && child != node) {
                     parents.computeIfAbsent(child, key -> new HashSet<>()).add(node);

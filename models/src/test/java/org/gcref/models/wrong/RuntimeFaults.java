@@ -119,17 +119,7 @@ final class RuntimeFaults {
                         14,
                         Sabotage.seam(
                                 "cheney", Signal.class, "world restarted", "wake", signal -> (given, real) -> null)),
-                new Fault(
-                        "hands out buffers without a CAS",
-                        null,
-                        24,
-                        Sabotage.seam("cheney", Words.class, "allocation", "compareAndSet", words -> (given, real) -> {
-                            boolean equal = words.getVolatile((int) given[0]) == (long) given[1];
-                            if (equal) {
-                                words.setVolatile((int) given[0], (long) given[2]);
-                            }
-                            return equal;
-                        })));
+                new Fault("hands out buffers without a CAS", null, 24, Sabotage.tornCas("cheney", "allocation")));
     }
 
     private static int peek(Mutator mutator, Object slot) {

@@ -2,8 +2,10 @@ package org.gcref.models.wrong;
 
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -11,6 +13,7 @@ import org.gcref.concurrent.bump.BumpHeap;
 import org.gcref.concurrent.copying.Copier;
 import org.gcref.concurrent.copying.SemiSpaces;
 import org.gcref.models.Fixtures;
+import org.gcref.models.judge.Subject;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
@@ -24,6 +27,9 @@ import org.gcref.spec.machine.Words;
 
 /** Ways to make a wrong collector out of a right one, from outside it. */
 final class Sabotage {
+    /** The real words behind each faulty stand-in, which are the ones that a monitor must watch. */
+    private static final Map<Object, Object> TARGETS = Collections.synchronizedMap(new WeakHashMap<>());
+
     private Sabotage() {}
 
     interface Opener {
@@ -83,13 +89,41 @@ final class Sabotage {
         Collector base = named(collector);
         Interceptor factory = (arguments, real) -> {
             T made = type.cast(real.apply(arguments));
-            return arguments[0].equals(name) ? intercept(type, made, method, fault.apply(made)) : made;
+            if (!arguments[0].equals(name)) {
+                return made;
+            }
+            T faulty = intercept(type, made, method, fault.apply(made));
+            TARGETS.put(faulty, made);
+            return faulty;
         };
         String factoryName = type == Words.class ? "words" : "signal";
         return new Wrong(
                 base,
                 (machine, words, settings, observer) ->
                         base.open(intercept(Machine.class, machine, factoryName, factory), words, settings, observer));
+    }
+
+    /** Changes one setting behind the judges' back. */
+    static Collector secretly(String collector, String key, String value) {
+        Collector base = named(collector);
+        return new Wrong(
+                base,
+                (machine, words, settings, observer) -> base.open(
+                        machine,
+                        words,
+                        new Subject(base, settings).with(key, value).settings(),
+                        observer));
+    }
+
+    /** Makes each CAS on the named words a read and then a write. */
+    static Collector tornCas(String collector, String name) {
+        return seam(collector, Words.class, name, "compareAndSet", words -> (given, real) -> {
+            boolean equal = words.getVolatile((int) given[0]) == (long) given[1];
+            if (equal) {
+                words.setVolatile((int) given[0], (long) given[2]);
+            }
+            return equal;
+        });
     }
 
     static Collector observer(String collector, String method, Interceptor fault) {
@@ -155,6 +189,9 @@ final class Sabotage {
                             throw new IllegalStateException(e);
                         }
                     };
+                    if (method.getName().equals("watch") && Proxy.isProxyClass(given[1].getClass())) {
+                        given[1] = TARGETS.get(given[1]);
+                    }
                     if (method.getName().equals("equals")) {
                         return proxy == given[0];
                     }

@@ -34,7 +34,7 @@ class WrongCollectorsTest {
     private static final Runner RUNNER = new Runner(Duration.ofSeconds(2), Probe.NONE);
 
     static List<Fault> faults() {
-        return Stream.of(CopierFaults.all(), RuntimeFaults.all(), CompactionFaults.all())
+        return Stream.of(CopierFaults.all(), RuntimeFaults.all(), CompactionFaults.all(), ParallelFaults.all())
                 .flatMap(List::stream)
                 .toList();
     }

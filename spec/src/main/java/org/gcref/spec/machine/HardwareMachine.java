@@ -17,7 +17,7 @@ public final class HardwareMachine implements Machine {
 
     @Override
     public Words words(String name, int length) {
-        return new HardwareWords(length);
+        return new HardwareWords(length, this::throwIfHalted);
     }
 
     @Override

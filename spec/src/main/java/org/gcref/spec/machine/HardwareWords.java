@@ -8,15 +8,24 @@ import java.util.Arrays;
 final class HardwareWords implements Words {
     private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
 
-    private final long[] words;
+    private static final int SPINS_BEFORE_YIELDING = 64;
 
-    HardwareWords(int length) {
-        words = new long[length];
+    /** Short arrays are mostly locks and counters. This many spare words keep each off its neighbour's cache line. */
+    private static final int PADDING = 8;
+
+    private final long[] words;
+    private final int length;
+    private final Runnable throwIfHalted;
+
+    HardwareWords(int length, Runnable throwIfHalted) {
+        words = new long[length < PADDING ? length + PADDING : length];
+        this.length = length;
+        this.throwIfHalted = throwIfHalted;
     }
 
     @Override
     public int length() {
-        return words.length;
+        return length;
     }
 
     @Override
@@ -90,5 +99,19 @@ final class HardwareWords implements Words {
     @Override
     public long peek(int index) {
         return getAcquire(index);
+    }
+
+    @Override
+    @SuppressWarnings("ThreadPriorityCheck") // Yielding is the point.
+    public void awaitChange(int index, long value) {
+        for (int spins = 0; getOpaque(index) == value; spins++) {
+            if (spins < SPINS_BEFORE_YIELDING) {
+                Thread.onSpinWait();
+            } else {
+                // The thread that will change the word may be waiting for this core.
+                throwIfHalted.run();
+                Thread.yield();
+            }
+        }
     }
 }

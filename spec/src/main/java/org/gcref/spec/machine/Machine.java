@@ -47,6 +47,9 @@ public interface Machine {
      */
     default void monitor(Invariant invariant, String step, Monitor monitor) {}
 
+    /** Registers a check that a checking machine runs at each single write to some of its words. */
+    default void watch(Invariant invariant, Words words, WriteMonitor monitor) {}
+
     /** Says that the calling thread now uses a {@link ThreadOwned} object, which no other may own (SINGLE-OWNER). */
     default void own(Object state) {}
 

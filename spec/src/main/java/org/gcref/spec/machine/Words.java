@@ -28,6 +28,14 @@ public interface Words {
 
     long getAndSet(int index, long value);
 
+    /**
+     * Spins until a word is seen, by an opaque read, to differ from {@code value}. No wake is needed, so this is for waits that
+     * are known to be short.
+     *
+     * @throws HaltedException if the machine halts first
+     */
+    void awaitChange(int index, long value);
+
     /** Copies {@code count} words with plain accesses. The two ranges may overlap. */
     void copy(int from, int to, int count);
 

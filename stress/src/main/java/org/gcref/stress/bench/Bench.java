@@ -1,11 +1,18 @@
 package org.gcref.stress.bench;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.gcref.models.judge.Subject;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
@@ -25,29 +32,60 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
     private static final int WARM_UPS = 8;
     private static final int MEASUREMENTS = 12;
 
-    /** The times of one subject's collections, warm-ups left out. */
-    public record Timing(Subject subject, long medianNanos, long lowerQuartileNanos, long upperQuartileNanos) {}
+    /** The times of one subject's collections, warm-ups left out, and the mean of its statistics over the JVMs. */
+    public record Timing(
+            Subject subject,
+            long medianNanos,
+            long lowerQuartileNanos,
+            long upperQuartileNanos,
+            Map<String, Double> statistics) {}
+
+    private record Fork(List<Long> nanos, Map<String, Double> statistics) {}
 
     public List<Timing> run(List<Subject> subjects, Consumer<String> progress) {
-        List<List<Long>> samples = new ArrayList<>();
-        subjects.forEach(subject -> samples.add(new ArrayList<>()));
+        List<List<Fork>> forks = new ArrayList<>();
+        subjects.forEach(subject -> forks.add(new ArrayList<>()));
         for (int round = 1; round <= rounds; round++) {
             for (int i = 0; i < subjects.size(); i++) {
                 progress.accept("round " + round + " of " + rounds + ": " + subjects.get(i));
-                samples.get(i).addAll(fork(subjects.get(i)));
+                forks.get(i).add(fork(subjects.get(i)));
             }
         }
-        List<Timing> timings = new ArrayList<>();
-        for (int i = 0; i < subjects.size(); i++) {
-            List<Long> sorted = samples.get(i).stream().sorted().toList();
-            int count = sorted.size();
-            timings.add(new Timing(
-                    subjects.get(i), sorted.get(count / 2), sorted.get(count / 4), sorted.get(3 * count / 4)));
-        }
-        return timings;
+        return IntStream.range(0, subjects.size())
+                .mapToObj(i -> summarise(subjects.get(i), forks.get(i)))
+                .toList();
     }
 
-    private List<Long> fork(Subject subject) {
+    private static Timing summarise(Subject subject, List<Fork> forks) {
+        List<Long> sorted =
+                forks.stream().flatMap(fork -> fork.nanos().stream()).sorted().toList();
+        Map<String, Double> means = new LinkedHashMap<>();
+        forks.forEach(fork ->
+                fork.statistics().forEach((key, value) -> means.merge(key, value / forks.size(), Double::sum)));
+        int count = sorted.size();
+        return new Timing(subject, sorted.get(count / 2), sorted.get(count / 4), sorted.get(3 * count / 4), means);
+    }
+
+    private Fork fork(Subject subject) {
+        try {
+            Path file = Files.createTempFile("gcref-statistics", ".txt");
+            try {
+                List<Long> nanos = time(subject, file);
+                Map<String, Double> statistics = new LinkedHashMap<>();
+                for (String line : Files.readAllLines(file)) {
+                    int space = line.lastIndexOf(' ');
+                    statistics.put(line.substring(0, space), Double.valueOf(line.substring(space + 1)));
+                }
+                return new Fork(nanos, statistics);
+            } finally {
+                Files.delete(file);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private List<Long> time(Subject subject, Path statistics) {
         StringJoiner settings = new StringJoiner(" ");
         subject.settings().explicit().forEach((key, value) -> settings.add(key + "=" + value));
         Options options = new OptionsBuilder()
@@ -55,6 +93,7 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
                 .param("collector", subject.name())
                 .param("settings", settings.toString())
                 .param("classpath", classpath)
+                .param("statistics", statistics.toString())
                 .param("depth", Integer.toString(depth))
                 .param("garbage", garbage.name())
                 .mode(Mode.SingleShotTime)

@@ -1,5 +1,6 @@
 package org.gcref.stress.bench;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.SettingsException;
@@ -11,6 +12,20 @@ public final class Comparisons {
     /** Copying and then compaction, whose times at a residency of a third give Sansom's k (section 4). */
     public static List<Subject> crossover(List<Subject> selected) {
         return List.of(named(selected, "cheney"), named(selected, "compact"));
+    }
+
+    /** The sequential baseline, and then the parallel collector with one worker and with several, claiming in each way. */
+    public static List<Subject> parallel(List<Subject> selected) {
+        Subject parallel = named(selected, "parallel");
+        List<Subject> rows = new ArrayList<>(List.of(named(selected, "cheney")));
+        for (Subject claiming : List.of(
+                parallel.with("claim", "lock"),
+                parallel.with("claim", "cas"),
+                parallel.with("duplicate-immutables", "true"))) {
+            rows.add(claiming.with(Subject.WORKERS, "1"));
+            rows.add(claiming.with(Subject.WORKERS, Integer.toString(parallel.workers())));
+        }
+        return rows;
     }
 
     /** Sansom's equation 7. When compaction costs no more than twice as much as copying, it always pays. */

@@ -1,5 +1,10 @@
 package org.gcref.stress.bench;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.Registry;
 import org.gcref.models.check.Trials;
@@ -16,7 +21,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** One full collection of a live {@link Tree}, in a heap of three times its size. {@link Bench} sets the parameters. */
+/** One full collection of a live {@link Tree}. {@link Bench} sets the parameters. */
 @State(org.openjdk.jmh.annotations.Scope.Benchmark)
 public class TreeBenchmark {
     @Param("")
@@ -35,6 +40,10 @@ public class TreeBenchmark {
     @Param("NONE")
     public Garbage garbage = Garbage.NONE;
 
+    /** A file for the collector's statistics, or "". */
+    @Param("")
+    public String statistics = "";
+
     private @Nullable Opened opened;
 
     private record Opened(Heap heap, Mutator mutator, Tree tree, int garbageWords) {}
@@ -43,7 +52,7 @@ public class TreeBenchmark {
     public void open() {
         Subject subject = subject();
         long live = Tree.nodes(depth) * Tree.NODE_WORDS;
-        int words = Math.max((int) (3 * live), Trials.heapFor(subject.guarantees(), live));
+        int words = Math.max((int) (garbage.heapFactor() * live), Trials.heapFor(subject.guarantees(), live));
         Heap heap = subject.collector().open(new HardwareMachine(), words, subject.settings(), HeapObserver.NONE);
         Mutator mutator = heap.attach(Tree.slots(depth));
         int garbageWords = (int) ((subject.guarantees().shareOf(words) - live) / Tree.nodes(depth));
@@ -88,9 +97,14 @@ public class TreeBenchmark {
     }
 
     @TearDown(Level.Trial)
-    public void verifyAndClose() {
+    public void verifyAndClose() throws IOException {
         opened().tree().verify();
         opened().mutator().close();
+        if (!statistics.isEmpty()) {
+            List<String> lines = new ArrayList<>();
+            opened().heap().statistics().forEach((key, value) -> lines.add(key + " " + value));
+            Files.write(Path.of(statistics), lines);
+        }
         opened().heap().close();
     }
 }

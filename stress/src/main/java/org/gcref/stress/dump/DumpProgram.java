@@ -2,6 +2,7 @@ package org.gcref.stress.dump;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.gcref.models.check.Trials;
 import org.gcref.models.judge.CheckedMutator;
 import org.gcref.models.run.Program;
@@ -27,22 +28,32 @@ public final class DumpProgram implements Program {
     /** A program with a heap that is just large enough for this collector to hold the whole dump. */
     public DumpProgram(DumpGraph graph, Guarantees guarantees) {
         this.graph = graph;
-        long words = 0;
         BitSet awaited = new BitSet();
         for (int object = 0; object < graph.objects(); object++) {
-            words += 1L + graph.pointers(object).length + graph.dataWords(object);
             for (int target : graph.pointers(object)) {
                 if (target >= object) {
                     awaited.set(target);
                 }
             }
         }
-        words += awaited.cardinality();
-        heapWords = Trials.heapFor(guarantees, words);
-        if (guarantees.shareOf(heapWords) < words) {
-            throw new SettingsException("the dump's " + words + " words are too many for the largest heap, which has "
-                    + Addresses.MAX_HEAP_WORDS);
+        // What an object counts as may depend on the size of the heap, so the heap grows until it agrees.
+        int heap = guarantees.minimumWords();
+        long words;
+        while ((words = awaited.cardinality() + charge(graph, guarantees, heap)) > guarantees.shareOf(heap)) {
+            if (heap == Addresses.MAX_HEAP_WORDS) {
+                throw new SettingsException(
+                        "the dump's " + words + " words are too many for the largest heap, which has " + heap);
+            }
+            heap = Math.max(heap + 1, Trials.heapFor(guarantees, words));
         }
+        heapWords = heap;
+    }
+
+    private static long charge(DumpGraph graph, Guarantees guarantees, int heapWords) {
+        return IntStream.range(0, graph.objects())
+                .mapToLong(object ->
+                        guarantees.charge(1L + graph.pointers(object).length + graph.dataWords(object), heapWords))
+                .sum();
     }
 
     @Override

@@ -1,0 +1,91 @@
+package org.gcref.concurrent.parallel;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.gcref.concurrent.blocks.Blocks;
+import org.gcref.spec.machine.Cell;
+import org.gcref.spec.machine.Words;
+
+/** Runs a collection: condemns the young spaces, sets the workers to them, and frees what they leave. */
+final class Cycle {
+    private final Parts parts;
+    private final Blocks blocks;
+    private final Words counters;
+    private final Cell<Optional<Job>> job;
+    private final Crew crew;
+
+    Cycle(Parts parts) {
+        this.parts = parts;
+        blocks = parts.blocks();
+        counters = parts.machine().words("job.counters", 2);
+        Cell<Optional<Job>> current = parts.machine().cell("job", Optional.empty());
+        job = current;
+        crew = new Crew(
+                parts.machine(),
+                parts.tuning().workers(),
+                number -> new Worker(parts, current.get().orElseThrow(), number).run());
+    }
+
+    /** Collects generations 0 to {@code oldest}. The world must be stopped. */
+    void collect(int oldest, List<Words> slots) {
+        parts.machine().announce(ParallelChecks.AT_REST);
+        job.set(Optional.of(Job.prepare(parts, counters, takeRemembered(oldest), slots)));
+        int[] fromSpace = new int[parts.tuning().firstSpaceOf(oldest + 1)];
+        Arrays.setAll(fromSpace, this::condemn);
+        parts.termination().reset();
+        crew.run();
+        for (int first : fromSpace) {
+            release(first);
+        }
+        parts.statistics().collected();
+        parts.machine().announce(ParallelChecks.AT_REST);
+    }
+
+    /** Empties every remembered set. Those of the older generations are roots, and the scan fills all of them again. */
+    private List<Words> takeRemembered(int oldest) {
+        List<Words> roots = new ArrayList<>();
+        for (int generation = parts.tuning().generations() - 1; generation > 0; generation--) {
+            long[] objects = parts.remembered().get(generation).drain();
+            if (generation > oldest && objects.length > 0) {
+                Words words = parts.machine().words("remembered roots", objects.length);
+                for (int index = 0; index < objects.length; index++) {
+                    words.set(index, objects[index]);
+                }
+                roots.add(words);
+            }
+        }
+        return roots;
+    }
+
+    private int condemn(int space) {
+        parts.openBlocks().forget(space);
+        int first = parts.spaces().detach(space);
+        for (int block = first; block != Blocks.NONE; block = blocks.link(block)) {
+            blocks.condemn(block);
+        }
+        return first;
+    }
+
+    /** Frees a list of from-space blocks, except for the large objects that were claimed, which are relinked. */
+    private void release(int first) {
+        for (int block = first; block != Blocks.NONE; ) {
+            int next = blocks.link(block);
+            long state = blocks.settledState(block);
+            if (Blocks.isCondemned(state)) {
+                int size = Blocks.isLarge(state) ? blocks.groupSize(block) : 1;
+                blocks.setState(block, Blocks.UNUSED);
+                parts.memory().discard(blocks.start(block), blocks.start(block + size));
+                parts.allocator().freeWhileAlone(block, size);
+            } else {
+                parts.spaces().addLarge(Blocks.space(state), block);
+            }
+            block = next;
+        }
+    }
+
+    void close() {
+        crew.dismiss();
+    }
+}

@@ -1,0 +1,98 @@
+package org.gcref.concurrent.parallel;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.gcref.concurrent.blocks.Blocks;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * The last resort before refusing a large object that there are enough free blocks for, but not together: slides all blocks
+ * in use to the bottom of the heap. Nothing else moves a large object, and without this a few scattered ones could cause
+ * out-of-memory in a nearly empty heap (SHARE-HONOURED). It runs on one thread, straight after a full collection.
+ */
+final class Defragmenter {
+    private final Parts parts;
+    private final Blocks blocks;
+    private final HeapMemory memory;
+
+    Defragmenter(Parts parts) {
+        this.parts = parts;
+        blocks = parts.blocks();
+        memory = parts.memory();
+    }
+
+    void run(List<Words> roots) {
+        parts.machine().announce("parallel.defragmented");
+        int[] inUse = IntStream.range(0, blocks.count())
+                .filter(block -> blocks.settledState(block) != Blocks.UNUSED)
+                .toArray();
+        // Between collections the scan field is idle. Here it holds where the block is going.
+        int taken = 0;
+        for (int block : inUse) {
+            blocks.setScan(block, blocks.start(taken));
+            taken += blocks.groupSize(block);
+        }
+        updateRoots(roots);
+        for (int block : inUse) {
+            updateFields(block);
+        }
+        int spaces = parts.tuning().spaces();
+        parts.openBlocks().renumber(spaces, block -> blocks.blockOf(blocks.scan(block)));
+        IntStream.range(0, spaces).forEach(parts.spaces()::unlink);
+        for (int block : inUse) {
+            move(block);
+        }
+        parts.allocator().resetWhileAlone(taken);
+        memory.discard(blocks.start(taken), memory.end());
+        parts.machine().announce(ParallelChecks.AT_REST);
+    }
+
+    private @Address int moved(long pointer) {
+        @Address int address = Addresses.of(pointer);
+        if (address == Addresses.NULL) {
+            return address;
+        }
+        int block = blocks.blockOf(address);
+        return Addresses.plus(blocks.scan(block), address - blocks.start(block));
+    }
+
+    private void updateRoots(List<Words> roots) {
+        for (Words slots : roots) {
+            for (int slot = 0; slot < slots.length(); slot++) {
+                slots.set(slot, moved(slots.get(slot)));
+            }
+        }
+        for (RememberedObjects remembered : parts.remembered().list()) {
+            for (long object : remembered.drain()) {
+                remembered.add(moved(object));
+            }
+        }
+    }
+
+    private void updateFields(int block) {
+        for (@Address int at = blocks.start(block); at < blocks.top(block); ) {
+            long header = memory.get(at);
+            for (int field = 0; field < Header.pointers(header); field++) {
+                @Address int address = Header.fieldAddress(at, header, field);
+                memory.setPointer(address, moved(memory.get(address)));
+            }
+            at = Addresses.plus(at, Header.size(header));
+        }
+    }
+
+    private void move(int block) {
+        long state = blocks.settledState(block);
+        @Address int start = blocks.scan(block);
+        int words = blocks.top(block) - blocks.start(block);
+        int destination = blocks.blockOf(start);
+        blocks.setState(block, Blocks.UNUSED);
+        memory.copy(blocks.start(block), start, words);
+        blocks.setState(destination, state);
+        blocks.setTop(destination, Addresses.plus(start, words));
+        parts.spaces().link(Blocks.space(state), destination, destination);
+    }
+}

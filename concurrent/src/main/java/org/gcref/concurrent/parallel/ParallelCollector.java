@@ -1,0 +1,45 @@
+package org.gcref.concurrent.parallel;
+
+import java.util.List;
+import org.gcref.spec.Aging;
+import org.gcref.spec.Collector;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Option;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.Machine;
+
+/** The parallel generational collector. */
+public final class ParallelCollector implements Collector {
+    @Override
+    public String name() {
+        return "parallel";
+    }
+
+    @Override
+    public String summary() {
+        return "Generational copying by several worker threads, on a heap of blocks.";
+    }
+
+    @Override
+    public List<Option> options() {
+        return Tuning.options();
+    }
+
+    @Override
+    public Guarantees guarantees(Settings settings) {
+        Tuning tuning = Tuning.of(settings);
+        Guarantees guarantees = Guarantees.of(Reserve.SHARE_PERCENT, Layout.UNSPECIFIED)
+                .withMinimumWords(Reserve.minimumWords(tuning))
+                .withCapacity(Reserve.capacity(tuning))
+                .withAging(new Aging(tuning.generations(), tuning.steps(), tuning.eager()));
+        return tuning.duplicates() && tuning.workers() > 1 ? guarantees.withDuplicates() : guarantees;
+    }
+
+    @Override
+    public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) {
+        return new ParallelHeap(Parts.create(machine, words, Tuning.of(settings)), observer);
+    }
+}

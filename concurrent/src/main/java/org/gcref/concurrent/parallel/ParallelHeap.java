@@ -1,0 +1,204 @@
+package org.gcref.concurrent.parallel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.gcref.concurrent.blocks.Blocks;
+import org.gcref.concurrent.runtime.AllocationBuffer;
+import org.gcref.concurrent.runtime.RememberedFlag;
+import org.gcref.concurrent.runtime.RootedMutator;
+import org.gcref.concurrent.runtime.World;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.HeapView;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+import org.gcref.spec.qual.Address;
+
+/** Joins the blocks and the workers to mutators and safepoints. */
+final class ParallelHeap implements Heap, HeapView {
+    private final Parts parts;
+    private final Blocks blocks;
+    private final HeapObserver observer;
+    private final World<ParallelMutator> world;
+    private final Policy policy;
+    private final Cycle cycle;
+
+    ParallelHeap(Parts parts, HeapObserver observer) {
+        this.parts = parts;
+        this.observer = observer;
+        blocks = parts.blocks();
+        world = new World<>(parts.machine(), parts.memory());
+        policy = Policy.create(parts);
+        cycle = new Cycle(parts);
+    }
+
+    @Override
+    public Mutator attach(int slots) {
+        world.safepoints().enter();
+        return world.add(new ParallelMutator(slots));
+    }
+
+    /** Collects what is due, and everything if that leaves no room for the request. */
+    private void collectFor(int request) {
+        int all = parts.tuning().generations() - 1;
+        int oldest = policy.oldestDue();
+        collectStopped(oldest, request);
+        if (oldest < all && !(policy.withinReserve(request) && policy.hasRun(request))) {
+            collectStopped(all, request);
+        }
+    }
+
+    private void collectStopped(int oldest, int request) {
+        retireNurseries();
+        boolean full = oldest == parts.tuning().generations() - 1;
+        if (full) {
+            observer.beforeCollection(Scope.FULL);
+        } else {
+            observer.beforePartialCollection(oldest);
+        }
+        cycle.collect(oldest, world.roots());
+        if (full && request > 0 && policy.withinReserve(request) && !policy.hasRun(request)) {
+            new Defragmenter(parts).run(world.roots());
+        }
+        policy.collected(oldest);
+        observer.afterCollection(Layout.UNSPECIFIED);
+    }
+
+    private void retireNurseries() {
+        world.mutators().forEach(ParallelMutator::release);
+    }
+
+    @Override
+    public HeapView view() {
+        return this;
+    }
+
+    @Override
+    public long word(@Address int address) {
+        return parts.memory().peek(address);
+    }
+
+    @Override
+    public List<Region> regions() {
+        List<Region> regions = new ArrayList<>();
+        @Address int covered = Addresses.BASE;
+        for (int block = 0; block < blocks.count(); block++) {
+            long state = blocks.peekState(block);
+            if (state != Blocks.UNUSED) {
+                int space = Blocks.space(state);
+                int generation = parts.tuning().generationOf(space);
+                @Address int top = blocks.peekTop(block);
+                if (covered != blocks.start(block)) {
+                    regions.add(new Region(covered, blocks.start(block), Region.Use.FREE));
+                }
+                regions.add(new Region(
+                        blocks.start(block),
+                        top,
+                        Region.Use.OBJECTS,
+                        generation,
+                        space - parts.tuning().firstSpaceOf(generation)));
+                covered = blocks.start(block + Math.max(1, blocks.blocksFor(top - blocks.start(block))));
+                regions.add(new Region(top, covered, Region.Use.WASTE));
+            }
+        }
+        regions.add(new Region(covered, blocks.start(blocks.count()), Region.Use.FREE));
+        regions.add(new Region(blocks.start(blocks.count()), parts.memory().end(), Region.Use.WASTE));
+        return regions;
+    }
+
+    @Override
+    public List<? extends Mutator> mutators() {
+        return world.peekMutators();
+    }
+
+    @Override
+    public Map<String, Number> statistics() {
+        return parts.statistics().report(parts, regions());
+    }
+
+    @Override
+    public void close() {
+        cycle.close();
+    }
+
+    private final class ParallelMutator extends RootedMutator {
+        /** The unused part of this mutator's nursery block. */
+        private final AllocationBuffer nursery;
+
+        ParallelMutator(int slots) {
+            super(world, slots);
+            nursery = new AllocationBuffer(parts.machine());
+        }
+
+        @Override
+        protected @Address int reserve(int words) {
+            @Address int object = parts.reserve().isLarge(words) ? Addresses.NULL : nursery.take(words);
+            return object != Addresses.NULL
+                    ? object
+                    : world.allocateOrCollect(() -> takeBlocks(words, false), () -> {
+                        collectFor(words);
+                        return takeBlocks(words, true);
+                    });
+        }
+
+        private @Address int takeBlocks(int words, boolean justCollected) {
+            int block = policy.take(words, justCollected);
+            if (block == Blocks.NONE || parts.reserve().isLarge(words)) {
+                return block == Blocks.NONE ? Addresses.NULL : blocks.start(block);
+            }
+            release();
+            blocks.own(block);
+            nursery.assign(blocks.start(block), blocks.start(block + 1));
+            return nursery.take(words);
+        }
+
+        /** Gives up the nursery block, whose descriptor then says how far it was filled. */
+        @Override
+        protected void release() {
+            if (nursery.end() != Addresses.NULL) {
+                int block = blocks.blockOf(nursery.end()) - 1;
+                blocks.setTop(block, nursery.next());
+                blocks.disown(block);
+                nursery.assign(Addresses.NULL, Addresses.NULL);
+            }
+        }
+
+        @Override
+        protected void stored(@Address int object, @Address int value) {
+            int generation = generationOf(object);
+            if (generation > 0
+                    && value != Addresses.NULL
+                    && generationOf(value) < generation
+                    && RememberedFlag.claim(parts.memory(), object)) {
+                parts.remembered().get(generation).add(object);
+            }
+        }
+
+        private int generationOf(@Address int object) {
+            return parts.tuning().generationOf(Blocks.space(blocks.settledState(blocks.blockOf(object))));
+        }
+
+        @Override
+        protected RootedMutator sibling(int slots) {
+            return world.add(new ParallelMutator(slots));
+        }
+
+        @Override
+        public void collect(Scope scope) {
+            world.stopAndRun(
+                    () -> collectStopped(scope == Scope.FULL ? parts.tuning().generations() - 1 : 0, 0));
+        }
+
+        @Override
+        public void inspect(Runnable inspection) {
+            world.stopAndRun(() -> {
+                retireNurseries();
+                inspection.run();
+            });
+        }
+    }
+}

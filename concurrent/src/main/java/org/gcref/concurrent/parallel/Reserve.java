@@ -1,0 +1,83 @@
+package org.gcref.concurrent.parallel;
+
+import org.gcref.spec.Capacity;
+
+/**
+ * How much a heap of blocks can hold and still be collected (ROOM-TO-COPY).
+ *
+ * <p>Note [The worst case]: a small object takes at most a quarter of a block and a word, so a block that is closed because
+ * the next one does not fit is at least three quarters full. The others are <em>open</em>: one for each worker in each
+ * space that it copies to, and those exported early, whose number is capped. So W words of small objects never need more
+ * than 4W/3 words of blocks, plus the open ones. The heap must have that twice, because a collection can leave from-space
+ * as loose as that, and then the next needs as much again. Large objects are not copied, and count once.
+ */
+record Reserve(int blockWords, int blocks, int openBlocks) {
+    static final int SHARE_PERCENT = 35;
+
+    private static final int LARGEST_FITTED_BLOCK = 1024;
+
+    /** The blocks that rounding and a mutator's fresh nursery block can cost. */
+    private static final int ROUNDING = 4;
+
+    /** The blocks of a smallest heap that are not overhead. */
+    private static final int USABLE = 8;
+
+    static Reserve of(Tuning tuning, int heapWords) {
+        int size = tuning.blockWords() != 0 ? tuning.blockWords() : LARGEST_FITTED_BLOCK;
+        Reserve reserve = new Reserve(size, heapWords / size, openBlocks(tuning));
+        while (tuning.blockWords() == 0
+                && size > Tuning.SMALLEST_BLOCK
+                && reserve.share() < (long) heapWords * SHARE_PERCENT / 100) {
+            size /= 2;
+            reserve = new Reserve(size, heapWords / size, reserve.openBlocks);
+        }
+        return reserve;
+    }
+
+    private static int openBlocks(Tuning tuning) {
+        return tuning.workers() * Math.max(1, tuning.spaces() - 1) + tuning.earlyExports();
+    }
+
+    static int minimumWords(Tuning tuning) {
+        long blocks = 2L * openBlocks(tuning) + ROUNDING + USABLE;
+        return (int) Math.min(Integer.MAX_VALUE, blocks * Math.max(Tuning.SMALLEST_BLOCK, tuning.blockWords()));
+    }
+
+    static Capacity capacity(Tuning tuning) {
+        return new Capacity() {
+            @Override
+            public long words(int heapWords) {
+                return of(tuning, heapWords).share();
+            }
+
+            @Override
+            public long charge(long objectWords, int heapWords) {
+                if (objectWords <= Tuning.SMALLEST_BLOCK) {
+                    return objectWords;
+                }
+                // A large object has a block to itself. That is no worse than being copied unless it is barely large.
+                Reserve reserve = of(tuning, heapWords);
+                return reserve.isLarge(objectWords) ? Math.max(objectWords, 3L * reserve.blockWords / 8) : objectWords;
+            }
+        };
+    }
+
+    private long share() {
+        return Math.max(0, blocks - 2L * openBlocks - ROUNDING) * 3 * blockWords / 8;
+    }
+
+    boolean isLarge(long words) {
+        return words > blockWords / 4 + 1;
+    }
+
+    /** The most blocks that copying this many words of small objects can take. */
+    int toSpaceBlocks(long smallWords) {
+        long closed = 3L * blockWords / 4;
+        return (int) ((smallWords + closed - 1) / closed) + openBlocks;
+    }
+
+    /** How many words of small objects there may be beside this many blocks of large ones. Negative if those are too many. */
+    long smallWordsBeside(long largeBlocks) {
+        return (Math.floorDiv(blocks - largeBlocks, 2) - openBlocks) * (3L * blockWords / 4);
+    }
+}

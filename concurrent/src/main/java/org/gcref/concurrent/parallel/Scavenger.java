@@ -1,0 +1,194 @@
+package org.gcref.concurrent.parallel;
+
+import org.gcref.concurrent.blocks.Blocks;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.RememberedFlag;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.Kind;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * One worker's evacuation and scavenging.
+ *
+ * <p>Evacuation returns a <em>place</em>: the object's address in the low half of a word and its space in the high half, so
+ * that the scan can tell whether the parent must be remembered without looking at a descriptor again.
+ */
+final class Scavenger {
+    private final Parts parts;
+    private final HeapMemory memory;
+    private final Blocks blocks;
+    private final Claim claim;
+    private final ToSpace toSpace;
+    private final int oldestSpace;
+
+    Scavenger(Parts parts, ToSpace toSpace) {
+        this.parts = parts;
+        this.toSpace = toSpace;
+        memory = parts.memory();
+        blocks = parts.blocks();
+        claim = parts.claim();
+        oldestSpace = parts.tuning().spaces() - 1;
+    }
+
+    private static long place(@Address int address, int space) {
+        return (long) space << Integer.SIZE | address;
+    }
+
+    private static int spaceOf(long place) {
+        return (int) (place >> Integer.SIZE);
+    }
+
+    void scavengeSlot(Words slots, int slot) {
+        @Address int pointer = Addresses.of(slots.get(slot));
+        if (pointer != Addresses.NULL) {
+            slots.set(slot, Addresses.of(evacuate(pointer, 0)));
+        }
+    }
+
+    /** Scavenges an object of a generation that is not being collected. */
+    void scavengeRemembered(@Address int object) {
+        int space = Blocks.space(blocks.state(blocks.blockOf(object)));
+        long header = memory.get(object);
+        if (Header.isIndirection(header)) {
+            long value = evacuate(Header.target(header), eagerSpace(space));
+            memory.set(object, Header.indirection(Addresses.of(value), Header.extent(header)));
+            if (spaceOf(value) < firstOfGeneration(space)) {
+                remember(object, space);
+            }
+        } else {
+            memory.set(object, header & ~RememberedFlag.BIT);
+            scavenge(object, Addresses.plus(object, 1), space);
+        }
+    }
+
+    /** Scavenges the objects that begin from {@code start} and before {@code stop}, and returns where they end. */
+    @Address
+    int scavenge(@Address int start, @Address int stop, int space) {
+        int generationStart = firstOfGeneration(space);
+        int eagerSpace = eagerSpace(space);
+        @Address int object = start;
+        @Address int field = start;
+        @Address int next = start;
+        int floor = 0;
+        // One loop over fields, as in the sequential copier.
+        while (true) {
+            if (field < next) {
+                @Address int pointer = memory.getPointer(field);
+                if (pointer != Addresses.NULL) {
+                    long child = evacuate(pointer, floor);
+                    memory.setPointer(field, Addresses.of(child));
+                    // The parent is mutable, or another pointer reached the child first and promotion has failed.
+                    if (spaceOf(child) < generationStart) {
+                        remember(object, space);
+                    }
+                }
+                field = Addresses.plus(field, 1);
+            } else if (next < stop) {
+                object = next;
+                long header = memory.get(object);
+                field = Header.fieldAddress(object, header, 0);
+                next = Addresses.plus(field, Header.pointers(header));
+                floor = Header.is(header, Kind.MUTABLE) ? 0 : eagerSpace;
+            } else {
+                return next;
+            }
+        }
+    }
+
+    private int firstOfGeneration(int space) {
+        return parts.tuning().firstSpaceOf(parts.tuning().generationOf(space));
+    }
+
+    /** The least space for the children of an object that cannot be stored to (section 4.1; AGE-FOLLOWS-POLICY). */
+    private int eagerSpace(int space) {
+        return parts.tuning().eager() ? space : 0;
+    }
+
+    private void remember(@Address int object, int space) {
+        long header = memory.get(object);
+        if (Header.isObject(header)) {
+            if ((header & RememberedFlag.BIT) != 0) {
+                return;
+            }
+            // Opaque: a worker that has just lost the claim to a large object may be reading this header.
+            memory.setOpaque(object, header | RememberedFlag.BIT);
+        }
+        parts.machine().announce(Header.is(header, Kind.MUTABLE) ? "remembered.mutable" : "remembered.not-promoted");
+        parts.remembered().get(parts.tuning().generationOf(space)).add(object);
+    }
+
+    /** Evacuates an object into its next space, or into space {@code floor} if that is older, and returns its place. */
+    private long evacuate(@Address int pointer, int floor) {
+        long state = blocks.state(blocks.blockOf(pointer));
+        if (!Blocks.isCondemned(state)) {
+            return place(pointer, Blocks.space(state));
+        }
+        // Opaque: other workers replace this header. What it leads to is read again, with an acquire, before it is
+        // used.
+        long header = memory.getOpaque(pointer);
+        int space = Math.max(floor, Math.min(oldestSpace, Blocks.space(state) + 1));
+        if (!Header.isObject(header)) {
+            return Header.isIndirection(header)
+                    ? evacuateValue(pointer, floor)
+                    : placeOf(claim.awaitForwarding(pointer));
+        }
+        if (Blocks.isLarge(state)) {
+            return evacuateLarge(pointer, header, state, space);
+        }
+        int size = Header.fullSize(header);
+        @Address int copy = toSpace.reserve(space, size);
+        @Address
+        int winner = toSpace.duplicates() && Header.is(header, Kind.IMMUTABLE)
+                ? claim.evacuateUnclaimed(pointer, header, copy)
+                : claim.evacuate(pointer, header, copy);
+        if (winner != copy) {
+            return placeOf(winner);
+        }
+        toSpace.commit(space, Addresses.plus(copy, size));
+        return place(copy, space);
+    }
+
+    private long placeOf(@Address int object) {
+        return place(object, Blocks.space(blocks.state(blocks.blockOf(object))));
+    }
+
+    /** Follows condemned indirections, and points them all at the end, so that no chain is walked again and again. */
+    private long evacuateValue(@Address int indirection, int floor) {
+        @Address int value = indirection;
+        while (isCondemnedIndirection(value)) {
+            value = Header.target(memory.getOpaque(value));
+        }
+        // Workers that race here write the same value: where a chain ends does not change during a collection.
+        for (@Address int link = indirection; link != value; ) {
+            long header = memory.getOpaque(link);
+            if (Header.target(header) != value) {
+                memory.setOpaque(link, Header.indirection(value, Header.extent(header)));
+            }
+            link = Header.target(header);
+        }
+        return evacuate(value, floor);
+    }
+
+    private boolean isCondemnedIndirection(@Address int pointer) {
+        return Blocks.isCondemned(blocks.state(blocks.blockOf(pointer)))
+                && Header.isIndirection(memory.getOpaque(pointer));
+    }
+
+    /** A large object changes space where it lies, and its group is scavenged as one pending block. */
+    private long evacuateLarge(@Address int object, long header, long state, int space) {
+        int block = blocks.blockOf(object);
+        if (!blocks.claimLarge(block, state, space)) {
+            parts.machine().announce("claim.large-lost");
+            return placeOf(object);
+        }
+        memory.setOpaque(object, header & ~Header.FLAGS);
+        if (Header.pointers(header) > 0) {
+            blocks.own(block);
+            blocks.setScan(block, object);
+            toSpace.export(space, block);
+        }
+        return place(object, space);
+    }
+}

@@ -1,0 +1,42 @@
+package org.gcref.concurrent.runtime;
+
+import org.gcref.spec.Addresses;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/** Words that one mutator allocates from without atomics. A collector takes them back at a safepoint. */
+public final class AllocationBuffer {
+    private static final int NEXT = 0;
+    private static final int END = 1;
+
+    private final Words state;
+
+    /** A buffer with no words, whose ends are null. */
+    public AllocationBuffer(Machine machine) {
+        state = machine.words("buffer", 2);
+    }
+
+    public void assign(@Address int start, @Address int end) {
+        state.set(NEXT, start);
+        state.set(END, end);
+    }
+
+    /** Takes words from the buffer. Returns null if it has too few. */
+    public @Address int take(int words) {
+        long next = state.get(NEXT);
+        if (next + words > state.get(END)) {
+            return Addresses.NULL;
+        }
+        state.set(NEXT, next + words);
+        return Addresses.of(next);
+    }
+
+    public @Address int next() {
+        return Addresses.of(state.get(NEXT));
+    }
+
+    public @Address int end() {
+        return Addresses.of(state.get(END));
+    }
+}

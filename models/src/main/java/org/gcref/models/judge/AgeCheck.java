@@ -1,0 +1,98 @@
+package org.gcref.models.judge;
+
+import java.util.Arrays;
+import java.util.List;
+import org.gcref.reference.Ages;
+import org.gcref.reference.Node;
+import org.gcref.spec.Aging;
+import org.gcref.spec.Header;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.Kind;
+import org.gcref.spec.Region;
+
+/**
+ * AGE-FOLLOWS-POLICY. Which pointer reaches an object first depends on the schedule, so each survivor's new age must be
+ * the one that some pointer to it would have given.
+ */
+final class AgeCheck {
+    private final Ages ages;
+    private final int oldest;
+    private final List<Node> live;
+    private final int[] agesBefore;
+    private final int[] addressesBefore;
+
+    /** Notes where the live objects are as a collection of generations 0 to {@code oldest} begins. */
+    AgeCheck(Aging aging, int oldest, GraphComparison before) {
+        Ages policy = new Ages(aging);
+        ages = policy;
+        this.oldest = oldest;
+        live = before.live();
+        agesBefore = live.stream()
+                .mapToInt(node -> ageOf(policy, before.image().regionAt(node.address())))
+                .toArray();
+        addressesBefore = live.stream().mapToInt(Node::address).toArray();
+    }
+
+    private static int ageOf(Ages ages, Region region) {
+        return ages.age(region.generation(), region.step());
+    }
+
+    void finish(RawHeap heap, HeapImage image, Roots roots) {
+        // For each address, one bit for each age of a parent that is not mutable, and the top bit for any other
+        // pointer.
+        long[] reachedFrom = new long[live.size()];
+        long[] byAddress = new long[live.size()];
+        Arrays.setAll(byAddress, index -> (long) live.get(index).address() << Integer.SIZE | index);
+        Arrays.sort(byAddress);
+        forEachPointer(heap, image, roots, (pointer, source) -> {
+            int at = Arrays.binarySearch(byAddress, pointer << Integer.SIZE);
+            at = at < 0 ? -at - 1 : at;
+            if (at < byAddress.length && byAddress[at] >>> Integer.SIZE == pointer) {
+                reachedFrom[(int) byAddress[at]] |= source;
+            }
+        });
+        for (int index = 0; index < live.size(); index++) {
+            Node node = live.get(index);
+            int age = ageOf(ages, image.regionAt(node.address()));
+            boolean condemned = ages.generation(agesBefore[index]) <= oldest;
+            boolean legal = condemned
+                    ? isReachable(agesBefore[index], age, reachedFrom[index])
+                    : age == agesBefore[index] && node.address() == addressesBefore[index];
+            if (!legal) {
+                throw Invariant.AGE_FOLLOWS_POLICY.violated(roots.describe(node) + " went from "
+                        + ages.describe(agesBefore[index]) + " to " + ages.describe(age)
+                        + (condemned
+                                ? ", which no pointer to it justifies"
+                                : ", in a collection that does not cover it"));
+            }
+        }
+    }
+
+    private boolean isReachable(int before, int after, long sources) {
+        boolean reachable = sources < 0 && ages.next(before) == after;
+        for (long rest = sources & Long.MAX_VALUE; rest != 0; rest &= rest - 1) {
+            reachable |= ages.next(before, Long.numberOfTrailingZeros(rest)) == after;
+        }
+        return reachable;
+    }
+
+    private interface PointerVisitor {
+        void visit(long pointer, long source);
+    }
+
+    /** Every pointer there is: dead old objects and updated thunks promote too. */
+    private void forEachPointer(RawHeap heap, HeapImage image, Roots roots, PointerVisitor visitor) {
+        for (CheckedMutator mutator : roots.mutators()) {
+            for (int slot = 0; slot < mutator.slots(); slot++) {
+                visitor.visit(mutator.real().peek(slot), Long.MIN_VALUE);
+            }
+        }
+        for (Region region : image.regions()) {
+            long fromImmutable = 1L << ageOf(ages, region);
+            heap.forEachPointer(
+                    region,
+                    (holder, header, field, pointer) ->
+                            visitor.visit(pointer, Header.is(header, Kind.MUTABLE) ? Long.MIN_VALUE : fromImmutable));
+        }
+    }
+}

@@ -1,0 +1,10 @@
+package org.gcref.spec;
+
+/** What a heap is sure to hold, for a collector whose overheads are no fixed share of it. */
+public interface Capacity {
+    /** The live words that fit in a heap of this size, each object counting as {@link #charge} says. */
+    long words(int heapWords);
+
+    /** What an object counts as. It may be more than its size only if that is over 8 words. */
+    long charge(long objectWords, int heapWords);
+}

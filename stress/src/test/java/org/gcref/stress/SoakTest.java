@@ -1,0 +1,80 @@
+package org.gcref.stress;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.gcref.concurrent.parallel.ParallelCollector;
+import org.gcref.models.generate.ProgramGenerator;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.junit.jupiter.api.Test;
+
+/** Eight workers and four mutators on real threads, in step with the reference. Under the deep profile, for ten minutes. */
+class SoakTest {
+    private static final Duration DEEP = Duration.ofMinutes(10);
+    private static final int ROUNDS = 6;
+
+    /** Each thread keeps a list in its own field of the board, and reads, updates and overwrites what the others publish. */
+    private static final String THREAD = """
+            thread
+              repeat 40
+                drop list
+                repeat 60
+                  lazy = thunk board.4 : 1
+                  list = immutable lazy list board.4 : 1
+                  board.# = list
+                  value = mutable 2 1
+                  value:0 = 1
+                  value.0 = value
+                  update lazy value
+                  card = immutable value : 1
+                  board.4 = card
+                  expect board.4.0:0 == 1
+                  board:0 = board.4:0
+                end
+                wide = mutable 700 0
+                wide.699 = list
+                board.5 = wide
+              end
+            end
+            """;
+
+    @Test
+    void eightWorkersAndFourMutators() {
+        StringBuilder text = new StringBuilder("""
+                heap 120000
+                board = mutable 6 1
+                card = immutable board : 1
+                board:0 = 1
+                board.4 = card
+                """);
+        IntStream.range(0, 4).forEach(field -> text.append(THREAD.replace("#", Integer.toString(field))));
+        Scenario shared = Scenario.parse("soak", (text + "collect").lines().toList());
+        Subject subject = new Subject(new ParallelCollector()).with(Subject.WORKERS, "8");
+        SplittableRandom random = new SplittableRandom(Long.getLong("gcref.seed", 1));
+        long end = System.nanoTime() + (Boolean.getBoolean("gcref.deep") ? DEEP.toNanos() : 0);
+        long collections = 0;
+        int round = 0;
+        for (; round < ROUNDS || System.nanoTime() - end < 0; round++) {
+            Subject varied = subject.with("nursery-words", "4000").vary(random);
+            collections += passes(varied, shared);
+            for (int program = 0; program < 20; program++) {
+                varied = subject.vary(random);
+                collections += passes(varied, ProgramGenerator.generate(random.nextLong(), varied.guarantees()));
+            }
+        }
+        System.out.printf("soak: %d rounds, %d collections checked%n", round, collections);
+        assertThat(collections).isGreaterThan(50L * round);
+    }
+
+    private static long passes(Subject subject, Scenario scenario) {
+        Outcome outcome = new Runner().run(new Trial<>(subject, scenario));
+        assertThat(outcome.failure()).as("%s on %s", scenario, subject).isNull();
+        return outcome.collections();
+    }
+}

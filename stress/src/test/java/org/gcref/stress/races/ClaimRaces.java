@@ -1,0 +1,120 @@
+package org.gcref.stress.races;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import org.gcref.concurrent.parallel.Claim;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Machine;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Description;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.II_Result;
+
+/** Two workers evacuate one object, each to its own words, 4 and 7. Each reports where the object now is. */
+public final class ClaimRaces {
+    private ClaimRaces() {}
+
+    abstract static class Race {
+        private final Claim claim;
+
+        Race(Machine machine, boolean locks) {
+            claim = new Claim(machine, Fixture.heapWithObject(machine), locks);
+        }
+
+        int evacuate(int copy) {
+            return claim.evacuate(Fixture.OBJECT, Fixture.HEADER, copy);
+        }
+    }
+
+    @JCStressTest
+    @Description("FORWARDED-ONCE, by locking the header")
+    @Outcome(id = "4, 4", expect = ACCEPTABLE, desc = "The first worker won, and the second follows it.")
+    @Outcome(id = "7, 7", expect = ACCEPTABLE, desc = "The second worker won, and the first follows it.")
+    @Outcome(expect = FORBIDDEN, desc = "The workers disagree, so there are two copies.")
+    @State
+    public static class LockThenCopy extends Race {
+        public LockThenCopy() {
+            super(new HardwareMachine(), true);
+        }
+
+        @Actor
+        public void first(II_Result result) {
+            result.r1 = evacuate(Fixture.FIRST_COPY);
+        }
+
+        @Actor
+        public void second(II_Result result) {
+            result.r2 = evacuate(Fixture.SECOND_COPY);
+        }
+    }
+
+    @JCStressTest
+    @Description("FORWARDED-ONCE, when the lock is a read and a write")
+    @Outcome(id = "4, 4", expect = ACCEPTABLE, desc = "The first worker won, and the second follows it.")
+    @Outcome(id = "7, 7", expect = ACCEPTABLE, desc = "The second worker won, and the first follows it.")
+    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The workers disagree, so there are two copies.")
+    @State
+    public static class LockThenCopyBrokenTwin extends Race {
+        public LockThenCopyBrokenTwin() {
+            super(Fixture.withoutAtomics(), true);
+        }
+
+        @Actor
+        public void first(II_Result result) {
+            result.r1 = evacuate(Fixture.FIRST_COPY);
+        }
+
+        @Actor
+        public void second(II_Result result) {
+            result.r2 = evacuate(Fixture.SECOND_COPY);
+        }
+    }
+
+    @JCStressTest
+    @Description("FORWARDED-ONCE, by racing to forward")
+    @Outcome(id = "4, 4", expect = ACCEPTABLE, desc = "The first worker won, and the second follows it.")
+    @Outcome(id = "7, 7", expect = ACCEPTABLE, desc = "The second worker won, and the first follows it.")
+    @Outcome(expect = FORBIDDEN, desc = "The workers disagree, so there are two copies.")
+    @State
+    public static class CopyThenCas extends Race {
+        public CopyThenCas() {
+            super(new HardwareMachine(), false);
+        }
+
+        @Actor
+        public void first(II_Result result) {
+            result.r1 = evacuate(Fixture.FIRST_COPY);
+        }
+
+        @Actor
+        public void second(II_Result result) {
+            result.r2 = evacuate(Fixture.SECOND_COPY);
+        }
+    }
+
+    @JCStressTest
+    @Description("FORWARDED-ONCE, when the CAS is a read and a write")
+    @Outcome(id = "4, 4", expect = ACCEPTABLE, desc = "The first worker won, and the second follows it.")
+    @Outcome(id = "7, 7", expect = ACCEPTABLE, desc = "The second worker won, and the first follows it.")
+    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The workers disagree, so there are two copies.")
+    @State
+    public static class CopyThenCasBrokenTwin extends Race {
+        public CopyThenCasBrokenTwin() {
+            super(Fixture.withoutAtomics(), false);
+        }
+
+        @Actor
+        public void first(II_Result result) {
+            result.r1 = evacuate(Fixture.FIRST_COPY);
+        }
+
+        @Actor
+        public void second(II_Result result) {
+            result.r2 = evacuate(Fixture.SECOND_COPY);
+        }
+    }
+}

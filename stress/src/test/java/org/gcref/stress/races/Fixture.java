@@ -1,0 +1,40 @@
+package org.gcref.stress.races;
+
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.spec.Header;
+import org.gcref.spec.Kind;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+
+/** Small pieces of a real heap for the races to run on. */
+final class Fixture {
+    /** A mutable object with two data words, and a place for each of two workers to copy it to. */
+    static final int OBJECT = 1;
+
+    static final int FIRST_COPY = 4;
+    static final int SECOND_COPY = 7;
+    static final long HEADER = Header.object(Kind.MUTABLE, 0, 2);
+    static final long DATA = 21;
+
+    private Fixture() {}
+
+    static HeapMemory heapWithObject(Machine machine) {
+        HeapMemory memory = new HeapMemory(machine, 9);
+        memory.set(OBJECT, HEADER);
+        memory.set(OBJECT + 1, DATA);
+        memory.set(OBJECT + 2, DATA);
+        return memory;
+    }
+
+    /** The hardware machine, except that every CAS is a read and then a write: for the broken twins. */
+    static Machine withoutAtomics() {
+        Machine real = new HardwareMachine();
+        return new ForwardingMachine(real) {
+            @Override
+            public Words words(String name, int length) {
+                return new TornWords(real.words(name, length));
+            }
+        };
+    }
+}

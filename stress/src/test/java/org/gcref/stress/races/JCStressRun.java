@@ -1,0 +1,69 @@
+package org.gcref.stress.races;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.openjdk.jcstress.infra.Status;
+import org.openjdk.jcstress.infra.collectors.DiskReadCollector;
+import org.openjdk.jcstress.infra.collectors.InProcessCollector;
+import org.openjdk.jcstress.infra.collectors.TestResult;
+import org.openjdk.jcstress.infra.grading.GradingResult;
+
+/** Runs JCStress in a child JVM and reads its results. Its exit status says too little: it is 0 when nothing ran. */
+record JCStressRun(List<TestResult> results, String output) {
+    static JCStressRun of(Path folder, int milliseconds)
+            throws IOException, InterruptedException, ClassNotFoundException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                "org.openjdk.jcstress.Main",
+                "-time",
+                Integer.toString(milliseconds)));
+        // One JVM configuration, and no search over compilers: about two seconds a test.
+        command.addAll(
+                List.of("-sc false -jvmArgs -XX:+TieredCompilation -f 1 -fsm 1 -iters 1 -hs 256 -pth false -af NONE"
+                        .split(" ", -1)));
+        Path log = folder.resolve("output.txt");
+        Process child = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        try {
+            child.waitFor();
+        } finally {
+            child.descendants().forEach(ProcessHandle::destroyForcibly);
+            child.destroyForcibly();
+        }
+        InProcessCollector collected = new InProcessCollector();
+        for (File file : folder.toFile().listFiles((parent, name) -> name.endsWith(".bin.gz"))) {
+            DiskReadCollector reader = new DiskReadCollector(file.toString(), collected);
+            reader.dump();
+            reader.close();
+        }
+        return new JCStressRun(List.copyOf(collected.getTestResults()), Files.readString(log));
+    }
+
+    private Stream<TestResult> resultsOf(Class<?> test) {
+        return results.stream().filter(result -> result.getName().equals(test.getCanonicalName()));
+    }
+
+    /** Whether a test ran to its end, with no error or time-out, and took samples. */
+    boolean completed(Class<?> test) {
+        return resultsOf(test).anyMatch(result -> result.getTotalCount() > 0)
+                && resultsOf(test).allMatch(result -> result.status() == Status.NORMAL);
+    }
+
+    /** The outcomes of a test that were seen at least once. */
+    List<GradingResult> seen(Class<?> test) {
+        return resultsOf(test)
+                .flatMap(result -> result.grading().gradingResults.values().stream())
+                .filter(outcome -> outcome.count > 0)
+                .toList();
+    }
+}

@@ -1,0 +1,80 @@
+package org.gcref.stress.races;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import org.gcref.concurrent.blocks.Blocks;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Machine;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Description;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.ZZ_Result;
+
+/** Two workers have seen one condemned large object, and claim it for different spaces. Each reports whether it won. */
+public final class LargeClaimRaces {
+    private LargeClaimRaces() {}
+
+    abstract static class Race {
+        private final Blocks blocks;
+        private final long seen;
+
+        Race(Machine machine) {
+            blocks = new Blocks(machine, 1, 8);
+            blocks.setState(0, Blocks.state(0, true));
+            blocks.condemn(0);
+            seen = blocks.state(0);
+        }
+
+        boolean claim(int space) {
+            return blocks.claimLarge(0, seen, space);
+        }
+    }
+
+    @JCStressTest
+    @Description("FORWARDED-ONCE, for an object that is not copied")
+    @Outcome(id = "true, false", expect = ACCEPTABLE, desc = "The first worker won.")
+    @Outcome(id = "false, true", expect = ACCEPTABLE, desc = "The second worker won.")
+    @Outcome(expect = FORBIDDEN, desc = "Both would scavenge the object, or neither.")
+    @State
+    public static class Descriptor extends Race {
+        public Descriptor() {
+            super(new HardwareMachine());
+        }
+
+        @Actor
+        public void first(ZZ_Result result) {
+            result.r1 = claim(1);
+        }
+
+        @Actor
+        public void second(ZZ_Result result) {
+            result.r2 = claim(2);
+        }
+    }
+
+    @JCStressTest
+    @Description("FORWARDED-ONCE, when the CAS is a read and a write")
+    @Outcome(id = "true, false", expect = ACCEPTABLE, desc = "The first worker won.")
+    @Outcome(id = "false, true", expect = ACCEPTABLE, desc = "The second worker won.")
+    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Both would scavenge the object, or neither.")
+    @State
+    public static class DescriptorBrokenTwin extends Race {
+        public DescriptorBrokenTwin() {
+            super(Fixture.withoutAtomics());
+        }
+
+        @Actor
+        public void first(ZZ_Result result) {
+            result.r1 = claim(1);
+        }
+
+        @Actor
+        public void second(ZZ_Result result) {
+            result.r2 = claim(2);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package org.gcref.stress.races;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import java.lang.invoke.VarHandle;
+import org.gcref.concurrent.parallel.Claim;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.spec.Header;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Machine;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Description;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.I_Result;
+
+/** One worker evacuates an object. Another follows the forwarding pointer, if it sees one, and adds up the copy's data. */
+public final class PublicationRaces {
+    private PublicationRaces() {}
+
+    abstract static class Race {
+        private final Machine machine = new HardwareMachine();
+        final HeapMemory memory = Fixture.heapWithObject(machine);
+        final Claim claim = new Claim(machine, memory, true);
+
+        int read() {
+            if (Header.isObject(memory.getOpaque(Fixture.OBJECT))) {
+                return -1;
+            }
+            int copy = claim.awaitForwarding(Fixture.OBJECT);
+            return (int) (memory.get(copy + 1) + memory.get(copy + 2));
+        }
+    }
+
+    @JCStressTest
+    @Description("COPY-BEFORE-FORWARD")
+    @Outcome(id = "-1", expect = ACCEPTABLE, desc = "The reader came before the claim.")
+    @Outcome(id = "42", expect = ACCEPTABLE, desc = "The reader found the whole copy.")
+    @Outcome(expect = FORBIDDEN, desc = "The reader reached a copy that was not whole.")
+    @State
+    public static class CopyFirst extends Race {
+        @Actor
+        public void copier() {
+            claim.evacuate(Fixture.OBJECT, Fixture.HEADER, Fixture.FIRST_COPY);
+        }
+
+        @Actor
+        public void reader(I_Result result) {
+            result.r1 = read();
+        }
+    }
+
+    @JCStressTest
+    @Description("COPY-BEFORE-FORWARD, when the pointer is stored first")
+    @Outcome(id = "-1", expect = ACCEPTABLE, desc = "The reader came before the claim.")
+    @Outcome(id = "42", expect = ACCEPTABLE, desc = "The reader found the whole copy.")
+    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The reader reached a copy that was not whole.")
+    @State
+    public static class ForwardFirstBrokenTwin extends Race {
+        @Actor
+        public void copier() {
+            memory.setRelease(Fixture.OBJECT, Header.forwarded(Fixture.FIRST_COPY, 3));
+            VarHandle.fullFence();
+            memory.copy(Fixture.OBJECT + 1, Fixture.FIRST_COPY + 1, 2);
+        }
+
+        @Actor
+        public void reader(I_Result result) {
+            result.r1 = read();
+        }
+    }
+}

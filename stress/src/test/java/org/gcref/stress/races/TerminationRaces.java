@@ -1,0 +1,103 @@
+package org.gcref.stress.races;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import org.gcref.concurrent.blocks.Blocks;
+import org.gcref.concurrent.parallel.PendingBlocks;
+import org.gcref.concurrent.parallel.Termination;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Machine;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Description;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.II_Result;
+
+/**
+ * One worker exports a block while the other goes idle. Either may scan it. As each leaves, it reports how many scans have
+ * been finished.
+ */
+public final class TerminationRaces {
+    private TerminationRaces() {}
+
+    abstract static class Race {
+        private final Machine machine = new HardwareMachine();
+        private final PendingBlocks pending = new PendingBlocks(machine, new Blocks(machine, 1, 8), "pending");
+        private final Termination termination = new Termination(machine, 2);
+        private final AtomicInteger scans = new AtomicInteger();
+        private final boolean takesWhileIdle;
+
+        Race(boolean takesWhileIdle) {
+            this.takesWhileIdle = takesWhileIdle;
+            termination.reset();
+        }
+
+        int work(boolean exports) {
+            if (exports) {
+                pending.add(0);
+                termination.offerWork();
+            }
+            do {
+                scan();
+            } while (termination.awaitWork(takesWhileIdle ? this::scan : () -> pending.size() > 0));
+            return scans.get();
+        }
+
+        private boolean scan() {
+            boolean found = pending.take() != Blocks.NONE;
+            if (found) {
+                for (int word = 0; word < 16; word++) {
+                    Thread.onSpinWait();
+                }
+                scans.incrementAndGet();
+            }
+            return found;
+        }
+    }
+
+    @JCStressTest
+    @Description("IDLE-MEANS-NO-WORK")
+    @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The block was scanned once, before either worker left.")
+    @Outcome(expect = FORBIDDEN, desc = "A worker left while the block was pending or being scanned.")
+    @State
+    public static class CountThenTake extends Race {
+        public CountThenTake() {
+            super(false);
+        }
+
+        @Actor
+        public void exporter(II_Result result) {
+            result.r1 = work(true);
+        }
+
+        @Actor
+        public void idler(II_Result result) {
+            result.r2 = work(false);
+        }
+    }
+
+    @JCStressTest
+    @Description("IDLE-MEANS-NO-WORK, when a worker takes a block before it counts itself")
+    @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The block was scanned once, before either worker left.")
+    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "A worker left while the block was pending or being scanned.")
+    @State
+    public static class TakeThenCountBrokenTwin extends Race {
+        public TakeThenCountBrokenTwin() {
+            super(true);
+        }
+
+        @Actor
+        public void exporter(II_Result result) {
+            result.r1 = work(true);
+        }
+
+        @Actor
+        public void idler(II_Result result) {
+            result.r2 = work(false);
+        }
+    }
+}
