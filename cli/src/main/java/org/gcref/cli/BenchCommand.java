@@ -111,7 +111,7 @@ final class BenchCommand extends BaseCommand {
     }
 
     private static String sharing(Map<String, Double> statistics) {
-        Double balance = statistics.get("workBalance");
+        Double balance = statistics.get("lastWorkBalance");
         Double waste = statistics.get("waste");
         return balance == null || waste == null
                 ? ""

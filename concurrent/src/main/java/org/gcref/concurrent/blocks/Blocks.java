@@ -33,6 +33,7 @@ public final class Blocks {
     /** Read for every pointer, so it is dense and seldom written. Workers cache the other fields (section 3.7). */
     private final Words states;
 
+    private final Words claims;
     private final Words tops;
     private final Words scans;
     private final Words links;
@@ -43,6 +44,7 @@ public final class Blocks {
         this.count = count;
         shift = Integer.numberOfTrailingZeros(blockWords);
         states = machine.words("block.state", count);
+        claims = machine.words("block.claim", count);
         tops = machine.words("block.top", count);
         scans = machine.words("block.scan", count);
         links = machine.words("block.link", count);
@@ -92,17 +94,16 @@ public final class Blocks {
         return (state & CONDEMNED) != 0;
     }
 
+    public static boolean isCondemnedSmall(long state) {
+        return (state & (CONDEMNED | LARGE)) == CONDEMNED;
+    }
+
     public static boolean isLarge(long state) {
         return (state & LARGE) != 0;
     }
 
-    /** Opaque, because workers race to change a large object's state. The state itself is all that they learn. */
+    /** A block's state changes only while no other thread can reach it: a condemned block stays so until the end. */
     public long state(int block) {
-        return states.getOpaque(block);
-    }
-
-    /** The same, for a thread that no worker is racing with. */
-    public long settledState(int block) {
         return states.get(block);
     }
 
@@ -119,11 +120,21 @@ public final class Blocks {
     }
 
     /**
-     * Claims a condemned large object for a space, without copying it. Of the workers that saw the same state, exactly one
-     * is told true (FORWARDED-ONCE).
+     * Claims a condemned large object for a space, without copying it. Exactly one worker is told true (FORWARDED-ONCE).
      */
-    public boolean claimLarge(int block, long seen, int space) {
-        return states.compareAndSet(block, seen, state(space, true));
+    public boolean claimLarge(int block, int space) {
+        return claims.getOpaque(block) == 0 && claims.compareAndSet(block, 0, space + 1L);
+    }
+
+    /** The space that a large object has been claimed for, or {@link #NONE}. The number is all that a loser learns. */
+    public int claimedSpace(int block) {
+        return (int) claims.getOpaque(block) - 1;
+    }
+
+    /** Moves a claimed large object to its new space, once the workers have finished. */
+    public void settleClaim(int block) {
+        states.set(block, state(claimedSpace(block), true));
+        claims.set(block, 0);
     }
 
     /** The end of the block's objects; for a large object, somewhere in the last block of its group. */

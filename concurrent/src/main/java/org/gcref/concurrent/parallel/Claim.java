@@ -14,50 +14,54 @@ public final class Claim {
 
     private final Machine machine;
     private final HeapMemory memory;
-    private final boolean locks;
+
     private final Words lost;
 
-    /** A claim that locks and then copies if {@code locks}, and otherwise copies and then races. */
-    public Claim(Machine machine, HeapMemory memory, boolean locks) {
+    public Claim(Machine machine, HeapMemory memory) {
         this.machine = machine;
         this.memory = memory;
-        this.locks = locks;
+
         lost = machine.words("claims lost", 1);
     }
 
+    /** How a worker makes an object its own to copy. */
+    public enum Strategy {
+        /** Locks the header with a CAS, and then copies. */
+        LOCK,
+        /** Copies, and then installs the forwarding pointer with a CAS. */
+        CAS,
+        /** Does not claim. Two workers that race each get a copy, which only an immutable object allows. */
+        NONE
+    }
+
     /**
-     * Evacuates an object whose header was seen, to words that the caller has ready, and returns where the object now is.
-     * If that is not {@code copy}, another worker won, and the words are still the caller's to use.
+     * Tries to evacuate an object whose header was seen, to words that the caller has ready. If it fails, another worker has
+     * the object, and the words are still the caller's to use. It is static and takes the bare words for the inner loop's sake.
      */
-    public @Address int evacuate(@Address int object, long header, @Address int copy) {
-        if (locks) {
-            return memory.compareAndSet(object, header, LOCKED)
-                    ? evacuateUnclaimed(object, header, copy)
-                    : lose(object);
+    public static boolean tryEvacuate(
+            Words heap, Strategy strategy, @Address int object, long header, @Address int copy) {
+        if (strategy == Strategy.LOCK && !heap.compareAndSet(object, header, LOCKED)) {
+            return false;
         }
-        copy(object, header, copy);
-        // The CAS is a release too, like the store in evacuateUnclaimed.
-        return memory.compareAndSet(object, header, Header.forwarded(copy, Header.fullSize(header)))
-                ? copy
-                : lose(object);
+        // The header is not copied from the object, where a racing worker may have replaced it.
+        int size = Header.fullSize(header);
+        heap.set(copy, header & ~Header.FLAGS);
+        HeapMemory.copy(heap, Addresses.plus(object, 1), Addresses.plus(copy, 1), size - 1);
+        if (strategy == Strategy.CAS) {
+            return heap.compareAndSet(object, header, Header.forwarded(copy, size));
+        }
+        // Release, as the CAS is too: pairs with the acquire in awaitForwarding, so the copy and its block's descriptor
+        // are whole
+        // before anyone can reach them (COPY-BEFORE-FORWARD).
+        heap.setRelease(object, Header.forwarded(copy, size));
+        return true;
     }
 
-    /** Evacuates without claiming. Two workers that race here each get a copy, which only an immutable object allows. */
-    public @Address int evacuateUnclaimed(@Address int object, long header, @Address int copy) {
-        copy(object, header, copy);
-        // Release: pairs with the acquire in awaitForwarding, so the copy and its block's descriptor are whole before
-        // anyone can reach them (COPY-BEFORE-FORWARD).
-        memory.setRelease(object, Header.forwarded(copy, Header.fullSize(header)));
-        return copy;
-    }
-
-    /** The header is not copied from the object, where a racing worker may have replaced it. */
-    private void copy(@Address int object, long header, @Address int copy) {
-        memory.set(copy, header & ~Header.FLAGS);
-        memory.copy(Addresses.plus(object, 1), Addresses.plus(copy, 1), Header.fullSize(header) - 1);
-    }
-
-    private @Address int lose(@Address int object) {
+    /** The same, and returns where the object now is, whoever copied it. */
+    public @Address int evacuate(Strategy strategy, @Address int object, long header, @Address int copy) {
+        if (tryEvacuate(memory.words(), strategy, object, header, copy)) {
+            return copy;
+        }
         machine.announce("claim.lost");
         lost.getAndAdd(0, 1);
         return awaitForwarding(object);

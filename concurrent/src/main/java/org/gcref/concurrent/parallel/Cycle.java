@@ -72,14 +72,15 @@ final class Cycle {
     private void release(int first) {
         for (int block = first; block != Blocks.NONE; ) {
             int next = blocks.link(block);
-            long state = blocks.settledState(block);
-            if (Blocks.isCondemned(state)) {
+            long state = blocks.state(block);
+            if (!Blocks.isLarge(state) || blocks.claimedSpace(block) == Blocks.NONE) {
                 int size = Blocks.isLarge(state) ? blocks.groupSize(block) : 1;
                 blocks.setState(block, Blocks.UNUSED);
                 parts.memory().discard(blocks.start(block), blocks.start(block + size));
                 parts.allocator().freeWhileAlone(block, size);
             } else {
-                parts.spaces().addLarge(Blocks.space(state), block);
+                parts.spaces().addLarge(blocks.claimedSpace(block), block);
+                blocks.settleClaim(block);
             }
             block = next;
         }

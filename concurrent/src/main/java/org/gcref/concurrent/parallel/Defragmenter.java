@@ -28,7 +28,7 @@ final class Defragmenter {
     void run(List<Words> roots) {
         parts.machine().announce("parallel.defragmented");
         int[] inUse = IntStream.range(0, blocks.count())
-                .filter(block -> blocks.settledState(block) != Blocks.UNUSED)
+                .filter(block -> blocks.state(block) != Blocks.UNUSED)
                 .toArray();
         // Between collections the scan field is idle. Here it holds where the block is going.
         int taken = 0;
@@ -85,7 +85,7 @@ final class Defragmenter {
     }
 
     private void move(int block) {
-        long state = blocks.settledState(block);
+        long state = blocks.state(block);
         @Address int start = blocks.scan(block);
         int words = blocks.top(block) - blocks.start(block);
         int destination = blocks.blockOf(start);

@@ -45,7 +45,7 @@ final class ParallelChecks {
     /** In from-space only headers are written, so a word there that looks like a forwarding pointer is one. */
     private boolean inFromSpace(int address) {
         int block = blocks.blockOf(Addresses.of(address));
-        return block < blocks.count() && Blocks.isCondemned(blocks.peekState(block));
+        return block < blocks.count() && Blocks.isCondemnedSmall(blocks.peekState(block));
     }
 
     private Optional<String> forwardedOnce(int address, long old, long word) {

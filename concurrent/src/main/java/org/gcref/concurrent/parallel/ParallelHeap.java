@@ -179,7 +179,7 @@ final class ParallelHeap implements Heap, HeapView {
         }
 
         private int generationOf(@Address int object) {
-            return parts.tuning().generationOf(Blocks.space(blocks.settledState(blocks.blockOf(object))));
+            return parts.tuning().generationOf(Blocks.space(blocks.state(blocks.blockOf(object))));
         }
 
         @Override

@@ -36,7 +36,7 @@ record Parts(
                 new OpenBlocks(machine, blocks, tuning),
                 Fixed.of(tuning.generations(), generation -> new RememberedObjects(machine, "remembered" + generation)),
                 Fixed.of(tuning.spaces(), space -> new PendingBlocks(machine, blocks, "pending" + space)),
-                new Claim(machine, memory, tuning.locks()),
+                new Claim(machine, memory),
                 new Termination(machine, tuning.workers()),
                 new Statistics(machine, tuning.workers()));
         ParallelChecks.register(parts);

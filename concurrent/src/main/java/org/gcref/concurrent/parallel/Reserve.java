@@ -14,7 +14,13 @@ import org.gcref.spec.Capacity;
 record Reserve(int blockWords, int blocks, int openBlocks) {
     static final int SHARE_PERCENT = 35;
 
-    private static final int LARGEST_FITTED_BLOCK = 1024;
+    /** The paper's block. A large heap gets larger ones, since each block costs a few trips between the cores' caches. */
+    private static final int USUAL_BLOCK = 1024;
+
+    private static final int LARGEST_FITTED_BLOCK = 32_768;
+
+    /** With this many blocks, the open ones waste little. */
+    private static final int ENOUGH_BLOCKS = 2048;
 
     /** The blocks that rounding and a mutator's fresh nursery block can cost. */
     private static final int ROUNDING = 4;
@@ -23,7 +29,10 @@ record Reserve(int blockWords, int blocks, int openBlocks) {
     private static final int USABLE = 8;
 
     static Reserve of(Tuning tuning, int heapWords) {
-        int size = tuning.blockWords() != 0 ? tuning.blockWords() : LARGEST_FITTED_BLOCK;
+        int size = tuning.blockWords() != 0
+                ? tuning.blockWords()
+                : Math.max(
+                        USUAL_BLOCK, Math.min(LARGEST_FITTED_BLOCK, Integer.highestOneBit(heapWords / ENOUGH_BLOCKS)));
         Reserve reserve = new Reserve(size, heapWords / size, openBlocks(tuning));
         while (tuning.blockWords() == 0
                 && size > Tuning.SMALLEST_BLOCK

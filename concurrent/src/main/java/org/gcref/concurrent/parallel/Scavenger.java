@@ -59,42 +59,122 @@ final class Scavenger {
             }
         } else {
             memory.set(object, header & ~RememberedFlag.BIT);
-            scavenge(object, Addresses.plus(object, 1), space);
+            scavengeObject(object, space);
         }
     }
 
     /** Scavenges the objects that begin from {@code start} and before {@code stop}, and returns where they end. */
     @Address
     int scavenge(@Address int start, @Address int stop, int space) {
-        int generationStart = firstOfGeneration(space);
-        int eagerSpace = eagerSpace(space);
+        @Address int object = start;
+        while (object < stop) {
+            object = scavengeCommon(object, stop, space);
+            if (object < stop) {
+                object = scavengeObject(object, space);
+            }
+        }
+        return object;
+    }
+
+    /**
+     * The inner loop. It takes objects for as long as their children are the common case: small, not yet copied, and bound
+     * by age for the parent's space, which has room. It has no calls and few variables, which
+     * is what lets the JIT keep them in registers. Returns the first object that needs more; that may be half scavenged.
+     */
+    private @Address int scavengeCommon(@Address int start, @Address int stop, int space) {
+        Words heap = memory.words();
+
+        boolean duplicates = toSpace.duplicates();
+        boolean locks = parts.tuning().claim() == Claim.Strategy.LOCK;
+        @Address int free = toSpace.free(space);
+        @Address int limit = toSpace.limit(space);
         @Address int object = start;
         @Address int field = start;
         @Address int next = start;
-        int floor = 0;
-        // One loop over fields, as in the sequential copier.
+        // The from-space block that the last child was in. The next is usually there too.
+        @Address int low = Addresses.NULL;
+        @Address int high = Addresses.NULL;
         while (true) {
             if (field < next) {
-                @Address int pointer = memory.getPointer(field);
-                if (pointer != Addresses.NULL) {
-                    long child = evacuate(pointer, floor);
-                    memory.setPointer(field, Addresses.of(child));
-                    // The parent is mutable, or another pointer reached the child first and promotion has failed.
-                    if (spaceOf(child) < generationStart) {
-                        remember(object, space);
+                @Address int child = Addresses.of(heap.get(field));
+                if (child != Addresses.NULL) {
+                    if (child < low || child >= high) {
+                        int block = blocks.blockOf(child);
+                        long state = blocks.state(block);
+                        if (!Blocks.isCondemnedSmall(state) || destination(state, 0) != space) {
+                            break;
+                        }
+                        low = blocks.start(block);
+                        high = blocks.start(block + 1);
                     }
+                    long header = heap.getOpaque(child);
+                    int size = Header.fullSize(header);
+                    if (size > limit - free) {
+                        break;
+                    }
+                    // Constant strategies, so that the JIT drops the ones that are not in use.
+                    boolean copied = duplicates && Header.is(header, Kind.IMMUTABLE)
+                            ? Claim.tryEvacuate(heap, Claim.Strategy.NONE, child, header, free)
+                            : Header.isObject(header)
+                                    && Claim.tryEvacuate(
+                                            heap,
+                                            locks ? Claim.Strategy.LOCK : Claim.Strategy.CAS,
+                                            child,
+                                            header,
+                                            free);
+                    // Whatever lost a claim or is no object is sorted out by the general path.
+                    // A lost claim, and whatever is no object, are sorted out by the general path.
+                    if (!copied) {
+                        break;
+                    }
+                    heap.set(field, free);
+                    free = Addresses.plus(free, size);
                 }
                 field = Addresses.plus(field, 1);
-            } else if (next < stop) {
+            } else {
                 object = next;
-                long header = memory.get(object);
+                if (object >= stop) {
+                    break;
+                }
+                long header = heap.get(object);
                 field = Header.fieldAddress(object, header, 0);
                 next = Addresses.plus(field, Header.pointers(header));
-                floor = Header.is(header, Kind.MUTABLE) ? 0 : eagerSpace;
-            } else {
-                return next;
             }
         }
+        toSpace.commit(space, free);
+        return object;
+    }
+
+    /** Scavenges one object, whatever its children are, and returns where it ends. Scavenging a field twice does no harm. */
+    private @Address int scavengeObject(@Address int object, int space) {
+        long header = memory.get(object);
+        int floor = Header.is(header, Kind.MUTABLE) ? 0 : eagerSpace(space);
+        for (int index = 0; index < Header.pointers(header); index++) {
+            @Address int field = Header.fieldAddress(object, header, index);
+            if (memory.getPointer(field) != Addresses.NULL) {
+                scavengeField(object, field, space, floor);
+            }
+        }
+        return Addresses.plus(object, Header.fullSize(header));
+    }
+
+    private void scavengeField(@Address int object, @Address int field, int space, int floor) {
+        long child = evacuate(memory.getPointer(field), floor);
+        memory.setPointer(field, Addresses.of(child));
+        // The parent is mutable, or another pointer reached the child first and promotion has failed.
+        if (spaceOf(child) < space && spaceOf(child) < firstOfGeneration(space)) {
+            remember(object, space);
+        }
+    }
+
+    private int destination(long state, int floor) {
+        return Math.max(floor, Math.min(oldestSpace, Blocks.space(state) + 1));
+    }
+
+    private Claim.Strategy strategy(long header) {
+        return toSpace.duplicates() && Header.is(header, Kind.IMMUTABLE)
+                ? Claim.Strategy.NONE
+                : parts.tuning().claim();
     }
 
     private int firstOfGeneration(int space) {
@@ -112,7 +192,7 @@ final class Scavenger {
             if ((header & RememberedFlag.BIT) != 0) {
                 return;
             }
-            // Opaque: a worker that has just lost the claim to a large object may be reading this header.
+            // Opaque: other workers read the header of a large object.
             memory.setOpaque(object, header | RememberedFlag.BIT);
         }
         parts.machine().announce(Header.is(header, Kind.MUTABLE) ? "remembered.mutable" : "remembered.not-promoted");
@@ -128,25 +208,23 @@ final class Scavenger {
         // Opaque: other workers replace this header. What it leads to is read again, with an acquire, before it is
         // used.
         long header = memory.getOpaque(pointer);
-        int space = Math.max(floor, Math.min(oldestSpace, Blocks.space(state) + 1));
+        int space = destination(state, floor);
         if (!Header.isObject(header)) {
             return Header.isIndirection(header)
                     ? evacuateValue(pointer, floor)
                     : placeOf(claim.awaitForwarding(pointer));
         }
         if (Blocks.isLarge(state)) {
-            return evacuateLarge(pointer, header, state, space);
+            return evacuateLarge(pointer, header, space);
         }
         int size = Header.fullSize(header);
         @Address int copy = toSpace.reserve(space, size);
-        @Address
-        int winner = toSpace.duplicates() && Header.is(header, Kind.IMMUTABLE)
-                ? claim.evacuateUnclaimed(pointer, header, copy)
-                : claim.evacuate(pointer, header, copy);
+        @Address int winner = claim.evacuate(strategy(header), pointer, header, copy);
         if (winner != copy) {
             return placeOf(winner);
         }
         toSpace.commit(space, Addresses.plus(copy, size));
+
         return place(copy, space);
     }
 
@@ -177,11 +255,11 @@ final class Scavenger {
     }
 
     /** A large object changes space where it lies, and its group is scavenged as one pending block. */
-    private long evacuateLarge(@Address int object, long header, long state, int space) {
+    private long evacuateLarge(@Address int object, long header, int space) {
         int block = blocks.blockOf(object);
-        if (!blocks.claimLarge(block, state, space)) {
+        if (!blocks.claimLarge(block, space)) {
             parts.machine().announce("claim.large-lost");
-            return placeOf(object);
+            return place(object, blocks.claimedSpace(block));
         }
         memory.setOpaque(object, header & ~Header.FLAGS);
         if (Header.pointers(header) > 0) {

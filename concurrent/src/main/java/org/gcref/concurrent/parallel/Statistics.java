@@ -2,7 +2,9 @@ package org.gcref.concurrent.parallel;
 
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.gcref.spec.Region;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
@@ -39,7 +41,10 @@ final class Statistics {
         long waste = words(regions, Region.Use.WASTE);
         Map<String, Number> report = new LinkedHashMap<>();
         report.put("wordsCopied", sums.peek(TOTAL));
-        report.put("workBalance", sums.peek(BUSIEST) == 0 ? 1.0 : (double) sums.peek(TOTAL) / sums.peek(BUSIEST));
+        report.put("workBalance", balance(sums.peek(TOTAL), sums.peek(BUSIEST)));
+        LongSummaryStatistics last =
+                IntStream.range(0, byWorker.length()).mapToLong(byWorker::peek).summaryStatistics();
+        report.put("lastWorkBalance", balance(last.getSum(), last.getMax()));
         report.put("waste", objects == 0 ? 0.0 : (double) waste / (objects + waste));
         report.put("claimsLost", parts.claim().contention());
         report.put("allocatorWaits", parts.allocator().contention());
@@ -61,5 +66,9 @@ final class Statistics {
                 .filter(region -> region.use() == use)
                 .mapToLong(Region::words)
                 .sum();
+    }
+
+    private static double balance(long total, long busiest) {
+        return busiest == 0 ? 1 : (double) total / busiest;
     }
 }

@@ -51,6 +51,7 @@ final class ToSpace {
         limit = new @Address int[spaces];
         unscanned = new @Address int[spaces];
         copied = new long[spaces];
+
         duplicates = job.duplicates();
     }
 
@@ -70,6 +71,16 @@ final class ToSpace {
             refill(space, size);
         }
         return free[space];
+    }
+
+    @Address
+    int free(int space) {
+        return free[space];
+    }
+
+    @Address
+    int limit(int space) {
+        return limit[space];
     }
 
     void commit(int space, @Address int end) {

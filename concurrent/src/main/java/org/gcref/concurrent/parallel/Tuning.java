@@ -19,7 +19,7 @@ record Tuning(
         int blockWords,
         int quantum,
         int nurseryWords,
-        boolean locks,
+        Claim.Strategy claim,
         boolean duplicates,
         boolean eager,
         boolean oldestFirst) {
@@ -32,7 +32,7 @@ record Tuning(
             Option.number("steps", "The steps in each generation but the oldest.", 1, 8, 2, 1, 3);
     private static final Option BLOCK_WORDS = Option.number(
             "block-words",
-            "The size of a block: a power of two from 8. With 0, the largest up to 1024 that keeps the share.",
+            "The size of a block: a power of two from 8. With 0, it is fitted to the heap.",
             0,
             1 << 16,
             0,
@@ -90,7 +90,7 @@ record Tuning(
                 blockWords,
                 settings.number(QUANTUM),
                 settings.number(NURSERY_WORDS),
-                settings.text(CLAIM).equals("lock"),
+                settings.text(CLAIM).equals("lock") ? Claim.Strategy.LOCK : Claim.Strategy.CAS,
                 settings.text(DUPLICATE_IMMUTABLES).equals("true"),
                 settings.text(PROMOTION).equals("eager"),
                 settings.text(SCAN).equals("oldest"));

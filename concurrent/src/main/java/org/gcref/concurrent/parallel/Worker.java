@@ -73,13 +73,15 @@ final class Worker {
     private void scanBlock(int space, @Address int start) {
         parts.machine().announce(ParallelChecks.SCANNING);
         int quantum = parts.tuning().quantum();
+        // How far to scan between two looks at whether work is scarce.
+        int stride = Math.max(quantum, parts.blocks().blockWords() / 8);
         boolean shares = parts.tuning().workers() > 1;
         @Address int scan = start;
         for (@Address int limit = toSpace.scanLimit(space); scan < limit; limit = toSpace.scanLimit(space)) {
             if (shares && limit - scan >= quantum) {
                 toSpace.exportEarly();
             }
-            scan = scavenger.scavenge(scan, Addresses.plus(scan, Math.min(quantum, limit - scan)), space);
+            scan = scavenger.scavenge(scan, Addresses.plus(scan, Math.min(stride, limit - scan)), space);
         }
         parts.machine().announce(ParallelChecks.SCANNING);
         toSpace.endScan(space);

@@ -10,7 +10,6 @@ import org.gcref.spec.qual.Address;
 
 /** Object space: the machine's words, reachable only by {@link Address}. */
 public final class HeapMemory {
-    private static final int SHORT_COPY = 5;
 
     private final Words words;
     private final @Address int end;
@@ -69,25 +68,31 @@ public final class HeapMemory {
 
     /** Copies words to a range that does not overlap them, or that starts below them. */
     public void copy(@Address int from, @Address int to, int count) {
+        copy(words, from, to, count);
+    }
+
+    /** The same on the bare {@link #words}. */
+    public static void copy(Words words, @Address int from, @Address int to, int count) {
         // Most objects are a few words long, for which setting up a loop or a bulk copy costs more than the copying.
-        if (count > SHORT_COPY) {
-            words.copy(from, to, count);
-            return;
-        }
-        if (count > 0) {
-            words.set(to, words.get(from));
-        }
-        if (count > 1) {
-            words.set(to + 1, words.get(from + 1));
-        }
-        if (count > 2) {
-            words.set(to + 2, words.get(from + 2));
-        }
-        if (count > 3) {
-            words.set(to + 3, words.get(from + 3));
-        }
-        if (count > 4) {
-            words.set(to + 4, words.get(from + 4));
+        switch (count) {
+            case 0 -> {}
+            case 1 -> words.set(to, words.get(from));
+            case 2 -> {
+                words.set(to, words.get(from));
+                words.set(to + 1, words.get(from + 1));
+            }
+            case 3 -> {
+                words.set(to, words.get(from));
+                words.set(to + 1, words.get(from + 1));
+                words.set(to + 2, words.get(from + 2));
+            }
+            case 4 -> {
+                words.set(to, words.get(from));
+                words.set(to + 1, words.get(from + 1));
+                words.set(to + 2, words.get(from + 2));
+                words.set(to + 3, words.get(from + 3));
+            }
+            default -> words.copy(from, to, count);
         }
     }
 
@@ -129,5 +134,10 @@ public final class HeapMemory {
     /** Has a checking machine check each write to the heap. */
     public void watch(Machine machine, Invariant invariant, WriteMonitor monitor) {
         machine.watch(invariant, words, monitor);
+    }
+
+    /** The bare words, for an inner loop that must keep them in a local variable. */
+    public Words words() {
+        return words;
     }
 }

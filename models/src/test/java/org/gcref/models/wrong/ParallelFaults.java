@@ -21,7 +21,7 @@ final class ParallelFaults {
                         "claims a large object with a read and a write",
                         Invariant.ONE_OWNER_PER_BLOCK,
                         14,
-                        Sabotage.tornCas("parallel", "block.state")),
+                        Sabotage.tornCas("parallel", "block.claim")),
                 new Fault(
                         "writes a copy's header after forwarding",
                         Invariant.COPY_BEFORE_FORWARD,

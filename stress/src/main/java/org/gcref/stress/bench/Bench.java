@@ -32,7 +32,7 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
     private static final int WARM_UPS = 8;
     private static final int MEASUREMENTS = 12;
 
-    /** The times of one subject's collections, warm-ups left out, and the mean of its statistics over the JVMs. */
+    /** The times of one subject's collections, and the medians of its statistics after each. Warm-ups are left out. */
     public record Timing(
             Subject subject,
             long medianNanos,
@@ -40,7 +40,7 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
             long upperQuartileNanos,
             Map<String, Double> statistics) {}
 
-    private record Fork(List<Long> nanos, Map<String, Double> statistics) {}
+    private record Fork(List<Long> nanos, List<String> statistics) {}
 
     public List<Timing> run(List<Subject> subjects, Consumer<String> progress) {
         List<List<Fork>> forks = new ArrayList<>();
@@ -59,11 +59,17 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
     private static Timing summarise(Subject subject, List<Fork> forks) {
         List<Long> sorted =
                 forks.stream().flatMap(fork -> fork.nanos().stream()).sorted().toList();
-        Map<String, Double> means = new LinkedHashMap<>();
-        forks.forEach(fork ->
-                fork.statistics().forEach((key, value) -> means.merge(key, value / forks.size(), Double::sum)));
+        Map<String, List<Double>> values = new LinkedHashMap<>();
+        forks.stream()
+                .flatMap(fork -> fork.statistics().stream())
+                .forEach(line -> TreeBenchmark.pairs(line)
+                        .forEach((key, value) -> values.computeIfAbsent(key, absent -> new ArrayList<>())
+                                .add(Double.valueOf(value))));
+        Map<String, Double> medians = new LinkedHashMap<>();
+        values.forEach(
+                (key, all) -> medians.put(key, all.stream().sorted().toList().get(all.size() / 2)));
         int count = sorted.size();
-        return new Timing(subject, sorted.get(count / 2), sorted.get(count / 4), sorted.get(3 * count / 4), means);
+        return new Timing(subject, sorted.get(count / 2), sorted.get(count / 4), sorted.get(3 * count / 4), medians);
     }
 
     private Fork fork(Subject subject) {
@@ -71,12 +77,7 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
             Path file = Files.createTempFile("gcref-statistics", ".txt");
             try {
                 List<Long> nanos = time(subject, file);
-                Map<String, Double> statistics = new LinkedHashMap<>();
-                for (String line : Files.readAllLines(file)) {
-                    int space = line.lastIndexOf(' ');
-                    statistics.put(line.substring(0, space), Double.valueOf(line.substring(space + 1)));
-                }
-                return new Fork(nanos, statistics);
+                return new Fork(nanos, Files.readAllLines(file).subList(WARM_UPS, WARM_UPS + MEASUREMENTS));
             } finally {
                 Files.delete(file);
             }

@@ -3,8 +3,10 @@ package org.gcref.stress.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
+import java.nio.file.StandardOpenOption;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.StringJoiner;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.Registry;
 import org.gcref.models.check.Trials;
@@ -40,7 +42,7 @@ public class TreeBenchmark {
     @Param("NONE")
     public Garbage garbage = Garbage.NONE;
 
-    /** A file for the collector's statistics, or "". */
+    /** A file for the collector's statistics. */
     @Param("")
     public String statistics = "";
 
@@ -66,9 +68,8 @@ public class TreeBenchmark {
                 .filter(candidate -> candidate.name().equals(collector))
                 .findFirst()
                 .orElseThrow());
-        for (String pair : settings.split(" ", -1)) {
-            int equals = pair.indexOf('=');
-            subject = equals < 0 ? subject : subject.with(pair.substring(0, equals), pair.substring(equals + 1));
+        for (Map.Entry<String, String> pair : pairs(settings).entrySet()) {
+            subject = subject.with(pair.getKey(), pair.getValue());
         }
         return subject;
     }
@@ -96,15 +97,30 @@ public class TreeBenchmark {
         opened().mutator().collect(Scope.FULL);
     }
 
+    /** Adds a line of KEY=VALUE pairs to the file of statistics. */
+    @TearDown(Level.Iteration)
+    public void recordStatistics() throws IOException {
+        StringJoiner line = new StringJoiner(" ", "", "\n");
+        opened().mutator()
+                .inspect(() -> opened().heap().statistics().forEach((key, value) -> line.add(key + "=" + value)));
+        Files.writeString(Path.of(statistics), line.toString(), StandardOpenOption.APPEND);
+    }
+
     @TearDown(Level.Trial)
-    public void verifyAndClose() throws IOException {
+    public void verifyAndClose() {
         opened().tree().verify();
         opened().mutator().close();
-        if (!statistics.isEmpty()) {
-            List<String> lines = new ArrayList<>();
-            opened().heap().statistics().forEach((key, value) -> lines.add(key + " " + value));
-            Files.write(Path.of(statistics), lines);
-        }
         opened().heap().close();
+    }
+
+    static Map<String, String> pairs(String line) {
+        Map<String, String> pairs = new LinkedHashMap<>();
+        for (String pair : line.split(" ", -1)) {
+            int equals = pair.indexOf('=');
+            if (equals >= 0) {
+                pairs.put(pair.substring(0, equals), pair.substring(equals + 1));
+            }
+        }
+        return pairs;
     }
 }

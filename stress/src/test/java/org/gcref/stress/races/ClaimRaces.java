@@ -21,12 +21,15 @@ public final class ClaimRaces {
     abstract static class Race {
         private final Claim claim;
 
-        Race(Machine machine, boolean locks) {
-            claim = new Claim(machine, Fixture.heapWithObject(machine), locks);
+        private final Claim.Strategy strategy;
+
+        Race(Machine machine, Claim.Strategy strategy) {
+            this.strategy = strategy;
+            claim = new Claim(machine, Fixture.heapWithObject(machine));
         }
 
         int evacuate(int copy) {
-            return claim.evacuate(Fixture.OBJECT, Fixture.HEADER, copy);
+            return claim.evacuate(strategy, Fixture.OBJECT, Fixture.HEADER, copy);
         }
     }
 
@@ -38,7 +41,7 @@ public final class ClaimRaces {
     @State
     public static class LockThenCopy extends Race {
         public LockThenCopy() {
-            super(new HardwareMachine(), true);
+            super(new HardwareMachine(), Claim.Strategy.LOCK);
         }
 
         @Actor
@@ -60,7 +63,7 @@ public final class ClaimRaces {
     @State
     public static class LockThenCopyBrokenTwin extends Race {
         public LockThenCopyBrokenTwin() {
-            super(Fixture.withoutAtomics(), true);
+            super(Fixture.withoutAtomics(), Claim.Strategy.LOCK);
         }
 
         @Actor
@@ -82,7 +85,7 @@ public final class ClaimRaces {
     @State
     public static class CopyThenCas extends Race {
         public CopyThenCas() {
-            super(new HardwareMachine(), false);
+            super(new HardwareMachine(), Claim.Strategy.CAS);
         }
 
         @Actor
@@ -104,7 +107,7 @@ public final class ClaimRaces {
     @State
     public static class CopyThenCasBrokenTwin extends Race {
         public CopyThenCasBrokenTwin() {
-            super(Fixture.withoutAtomics(), false);
+            super(Fixture.withoutAtomics(), Claim.Strategy.CAS);
         }
 
         @Actor

@@ -20,17 +20,15 @@ public final class LargeClaimRaces {
 
     abstract static class Race {
         private final Blocks blocks;
-        private final long seen;
 
         Race(Machine machine) {
             blocks = new Blocks(machine, 1, 8);
             blocks.setState(0, Blocks.state(0, true));
             blocks.condemn(0);
-            seen = blocks.state(0);
         }
 
         boolean claim(int space) {
-            return blocks.claimLarge(0, seen, space);
+            return blocks.claimLarge(0, space);
         }
     }
 

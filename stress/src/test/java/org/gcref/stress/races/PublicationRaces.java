@@ -24,7 +24,7 @@ public final class PublicationRaces {
     abstract static class Race {
         private final Machine machine = new HardwareMachine();
         final HeapMemory memory = Fixture.heapWithObject(machine);
-        final Claim claim = new Claim(machine, memory, true);
+        final Claim claim = new Claim(machine, memory);
 
         int read() {
             if (Header.isObject(memory.getOpaque(Fixture.OBJECT))) {
@@ -44,7 +44,7 @@ public final class PublicationRaces {
     public static class CopyFirst extends Race {
         @Actor
         public void copier() {
-            claim.evacuate(Fixture.OBJECT, Fixture.HEADER, Fixture.FIRST_COPY);
+            claim.evacuate(Claim.Strategy.LOCK, Fixture.OBJECT, Fixture.HEADER, Fixture.FIRST_COPY);
         }
 
         @Actor
