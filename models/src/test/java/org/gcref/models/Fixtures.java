@@ -44,7 +44,14 @@ public final class Fixtures {
     /** Runs trials, and fails the test with the first finding, shrunk and saved. Returns how many passed. */
     public static long assertAllPass(Runner runner, Iterator<Supplier<Trial<Scenario>>> trials) {
         AtomicLong passed = new AtomicLong();
-        Gate.firstFinding(runner, Gate.shard(trials, 0, 1), outcome -> passed.incrementAndGet())
+        Gate.firstFinding(
+                        runner,
+                        Gate.shard(trials, 0, 1),
+                        outcome -> passed.addAndGet(
+                                outcome.exploration() == null
+                                                || outcome.exploration().finished()
+                                        ? 1
+                                        : 0))
                 .ifPresent(Fixtures::fail);
         return passed.get();
     }

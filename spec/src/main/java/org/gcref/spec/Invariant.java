@@ -85,7 +85,7 @@ public enum Invariant {
     ROOM_TO_COPY(
             "To-space can hold all of from-space at its worst: with every elided tail restored, or every block as empty as it can be.",
             "A collection can make a tail-compacted heap grow, and a copy cannot stop half way.",
-            "The collector's monitor adds up from-space at the start of each collection, on the checking machine. A worker that finds no free block reports it."),
+            "The collector's monitor adds up from-space at the start of each collection, on the checking machine. With blocks it counts the free ones, before and after."),
     SHARE_HONOURED(
             "An allocation fails only if it and the live objects together exceed the declared share of the heap.",
             "Otherwise a collector could pass every other check by refusing to allocate.",
@@ -108,10 +108,14 @@ public enum Invariant {
             "The checking machine cannot see races on Java fields, so there must be none.",
             "The architecture test allows mutable fields only in thread-owned classes, and the checking machine traps"
                     + " a second owner."),
+    NO_DATA_RACE(
+            "Two accesses to one word by different threads, of which one writes and one is plain, are ordered by happens-before.",
+            "Without a release and an acquire between them, the compiler and the processor may let the second miss the first.",
+            "The explorer keeps vector clocks that follow the access modes, and checks every access against them."),
     TERMINATES(
             "Every operation returns.",
             "A lost wake-up or a scan that never catches up stops the whole program.",
-            "The checking machine reports a deadlock, or an operation that exceeds its budget of accesses. On either"
+            "The checking machine and the explorer report a deadlock, or an operation that exceeds its budget of accesses. On either"
                     + " machine a watchdog reports an operation that does not return."),
     NO_CRASH(
             "A legal operation throws nothing.",

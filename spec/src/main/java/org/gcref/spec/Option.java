@@ -6,13 +6,23 @@ import java.util.function.Predicate;
 
 /** One setting of a collector, as in {@code --set KEY=VALUE}. Immutable. */
 public final class Option {
+    private static final String CHOICE = "one of ";
+
     private final String key;
     private final String description;
     private final String allowed;
     private final Predicate<String> valid;
     private final List<String> samples;
+    private final String explored;
 
-    private Option(String key, String description, String allowed, Predicate<String> valid, List<String> samples) {
+    private Option(
+            String key,
+            String description,
+            String allowed,
+            Predicate<String> valid,
+            List<String> samples,
+            String explored) {
+        this.explored = explored;
         this.key = key;
         this.description = description;
         this.allowed = allowed;
@@ -32,14 +42,14 @@ public final class Option {
         }
         Predicate<String> valid =
                 text -> text.matches("-?[0-9]{1,18}") && Long.parseLong(text) >= min && Long.parseLong(text) <= max;
-        return new Option(key, description, "a whole number from " + min + " to " + max, valid, tried);
+        return new Option(key, description, "a whole number from " + min + " to " + max, valid, tried, tried.get(0));
     }
 
     /** One of a few words. The judges try them all. */
     public static Option choice(String key, String description, String byDefault, String... others) {
         List<String> words = new ArrayList<>(List.of(byDefault));
         words.addAll(List.of(others));
-        return new Option(key, description, "one of " + String.join(", ", words), words::contains, words);
+        return new Option(key, description, CHOICE + String.join(", ", words), words::contains, words, byDefault);
     }
 
     public String key() {
@@ -66,5 +76,20 @@ public final class Option {
     /** The values that the judges try, the default first. */
     public List<String> samples() {
         return samples;
+    }
+
+    /** The same option, with another default under the explorer: one that brings a tiny heap to the racing paths. */
+    public Option whenExplored(int value) {
+        return new Option(key, description, allowed, valid, samples, Integer.toString(value));
+    }
+
+    /** The default under the explorer. */
+    public String exploredValue() {
+        return explored;
+    }
+
+    /** Whether this is one of a few words, all of which are among the {@link #samples}. */
+    public boolean isChoice() {
+        return allowed.startsWith(CHOICE);
     }
 }

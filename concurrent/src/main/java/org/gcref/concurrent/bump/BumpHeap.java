@@ -32,7 +32,14 @@ public final class BumpHeap implements Heap, HeapView {
             12);
 
     private static final Option BUFFER_WORDS = Option.number(
-            "buffer-words", "The words that a mutator takes from the allocation area at once.", 1, 1 << 24, 1024, 1, 8);
+                    "buffer-words",
+                    "The words that a mutator takes from the allocation area at once.",
+                    1,
+                    1 << 24,
+                    1024,
+                    1,
+                    8)
+            .whenExplored(8);
 
     private final World<BumpMutator> world;
     private final AllocationArea area;

@@ -62,9 +62,14 @@ public final class Claim {
         if (tryEvacuate(memory.words(), strategy, object, header, copy)) {
             return copy;
         }
+        noteLost();
+        return awaitForwarding(object);
+    }
+
+    /** Counts a claim that another worker won. */
+    void noteLost() {
         machine.announce("claim.lost");
         lost.getAndAdd(0, 1);
-        return awaitForwarding(object);
     }
 
     /** The copy of an object that has been seen locked or forwarded. */

@@ -39,6 +39,7 @@ final class ParallelChecks {
         machine.monitor(Invariant.IDLE_MEANS_NO_WORK, Machine.EVERY_STEP, checks::nothingPendingWhenIdle);
         machine.monitor(Invariant.IDLE_MEANS_NO_WORK, SCANNING, checks::scannerIsCounted);
         machine.monitor(Invariant.ONE_OWNER_PER_BLOCK, AT_REST, checks::eachBlockInOnePlace);
+        machine.monitor(Invariant.ROOM_TO_COPY, AT_REST, checks::roomToCopy);
         machine.monitor(Invariant.REMEMBERED_SET_COMPLETE, AT_REST, checks::remembered);
     }
 
@@ -111,6 +112,23 @@ final class ParallelChecks {
             }
         }
         return Optional.empty();
+    }
+
+    /** Counts from the descriptors, not from the running totals that allocation trusts. */
+    private Optional<String> roomToCopy() {
+        long smallWords = 0;
+        int free = 0;
+        for (int block = 0; block < blocks.count(); block++) {
+            long state = blocks.peekState(block);
+            smallWords +=
+                    state == Blocks.UNUSED || Blocks.isLarge(state) ? 0 : blocks.peekTop(block) - blocks.start(block);
+            free += parts.allocator().peekTaken(block) ? 0 : 1;
+        }
+        int needed = parts.reserve().toSpaceBlocks(smallWords);
+        return needed <= free
+                ? Optional.empty()
+                : Optional.of(smallWords + " words of small objects could need " + needed + " blocks, but " + free
+                        + " are free");
     }
 
     private Optional<String> remembered() {

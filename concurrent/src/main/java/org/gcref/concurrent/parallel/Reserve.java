@@ -1,6 +1,8 @@
 package org.gcref.concurrent.parallel;
 
+import org.gcref.spec.Addresses;
 import org.gcref.spec.Capacity;
+import org.gcref.spec.SettingsException;
 
 /**
  * How much a heap of blocks can hold and still be collected (ROOM-TO-COPY).
@@ -49,7 +51,12 @@ record Reserve(int blockWords, int blocks, int openBlocks) {
 
     static int minimumWords(Tuning tuning) {
         long blocks = 2L * openBlocks(tuning) + ROUNDING + USABLE;
-        return (int) Math.min(Integer.MAX_VALUE, blocks * Math.max(Tuning.SMALLEST_BLOCK, tuning.blockWords()));
+        long words = blocks * Math.max(Tuning.SMALLEST_BLOCK, tuning.blockWords());
+        if (words > Addresses.MAX_HEAP_WORDS) {
+            throw new SettingsException("so many workers, steps and words in a block need a heap of " + words
+                    + " words, and the largest has " + Addresses.MAX_HEAP_WORDS);
+        }
+        return (int) words;
     }
 
     static Capacity capacity(Tuning tuning) {

@@ -113,18 +113,21 @@ final class Scavenger {
                         break;
                     }
                     // Constant strategies, so that the JIT drops the ones that are not in use.
-                    boolean copied = duplicates && Header.is(header, Kind.IMMUTABLE)
+                    boolean copied = (duplicates && Header.is(header, Kind.IMMUTABLE))
                             ? Claim.tryEvacuate(heap, Claim.Strategy.NONE, child, header, free)
-                            : Header.isObject(header)
+                            : (Header.isObject(header)
                                     && Claim.tryEvacuate(
                                             heap,
                                             locks ? Claim.Strategy.LOCK : Claim.Strategy.CAS,
                                             child,
                                             header,
-                                            free);
+                                            free));
                     // Whatever lost a claim or is no object is sorted out by the general path.
                     // A lost claim, and whatever is no object, are sorted out by the general path.
                     if (!copied) {
+                        if (Header.isObject(header)) {
+                            claim.noteLost();
+                        }
                         break;
                     }
                     heap.set(field, free);

@@ -46,8 +46,12 @@ public final class Termination {
             changed.wake();
             return false;
         }
-        changed.await(() -> running.getOpaque(0) == 0 || anyWork.getAsBoolean());
-        if (running.getOpaque(0) == 0) {
+        boolean[] over = new boolean[1];
+        changed.await(() -> {
+            over[0] = running.getOpaque(0) == 0;
+            return over[0] || anyWork.getAsBoolean();
+        });
+        if (over[0]) {
             return false;
         }
         machine.announce(running.getAndAdd(0, 1) == 0 ? "termination.rose-from-zero" : "termination.resumed");

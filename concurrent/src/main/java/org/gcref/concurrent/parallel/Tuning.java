@@ -31,16 +31,25 @@ record Tuning(
     private static final Option STEPS =
             Option.number("steps", "The steps in each generation but the oldest.", 1, 8, 2, 1, 3);
     private static final Option BLOCK_WORDS = Option.number(
-            "block-words",
-            "The size of a block: a power of two from 8. With 0, it is fitted to the heap.",
-            0,
-            1 << 16,
-            0,
-            8,
-            16,
-            32);
+                    "block-words",
+                    "The size of a block: a power of two from 8. With 0, it is fitted to the heap.",
+                    0,
+                    1 << 16,
+                    0,
+                    8,
+                    16,
+                    32)
+            .whenExplored(SMALLEST_BLOCK);
     private static final Option QUANTUM = Option.number(
-            "quantum", "The least unscanned words that are worth giving to an idle worker.", 1, 1 << 16, 128, 1, 2, 4);
+                    "quantum",
+                    "The least unscanned words that are worth giving to an idle worker.",
+                    1,
+                    1 << 16,
+                    128,
+                    1,
+                    2,
+                    4)
+            .whenExplored(1);
     private static final Option NURSERY_WORDS = Option.number(
             "nursery-words",
             "The most words allocated between collections, in whole blocks. It is never over half of the room left.",

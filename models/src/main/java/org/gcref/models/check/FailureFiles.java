@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.gcref.models.explore.Exploration;
+import org.gcref.models.explore.Search;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.Invariant;
@@ -49,13 +51,22 @@ public final class FailureFiles {
      */
     public static String command(String launcher, Finding finding, Path file, List<String> extra) {
         Trial<Scenario> trial = finding.trial();
+        Exploration.Counterexample schedule = finding.schedule();
         List<String> words = new ArrayList<>(List.of(
-                launcher, "run", file.toString(), "--collector", trial.subject().name()));
+                launcher,
+                schedule == null ? "run" : "explore",
+                file.toString(),
+                "--collector",
+                trial.subject().name()));
         trial.subject()
                 .settings()
                 .explicit()
                 .forEach((key, value) -> words.addAll(List.of("--set", key + "=" + value)));
         trial.schedule().ifPresent(seed -> words.addAll(List.of("--schedule", Long.toString(seed))));
+        if (schedule != null) {
+            words.addAll(trial.search().filter(Search::weak).isPresent() ? List.of() : List.of("--memory", "sc"));
+            words.addAll(List.of("--replay", schedule.token()));
+        }
         words.addAll(extra);
         return words.stream().map(FailureFiles::quote).collect(Collectors.joining(" "));
     }

@@ -1,18 +1,25 @@
 package org.gcref.models.check;
 
 import java.util.OptionalLong;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.explore.Exploration;
 import org.gcref.models.run.Failure;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 
-/** A failure, with the trial that shows it. */
-public record Finding(Trial<Scenario> trial, Failure failure) {
+/**
+ * A failure, with the trial that shows it.
+ *
+ * @param schedule the failing schedule, if the explorer found it
+ */
+public record Finding(Trial<Scenario> trial, Failure failure, Exploration.@Nullable Counterexample schedule) {
     /** The failure and its scenario, as a test reports them. */
     @Override
     public String toString() {
-        OptionalLong schedule = trial.schedule();
+        OptionalLong seed = trial.schedule();
         return trial.subject() + ": " + failure + "\nat line " + failure.line() + " of "
-                + trial.program().name() + (schedule.isPresent() ? ", schedule " + schedule.getAsLong() : "") + ":\n"
-                + String.join("\n", trial.program().lines());
+                + trial.program().name() + (seed.isPresent() ? ", schedule " + seed.getAsLong() : "") + ":\n"
+                + String.join("\n", trial.program().lines())
+                + (schedule == null ? "" : "\n" + String.join("\n", schedule.trace()));
     }
 }

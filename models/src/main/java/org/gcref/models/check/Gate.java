@@ -2,12 +2,15 @@ package org.gcref.models.check;
 
 import java.util.EnumMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.explore.Exploration;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
@@ -16,6 +19,9 @@ import org.gcref.models.scenario.Scenario;
 
 /** Runs every judge on a collector, until one finds something. */
 public final class Gate {
+    /** The explorer is slower than the other machines, so it gets one program for this many of theirs. */
+    private static final int PROGRAMS_FOR_EACH_SAMPLED = 25;
+
     private final Runner runner;
     private final Budget budget;
 
@@ -28,7 +34,9 @@ public final class Gate {
     public enum Judge {
         LIBRARY,
         SMALL_HEAPS,
-        PROGRAMS
+        PROGRAMS,
+        RACES,
+        SAMPLED_PROGRAMS
     }
 
     /**
@@ -36,17 +44,22 @@ public final class Gate {
      *
      * @param passed how many trials passed, for each judge that ran
      * @param collections how many collections were checked in them
+     * @param schedules how many schedules the explorer ran in them
+     * @param finished false if a search gave up
      * @param finding the shrunk failure; null if there was none
      */
     public record Report(
             Map<Judge, Long> passed,
             long collections,
+            long schedules,
+            boolean finished,
             @Nullable Finding finding) {}
 
     /** Checks one collector, telling {@code starting} of each judge in turn. */
     public Report check(Subject subject, Consumer<Judge> starting) {
         Map<Judge, Long> passed = new EnumMap<>(Judge.class);
         AtomicLong collections = new AtomicLong();
+        List<Exploration> searches = new CopyOnWriteArrayList<>();
         for (Judge judge : Judge.values()) {
             starting.accept(judge);
             AtomicLong count = new AtomicLong();
@@ -54,13 +67,14 @@ public final class Gate {
             Optional<Finding> finding = firstFinding(runner, trials, outcome -> {
                 count.incrementAndGet();
                 collections.addAndGet(outcome.collections());
+                Optional.ofNullable(outcome.exploration()).ifPresent(searches::add);
             });
             passed.put(judge, count.get());
             if (finding.isPresent()) {
-                return new Report(passed, collections.get(), finding.get());
+                return report(passed, collections.get(), searches, finding.get());
             }
         }
-        return new Report(passed, collections.get(), null);
+        return report(passed, collections.get(), searches, null);
     }
 
     private Iterator<Supplier<Trial<Scenario>>> trials(Judge judge, Subject subject) {
@@ -68,6 +82,9 @@ public final class Gate {
             case LIBRARY -> Trials.library(subject, budget.seed());
             case SMALL_HEAPS -> Trials.smallHeaps(subject, budget.seed(), budget.objects());
             case PROGRAMS -> Trials.programs(subject, budget.seed(), budget.programs());
+            case RACES -> Trials.races(subject, Trials.QUICK_SEARCH);
+            case SAMPLED_PROGRAMS ->
+                Trials.sampledPrograms(subject, budget.seed(), budget.programs() / PROGRAMS_FOR_EACH_SAMPLED);
         };
     }
 
@@ -96,5 +113,15 @@ public final class Gate {
                 return all.next().get();
             }
         };
+    }
+
+    private static Report report(
+            Map<Judge, Long> passed, long collections, List<Exploration> searches, @Nullable Finding finding) {
+        return new Report(
+                passed,
+                collections,
+                searches.stream().mapToLong(Exploration::schedules).sum(),
+                searches.stream().allMatch(Exploration::finished),
+                finding);
     }
 }

@@ -2,8 +2,12 @@ package org.gcref.models.check;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.explore.Exploration;
+import org.gcref.models.explore.Search;
 import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.BadInput;
@@ -17,9 +21,11 @@ import org.gcref.spec.SettingsException;
 
 /** Makes a failing trial as small as it can while the same invariant is still violated. */
 public final class Shrinker {
-    /** The most runs in one shrink, and the most lines and heap words that they may add up to. */
+    /** The most runs in one shrink, and the most explored schedules, collections (counted once for each worker), lines and heap words that they may add up to. */
     private static final int MAX_RUNS = 20_000;
 
+    private static final long MAX_SCHEDULES = 100_000;
+    private static final long MAX_COLLECTIONS = 200_000;
     private static final long MAX_LINES = 5_000_000;
     private static final long MAX_HEAP_WORDS = 2_000_000_000L;
 
@@ -32,12 +38,18 @@ public final class Shrinker {
     /** How many schedules are tried to repeat a race that the hardware machine met. */
     private static final int FIRST_SCHEDULES = 500;
 
+    /** The longest scenario whose schedules are worth searching. */
+    private static final int SEARCHABLE_LINES = 20;
+
     private static final Runner RUNNER = new Runner(Duration.ofSeconds(1), Probe.NONE);
 
     private Invariant invariant;
     private final String name;
     private Trial<Scenario> trial;
     private Failure failure;
+    private Exploration.@Nullable Counterexample schedule;
+    private long schedules;
+    private long collections;
     private Script script;
     private int runs;
     private long lines;
@@ -47,8 +59,9 @@ public final class Shrinker {
     /** Whether it took the watchdog to end the current trial. */
     private boolean hung;
 
-    private Shrinker(Trial<Scenario> trial, Failure failure, Invariant invariant, boolean hung) {
-        this.hung = hung;
+    private Shrinker(Trial<Scenario> trial, Failure failure, Invariant invariant, Outcome outcome) {
+        hung = outcome.abandoned();
+        schedule = counterexample(outcome);
         this.trial = trial;
         this.failure = failure;
         this.invariant = invariant;
@@ -64,14 +77,27 @@ public final class Shrinker {
         }
         Invariant invariant = failure.invariant();
         return invariant == null
-                ? new Finding(trial, failure)
-                : new Shrinker(trial, failure, invariant, outcome.abandoned()).shrink();
+                ? new Finding(trial, failure, counterexample(outcome))
+                : new Shrinker(trial, failure, invariant, outcome).shrink();
+    }
+
+    private static Exploration.@Nullable Counterexample counterexample(Outcome outcome) {
+        Exploration exploration = outcome.exploration();
+        return exploration == null ? null : exploration.counterexample();
     }
 
     private Finding shrink() {
 
-        if (trial.schedule().isEmpty()) {
-            moveToCheckingMachine();
+        if (trial.schedule().isEmpty() && trial.search().isEmpty()) {
+            moveToCheckingMachine(FIRST_SCHEDULES);
+        } else if (trial.search().filter(sampled -> sampled.samples() > 0).isPresent()) {
+            // A failure that needs no weak memory is much quicker to shrink there.
+            moveToCheckingMachine(SCHEDULES);
+        }
+        Optional<Search> search = trial.search();
+        if (trial.subject().workers() > 1) {
+            // If it is no race between workers, every run is many times quicker without them.
+            attempt(script, trial.subject().with(Subject.WORKERS, "1"), trial.schedule());
         }
         for (Script before = new Script(List.of()); !script.equals(before) && hasBudget(); ) {
             before = script;
@@ -79,23 +105,31 @@ public final class Shrinker {
             editLines();
             for (String key : trial.subject().settings().explicit().keySet()) {
                 Subject subject = trial.subject();
-                attempt(
-                        script,
-                        new Subject(subject.collector(), subject.settings().without(key)),
-                        trial.schedule());
+                Subject plainer =
+                        new Subject(subject.collector(), subject.settings().without(key));
+                if (plainer.workers() <= subject.workers()) {
+                    attempt(script, plainer, trial.schedule());
+                }
             }
         }
-        if (invariant != Invariant.TERMINATES && !trial.program().hasThreads()) {
+        if (search.isPresent() && search.get().samples() > 0 && script.size() <= SEARCHABLE_LINES) {
+            // A sample is rarely the simplest schedule, and the scenario may now be small enough to search.
+            Search bounded = search.get().sampling(0, 0).limitedTo(MAX_SCHEDULES / 10);
+            keepIfFailing(new Trial<>(trial.subject(), trial.program(), bounded), found -> found == invariant);
+        } else if (search.isEmpty()
+                && invariant != Invariant.TERMINATES
+                && !mayRace(trial.subject(), trial.program())) {
             runs = 0;
+            collections = 0;
             attempt(script, trial.subject(), OptionalLong.empty());
         }
-        return new Finding(trial, failure);
+        return new Finding(trial, failure, schedule);
     }
 
     /** The checking machine repeats a race exactly and finds a hang without waiting, though it may name another invariant. */
-    private void moveToCheckingMachine() {
-        int schedules = trial.program().hasThreads() ? FIRST_SCHEDULES : 1;
-        for (int seed = 0; seed < schedules && hasBudget() && trial.schedule().isEmpty(); seed++) {
+    private void moveToCheckingMachine(int tries) {
+        int seeds = mayRace(trial.subject(), trial.program()) ? tries : 1;
+        for (int seed = 0; seed < seeds && hasBudget() && trial.schedule().isEmpty(); seed++) {
             lines += script.size();
             try {
                 keepIfFailing(new Trial<>(trial.subject(), trial.program(), OptionalLong.of(seed)), found -> true);
@@ -129,13 +163,17 @@ public final class Shrinker {
     }
 
     /** Runs a candidate, and keeps it if it fails in the same way. */
-    private boolean attempt(Script candidate, Subject subject, OptionalLong schedule) {
+    private boolean attempt(Script candidate, Subject subject, OptionalLong seed) {
         try {
-            Scenario scenario = Scenario.parse(name, candidate.text());
-            int tries = scenario.hasThreads() ? SCHEDULES : 1;
+            Scenario scenario = Scenario.parse(name, candidate.text())
+                    .withDefaultHeap(trial.program().heapWords());
+            Optional<Search> search = trial.search().map(full -> full.limitedTo(MAX_SCHEDULES / 50));
+            int tries = mayRace(subject, scenario) && search.isEmpty() ? SCHEDULES : 1;
             for (int i = 0; i < tries && hasBudget(); i++) {
-                OptionalLong varied = schedule.isPresent() ? OptionalLong.of(schedule.getAsLong() + i) : schedule;
-                if (keepIfFailing(new Trial<>(subject, scenario, varied), found -> found == invariant)) {
+                OptionalLong varied = seed.isPresent() ? OptionalLong.of(seed.getAsLong() + i) : seed;
+                if (keepIfFailing(
+                        new Trial<>(search.isPresent() ? subject.forExploring() : subject, scenario, varied, search),
+                        found -> found == invariant)) {
                     script = candidate;
                     return true;
                 }
@@ -151,6 +189,9 @@ public final class Shrinker {
         heapWords += candidate.program().heapWords();
         Outcome outcome = RUNNER.run(candidate);
         abandoned += outcome.abandoned() ? 1 : 0;
+        collections += outcome.collections() * candidate.subject().workers();
+        Exploration exploration = outcome.exploration();
+        schedules += exploration == null ? 0 : exploration.schedules();
         Failure found = outcome.failure();
         Invariant violated = found == null ? null : found.invariant();
         // This runner has too little patience to establish a hang, so it may only confirm one.
@@ -161,10 +202,20 @@ public final class Shrinker {
         failure = found;
         invariant = violated;
         hung = outcome.abandoned();
+        schedule = counterexample(outcome);
         return true;
     }
 
     private boolean hasBudget() {
-        return runs < MAX_RUNS && lines < MAX_LINES && heapWords < MAX_HEAP_WORDS && abandoned < MAX_ABANDONED;
+        return runs < MAX_RUNS
+                && collections < MAX_COLLECTIONS
+                && schedules < MAX_SCHEDULES
+                && lines < MAX_LINES
+                && heapWords < MAX_HEAP_WORDS
+                && abandoned < MAX_ABANDONED;
+    }
+
+    private static boolean mayRace(Subject subject, Scenario scenario) {
+        return scenario.hasThreads() || subject.workers() > 1;
     }
 }

@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.gcref.models.explore.Search;
 import org.gcref.models.generate.ProgramGenerator;
 import org.gcref.models.generate.SmallHeaps;
 import org.gcref.models.judge.Subject;
@@ -16,6 +17,7 @@ import org.gcref.models.scenario.Library;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
+import org.gcref.spec.Option;
 
 /** The trials that each judge puts a collector through. */
 public final class Trials {
@@ -28,7 +30,50 @@ public final class Trials {
     /** How many settings the small heaps are spread over. Threads are slow to start, so only one of them has workers. */
     private static final int SMALL_HEAP_VARIATIONS = 101;
 
+    /** The heap of an explored scenario that gives none. */
+    public static final int EXPLORED_HEAP_WORDS = 2048;
+
+    /** The bounds to which the gate searches the race scenarios. */
+    public static final Search QUICK_SEARCH = Search.of(1, 1);
+
+    /** How the gate samples the schedules of a generated program. */
+    private static final Search SAMPLING = Search.of(3, 3);
+
+    private static final int SAMPLES = 5;
+
+    /** The most words that a race scenario has live. */
+    private static final int RACE_WORDS = 48;
+
     private Trials() {}
+
+    /** Each race scenario under the explorer. Those without thread blocks also get each other value of each choice. */
+    public static Iterator<Supplier<Trial<Scenario>>> races(Subject subject, Search search) {
+        Subject small = subject.forExploring();
+        List<Subject> variants = new ArrayList<>(List.of(small));
+        for (Option option : subject.collector().options()) {
+            if (option.isChoice() && !subject.settings().explicit().containsKey(option.key())) {
+                option.samples().stream().skip(1).forEach(value -> variants.add(small.with(option.key(), value)));
+            }
+        }
+        List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
+        for (Scenario race : Library.races()) {
+            for (Subject variant : race.hasThreads() ? List.of(small) : variants) {
+                trials.add(() -> new Trial<>(variant, sized(race, heapFor(variant.guarantees(), RACE_WORDS)), search));
+            }
+        }
+        return trials.iterator();
+    }
+
+    /** Generated programs under the explorer, with sampled schedules and stale reads. */
+    public static Iterator<Supplier<Trial<Scenario>>> sampledPrograms(Subject subject, long seed, int count) {
+        return new SplittableRandom(~seed)
+                .longs(count)
+                .<Supplier<Trial<Scenario>>>mapToObj(programSeed -> () -> {
+                    Trial<Scenario> trial = program(subject.forExploring(), programSeed);
+                    return new Trial<>(trial.subject(), trial.program(), SAMPLING.sampling(SAMPLES, programSeed));
+                })
+                .iterator();
+    }
 
     /** Each library scenario varied, and then as a user would run it. Settings that need a larger heap are left out. */
     public static Iterator<Supplier<Trial<Scenario>>> library(Subject subject, long seed) {
@@ -40,10 +85,20 @@ public final class Trials {
             }
             trials.add(new Trial<>(subject, scenario));
         }
+        trials.add(new Trial<>(subject, manyRoots(subject.guarantees())));
         return trials.stream()
                 .filter(trial -> fits(trial.program(), trial.subject().guarantees()))
                 .<Supplier<Trial<Scenario>>>map(trial -> () -> trial)
                 .iterator();
+    }
+
+    /** More roots than sixteen bits can number, each with an object of its own that has to move. */
+    private static Scenario manyRoots(Guarantees guarantees) {
+        int roots = 70_000;
+        List<String> lines = new ArrayList<>(List.of("heap " + heapFor(guarantees, 4L * roots), "r0 = thunk"));
+        IntStream.range(0, roots).forEach(root -> lines.add("r" + root + " = immutable : " + root));
+        lines.add("collect");
+        return Scenario.parse("many roots", lines);
     }
 
     /** No library scenario has more than a quarter of its heap live. */
@@ -101,5 +156,12 @@ public final class Trials {
             words += 1 + words / 64;
         }
         return (int) Math.min(Addresses.MAX_HEAP_WORDS, words);
+    }
+
+    /** A race scenario with a heap line, so that the file that a failure is saved in repeats it. */
+    private static Scenario sized(Scenario race, int heapWords) {
+        List<String> lines = new ArrayList<>(race.lines());
+        lines.add(0, "heap " + heapWords);
+        return Scenario.parse(race.name(), lines);
     }
 }

@@ -15,7 +15,7 @@ final class Patterns {
     }
 
     void any() {
-        switch (draft.below(draft.inThread() ? 6 : 11)) {
+        switch (draft.below(draft.inThread() ? 6 : 14)) {
             case 0, 1 -> churn();
             case 2 -> list();
             case 3 -> indirectionChain();
@@ -25,6 +25,8 @@ final class Patterns {
             case 7 -> fillTheShare();
             case 8 -> fan();
             case 9 -> fragment();
+            case 10, 11 -> olderParent();
+            case 12 -> exhaustWithSmallObjects();
             default -> exhaustAndRecover();
         }
     }
@@ -148,6 +150,40 @@ final class Patterns {
         draft.collect();
     }
 
+    /** An immutable object that is older than its child, by way of a thunk, while a root may reach the child first. */
+    private void olderParent() {
+        int words = draft.oneIn(2) ? draft.below(3) : draft.below(40);
+        if (!draft.spend(3 + draft.charge(1L + words))) {
+            return;
+        }
+        int parent = draft.anyVariable();
+        int child = draft.anyVariable();
+        draft.write("link = thunk");
+        draft.write("hub = immutable link");
+        draft.repeat(draft.below(4), "collect minor");
+        draft.write("next = mutable 0 " + words);
+        draft.write("update link next");
+        draft.write(Draft.name(child) + " = next");
+        draft.write(Draft.name(parent) + " = hub");
+        draft.write("drop link hub next");
+        draft.repeat(1 + draft.below(3), "collect minor");
+        Node value = Node.mutable(0, words);
+        draft.set(child, value);
+        draft.set(parent, new Node(Kind.IMMUTABLE, new @Nullable Node[] {value}, new long[0]));
+    }
+
+    /** Fills half of the heap or more with cells of one size, which may be the size that packs worst. */
+    private void exhaustWithSmallObjects() {
+        int size = 2 + draft.below(8);
+        if (draft.heapWords() / size <= 600) {
+            draft.repeat(
+                    draft.heapWords() / 2 / size,
+                    "allow out-of-memory fill = immutable fill :" + " 1".repeat(size - 2));
+            draft.repeat(2, "collect");
+            draft.write("drop fill");
+        }
+    }
+
     /** Brings the live objects to the collector's share, to the word. No allocation may fail (SHARE-HONOURED). */
     private void fillTheShare() {
         long room = draft.room();
@@ -178,7 +214,7 @@ final class Patterns {
     private void fragment() {
         int pins = 7;
         int pin = 10 + draft.heapWords() / 100;
-        long rest = draft.room() - pins * (draft.charge(pin) + 3);
+        long rest = draft.room() - pins * (draft.charge(pin) + 3) - 3 - draft.below(2) * draft.room() / 3;
         if (rest < 1 || draft.charge(rest) != rest) {
             return;
         }
@@ -189,9 +225,16 @@ final class Patterns {
                 "allow out-of-memory pin = mutable 0 " + (pin - 1),
                 "allow out-of-memory pins = immutable pin pins");
         draft.write("drop load fill");
+        // The holes may be there before the request, and an old object may be pointing to a young one.
+        draft.write("hub = mutable 1 0");
+        draft.repeat(draft.below(2) * 4L, "collect");
+        draft.write("next = mutable 0 0");
+        draft.write("hub.0 = next");
+        draft.write("drop next");
         draft.write("rest = mutable 0 " + (rest - 1));
+        draft.repeat(2, "collect minor");
         whileFull();
-        draft.write("drop pin pins");
+        draft.write("drop pin pins hub");
     }
 
     private void whileFull() {

@@ -3,6 +3,7 @@ package org.gcref.models.judge;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.Nullable;
@@ -145,6 +146,13 @@ public final class CheckedHeap implements AutoCloseable {
     /** The collector's own figures. Every mutator must be closed. */
     public Map<String, Number> statistics() {
         return heap.statistics();
+    }
+
+    /** A heap word's name in the program's terms, if it belongs to a reachable object. */
+    public Optional<String> nameOf(int address) {
+        synchronized (referee) {
+            return WordNames.of(referee.heap(), new Roots(referee.mutators()), address);
+        }
     }
 
     @Override

@@ -153,27 +153,32 @@ public final class CheckedMutator {
     }
 
     private RacingStores.Write explain(int object, boolean isPointer, int index, long loaded) {
-        // The slot has not been settled since the operation began, so it is the first thing that the load can have
-        // read.
-        Node first = slots[object];
-        if (first == null) {
-            throw new IllegalStateException("a load through null was allowed");
+        Node now = Node.dereference(get(object));
+        RacingStores.Write write = explain(now, isPointer, index, loaded);
+        for (Node former : write == null ? referee.updates().formerMeanings(now, this) : List.<Node>of()) {
+            write = write == null ? explain(former, isPointer, index, loaded) : write;
         }
-        for (Node node : referee.updates().meanings(first)) {
-            if (index < (isPointer ? node.pointers() : node.dataWords())) {
-                RacingStores.Write write =
-                        referee.stores().explain(new RacingStores.Place(node, isPointer, index), this, loaded);
-                if (write != null) {
-                    if (write.racesWith(this)) {
-                        referee.probe().racingLoad();
-                    }
-                    return write;
-                }
-            }
+        if (write == null) {
+            throw Invariant.READS_SEE_WRITES.violated("a load of " + (isPointer ? "field " : "data word ") + index
+                    + " of " + new Roots(referee.mutators()).describe(now) + " gave " + loaded
+                    + ", which it does not hold");
         }
-        throw Invariant.READS_SEE_WRITES.violated("a load of " + (isPointer ? "field " : "data word ") + index + " of "
-                + new Roots(referee.mutators()).describe(Node.resolve(first)) + " gave " + loaded
-                + ", which it does not hold");
+        if (write.racesWith(this)) {
+            referee.probe().racingLoad();
+        }
+        return write;
+    }
+
+    private RacingStores.@Nullable Write explain(Node node, boolean isPointer, int index, long loaded) {
+        return index < (isPointer ? node.pointers() : node.dataWords())
+                ? referee.stores().explain(new RacingStores.Place(node, isPointer, index), this, loaded)
+                : null;
+    }
+
+    /** Whether this thread may still see a thunk where the reference has this object. */
+    private boolean mayLag(@Nullable Node node) {
+        Node now = referee.updates().settle(node);
+        return now != null && !referee.updates().formerMeanings(now, this).isEmpty();
     }
 
     public void store(int object, int field, int value) {
@@ -225,9 +230,17 @@ public final class CheckedMutator {
             Node pointer = get(value);
             node = begin(thunk, target -> target.checkUpdate(pointer));
             result = Node.dereference(pointer);
-            update = referee.updates().begin(node, result);
+            update = referee.updates().begin(this, node, result);
         }
-        perform(node, result, () -> real.update(thunk, value));
+        try {
+            perform(node, result, () -> real.update(thunk, value));
+        } catch (IllegalUse lost) {
+            synchronized (referee) {
+                leave();
+                update.finish();
+            }
+            throw lost;
+        }
         synchronized (referee) {
             leave();
             update.finish();
@@ -243,9 +256,9 @@ public final class CheckedMutator {
 
     /** Whether two slots hold the same object. Two immutable objects have no identity to compare. */
     public boolean same(int first, int second) {
-        boolean before;
+        boolean onePointer;
         synchronized (referee) {
-            before = referee.updates().same(get(first), get(second));
+            onePointer = first != Mutator.NULL && second != Mutator.NULL && real.peek(first) == real.peek(second);
             if (isImmutable(first) && isImmutable(second)) {
                 throw new IllegalUse("are both immutable, so they have no identity to compare");
             }
@@ -254,8 +267,10 @@ public final class CheckedMutator {
         boolean answer = real.same(first, second);
         synchronized (referee) {
             leave();
-            boolean after = referee.updates().same(get(first), get(second));
-            if (answer != before && answer != after && !(isImmutable(first) && isImmutable(second))) {
+            boolean legal = referee.updates().same(get(first), get(second))
+                    ? answer || (!onePointer && mayLag(get(first)))
+                    : !answer;
+            if (!legal && !(isImmutable(first) && isImmutable(second))) {
                 throw Invariant.READS_SEE_WRITES.violated(nameOf(first) + " and " + nameOf(second) + " compare as "
                         + (answer ? "the same" : "different"));
             }
@@ -372,8 +387,7 @@ public final class CheckedMutator {
             operation.run();
         } catch (MisuseException e) {
             synchronized (referee) {
-                RacingUpdates updates = referee.updates();
-                if (updates.settle(object) != object || updates.settle(value) != value) {
+                if (mayLag(object) || mayLag(value)) {
                     throw new IllegalUse("was updated by another thread, and " + e.getMessage());
                 }
             }

@@ -27,11 +27,13 @@ final class RacingUpdates {
 
     /** An update that a thread has begun. */
     static final class Update {
+        private final Object thread;
         private Node thunk;
         private Node value;
         private boolean done;
 
-        private Update(Node thunk, Node value) {
+        private Update(Object thread, Node thunk, Node value) {
+            this.thread = thread;
             this.thunk = thunk;
             this.value = value;
         }
@@ -41,8 +43,8 @@ final class RacingUpdates {
         }
     }
 
-    Update begin(Node thunk, Node value) {
-        Update update = new Update(thunk, value);
+    Update begin(Object thread, Node thunk, Node value) {
+        Update update = new Update(thread, thunk, value);
         add(update);
         return update;
     }
@@ -111,16 +113,17 @@ final class RacingUpdates {
         }
     }
 
-    /** Every object that a pointer may have stood for since it stood for {@code before}, the latest first. */
-    List<Node> meanings(Node before) {
-        Node now = settleObject(before);
-        if (now == before) {
-            return List.of(now);
-        }
-        List<Node> meanings = new ArrayList<>(List.of(now, before));
+    /**
+     * The thunks that a thread may still take for an object: those that other threads have updated to it since the last stop.
+     * The update may have landed after the thread's own access, or not be visible to it yet.
+     */
+    List<Node> formerMeanings(Node now, Object thread) {
+        List<Node> meanings = new ArrayList<>();
         for (Update update : updates) {
-            if (update.value.kind() == Kind.THUNK && same(update.value, now)) {
-                meanings.add(update.value);
+            for (Node thunk : List.of(update.thunk, update.value)) {
+                if (!update.thread.equals(thread) && thunk.kind() == Kind.THUNK && thunk != now && same(thunk, now)) {
+                    meanings.add(thunk);
+                }
             }
         }
         return meanings;

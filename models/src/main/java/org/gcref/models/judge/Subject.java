@@ -2,6 +2,7 @@ package org.gcref.models.judge;
 
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Option;
@@ -46,6 +47,25 @@ public record Subject(Collector collector, Settings settings) {
     /** This subject with a single worker, unless their number has been set. */
     public Subject withOneWorker() {
         return settings.explicit().containsKey(WORKERS) ? this : with(WORKERS, "1");
+    }
+
+    /** This subject with the explorer's defaults for the options that are not set. */
+    public Subject forExploring() {
+        Subject subject = this;
+        for (Option option : collector.options()) {
+            if (!settings.explicit().containsKey(option.key())
+                    && !option.exploredValue().equals(option.defaultValue())) {
+                subject = subject.with(option.key(), option.exploredValue());
+            }
+        }
+        return subject;
+    }
+
+    /** Every option's value, set or not. */
+    public String allSettings() {
+        return collector.options().stream()
+                .map(option -> option.key() + "=" + settings.text(option))
+                .collect(Collectors.joining(" "));
     }
 
     /** This subject with a sample value for some of the options that are not set. */

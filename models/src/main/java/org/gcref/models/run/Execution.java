@@ -1,13 +1,21 @@
 package org.gcref.models.run;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.explore.Exploration;
+import org.gcref.models.explore.Explorer;
+import org.gcref.models.explore.ExploringMachine;
+import org.gcref.models.explore.Search;
 import org.gcref.models.judge.CheckedHeap;
 import org.gcref.models.judge.CheckedMutator;
 import org.gcref.models.judge.Probe;
@@ -28,33 +36,70 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
     private final AtomicReference<@Nullable Problem> problem = new AtomicReference<>();
     private volatile @Nullable CheckedMutator main;
 
+    private Map<String, Number> statistics = Map.of();
+
     private record Problem(Throwable cause, int line) {}
 
     /** Prepares a run on the calling thread, which adds to {@code pulse} for each operation. */
-    Execution(Trial<P> trial, Probe probe, AtomicLong pulse) {
+    Execution(Trial<P> trial, Machine machine, Probe probe, AtomicLong pulse) {
         this.trial = trial;
+        this.machine = machine;
         this.probe = probe;
         this.pulse = pulse;
-        OptionalLong schedule = trial.schedule();
-        machine = schedule.isPresent() ? new CheckingMachine(schedule.getAsLong(), probe::step) : new HardwareMachine();
+    }
+
+    /** Carries out a trial on the calling thread, telling {@code starting} of each of its runs. */
+    static <P extends Program> Outcome perform(
+            Trial<P> trial, Probe probe, AtomicLong pulse, Consumer<Execution<P>> starting) {
+        List<Execution<P>> last = new ArrayList<>();
+        AtomicLong collections = new AtomicLong();
+        Consumer<Machine> body = machine -> {
+            Execution<P> execution = new Execution<>(trial, machine, probe, pulse);
+            last.clear();
+            last.add(execution);
+            starting.accept(execution);
+            execution.run();
+            collections.addAndGet(execution.collections());
+        };
+        Optional<Search> search = trial.search();
+        if (search.isEmpty()) {
+            OptionalLong schedule = trial.schedule();
+            body.accept(
+                    schedule.isPresent()
+                            ? new CheckingMachine(schedule.getAsLong(), probe::step)
+                            : new HardwareMachine());
+            return last.get(0).outcome();
+        }
+        String identity = trial.subject().name() + " " + trial.subject().allSettings() + " "
+                + trial.program().identity();
+        Exploration found = Explorer.explore(search.get(), identity, body::accept, probe::step);
+        Exploration.Counterexample counterexample = found.counterexample();
+        if (counterexample != null) {
+            // It may have come from a collector's own thread, after the program's last operation.
+            last.get(0).fail(counterexample.cause(), 0);
+        }
+        Failure failure = counterexample == null ? null : last.get(0).failure();
+        return new Outcome(failure, null, collections.get(), Map.of(), false, found);
     }
 
     Trial<P> trial() {
         return trial;
     }
 
-    Outcome run() {
+    private void run() {
         P program = trial.program();
-        Map<String, Number> statistics = Map.of();
         try {
             CheckedHeap heap = new CheckedHeap(trial.subject(), machine, program.heapWords(), probe, this);
+            if (machine instanceof ExploringMachine exploring) {
+                exploring.nameHeapWords(heap::nameOf);
+            }
             CheckedMutator mutator = heap.attach(program.slots(), program::slotName);
             main = mutator;
             program.run(mutator);
             // What the program did after its last collection has not been looked at yet.
             mutator.inspect();
             mutator.close();
-            statistics = heap.statistics();
+            statistics = machine instanceof ExploringMachine ? Map.of() : heap.statistics();
             heap.close();
         } catch (OutOfMemoryError e) {
             main = null;
@@ -62,10 +107,17 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         } catch (RuntimeException | Error e) {
             fail(e, mainLine());
         }
+    }
+
+    private long collections() {
         CheckedMutator mutator = main;
-        return mutator == null
-                ? new Outcome(failure(), null, 0, statistics, false)
-                : new Outcome(failure(), mutator.heap().census(), mutator.heap().collections(), statistics, false);
+        return mutator == null ? 0 : mutator.heap().collections();
+    }
+
+    private Outcome outcome() {
+        CheckedMutator mutator = main;
+        return new Outcome(
+                failure(), mutator == null ? null : mutator.heap().census(), collections(), statistics, false);
     }
 
     /** Gives up on a run that makes no progress. Called by the watchdog, so it takes no lock that the run may hold. */
@@ -84,6 +136,8 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         pulse.setOpaque(pulse.getOpaque() + 1);
         if (machine instanceof CheckingMachine checking) {
             checking.progress();
+        } else if (machine instanceof ExploringMachine exploring) {
+            exploring.progress();
         }
     }
 

@@ -12,5 +12,10 @@ public interface Program {
     /** A slot's name in messages. */
     String slotName(int slot);
 
+    /** Text that differs if the program does, for telling which one a replay token is for. */
+    default String identity() {
+        return getClass().getName();
+    }
+
     void run(CheckedMutator main);
 }

@@ -62,12 +62,11 @@ public final class Runner {
         AtomicReference<@Nullable Execution<P>> current = new AtomicReference<>();
         FutureTask<Optional<Result<P>>> task = new FutureTask<>(() -> {
             while (trials.hasNext()) {
-                Execution<P> execution = new Execution<>(trials.next(), probe, pulse);
-                current.set(execution);
-                Outcome outcome = execution.run();
+                Trial<P> trial = trials.next();
+                Outcome outcome = Execution.perform(trial, probe, pulse, current::set);
                 current.set(null);
                 if (outcome.failure() != null) {
-                    return Optional.of(new Result<>(execution.trial(), outcome));
+                    return Optional.of(new Result<>(trial, outcome));
                 }
                 passed.accept(outcome);
             }

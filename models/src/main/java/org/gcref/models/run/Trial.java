@@ -1,16 +1,28 @@
 package org.gcref.models.run;
 
+import java.util.Optional;
 import java.util.OptionalLong;
+import org.gcref.models.explore.Search;
 import org.gcref.models.judge.Subject;
 
 /**
- * One repeatable run.
+ * One repeatable run, or one search among runs.
  *
  * @param schedule the seed for the checking machine, or nothing for the hardware machine
+ * @param search if present, the explorer is used instead of either
  */
-public record Trial<P extends Program>(Subject subject, P program, OptionalLong schedule) {
+public record Trial<P extends Program>(Subject subject, P program, OptionalLong schedule, Optional<Search> search) {
     /** A run on the hardware machine. */
     public Trial(Subject subject, P program) {
         this(subject, program, OptionalLong.empty());
+    }
+
+    public Trial(Subject subject, P program, OptionalLong schedule) {
+        this(subject, program, schedule, Optional.empty());
+    }
+
+    /** A search by the explorer. */
+    public Trial(Subject subject, P program, Search search) {
+        this(subject, program, OptionalLong.empty(), Optional.of(search));
     }
 }

@@ -69,7 +69,15 @@ final class Interpreter {
             int thunk = evaluate(s.thunk());
             int value = evaluate(s.value());
             String hint = "a thunk is updated once, to another object, and then stands for that object";
-            use(s.thunk(), hint, () -> mutator.update(thunk, value));
+            use(s.thunk(), hint, () -> {
+                try {
+                    mutator.update(thunk, value);
+                } catch (IllegalUse e) {
+                    if (!s.mayLose() || mutator.isNull(thunk) || mutator.isNull(value)) {
+                        throw e;
+                    }
+                }
+            });
         } else if (statement instanceof Statement.Collect s) {
             Census census = mutator.collect(s.scope());
             justCollected = s.scope() == Scope.FULL ? census : null;

@@ -3,21 +3,27 @@ package org.gcref.models.scenario;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The named scenarios that every collector must pass. Each file opens with what it is for. */
 public final class Library {
-    private static final String FOLDER = "/org/gcref/models/library/";
+    private static final String FOLDER = "/org/gcref/models/";
 
     private Library() {}
 
     public static List<Scenario> scenarios() {
-        List<Scenario> scenarios = new ArrayList<>();
-        for (String name : resource("index.txt")) {
-            scenarios.add(Scenario.parse(name, resource(name)));
-        }
-        return scenarios;
+        return load("library/");
+    }
+
+    /** Scenarios that are small enough for the explorer to search, each aimed at one race. */
+    public static List<Scenario> races() {
+        return load("races/");
+    }
+
+    private static List<Scenario> load(String folder) {
+        return resource(folder + "index.txt").stream()
+                .map(name -> Scenario.parse(name, resource(folder + name)))
+                .toList();
     }
 
     private static List<String> resource(String name) {

@@ -51,6 +51,25 @@ public final class Scenario implements Program {
         return SourceText.words(line);
     }
 
+    /** This scenario with a heap of this size, unless it gives its own. */
+    public Scenario withDefaultHeap(int words) {
+        return hasHeapLine() ? this : new Scenario(name, lines, words, variables, temporaries, body);
+    }
+
+    private boolean hasHeapLine() {
+        return !lines.isEmpty()
+                && words(lines.get(heapLine() - 1)).stream().limit(1).anyMatch("heap"::equalsIgnoreCase);
+    }
+
+    @Override
+    public String identity() {
+        return heapWords + " "
+                + lines.stream()
+                        .map(Scenario::words)
+                        .filter(words -> !words.isEmpty())
+                        .toList();
+    }
+
     public String name() {
         return name;
     }

@@ -29,7 +29,7 @@ sealed interface Statement {
 
     record StoreData(int line, Operand object, int index, Datum value) implements Statement {}
 
-    record Update(int line, Operand thunk, Operand value) implements Statement {}
+    record Update(int line, Operand thunk, Operand value, boolean mayLose) implements Statement {}
 
     record Collect(int line, Scope scope) implements Statement {}
 

@@ -28,9 +28,13 @@ final class StatementParser {
         if (line.peek(1).equals("=")) {
             return assignment(line);
         }
+        boolean mayLose = line.peek(1).equalsIgnoreCase("losing") && line.accept("allow") && line.accept("losing");
+        if (mayLose && !line.peek(0).equalsIgnoreCase("update")) {
+            throw line.mistake("an update must follow 'allow losing'", "for example: allow losing update t c");
+        }
         if (line.accept("update")) {
             String form = "update THUNK VALUE";
-            Statement update = new Statement.Update(line.number(), operand(line, form), operand(line, form));
+            Statement update = new Statement.Update(line.number(), operand(line, form), operand(line, form), mayLose);
             line.end(form);
             return update;
         }

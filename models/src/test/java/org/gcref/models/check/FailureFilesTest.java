@@ -25,7 +25,8 @@ class FailureFilesTest {
                         new Subject(subject.collector(), Settings.DEFAULTS.with(option, "0")),
                         Fixtures.scenario(text),
                         OptionalLong.of(7)),
-                new Failure(Invariant.NOTHING_LOST, "detail", 1));
+                new Failure(Invariant.NOTHING_LOST, "detail", 1),
+                null);
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
+import org.gcref.models.explore.Search;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Runner;
 import org.gcref.models.scenario.Library;
@@ -16,6 +17,7 @@ import org.gcref.models.scenario.Scenario;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GateTest {
     static List<Subject> subjects() {
@@ -53,12 +55,25 @@ class GateTest {
                 .containsExactly(17L, 17L, 16L);
     }
 
-    @Test
-    void theLibrarysIndexNamesEveryFile() throws IOException {
-        try (Stream<Path> files = Files.list(Path.of("src/main/resources/org/gcref/models/library"))) {
+    @ParameterizedTest
+    @ValueSource(strings = {"library", "races"})
+    void anIndexNamesEveryFile(String folder) throws IOException {
+        try (Stream<Path> files = Files.list(Path.of("src/main/resources/org/gcref/models", folder))) {
             assertThat(files.map(file -> file.getFileName().toString()).filter(name -> name.endsWith(".gc")))
                     .containsExactlyInAnyOrderElementsOf(
-                            Library.scenarios().stream().map(Scenario::name).toList());
+                            (folder.equals("races") ? Library.races() : Library.scenarios())
+                                    .stream().map(Scenario::name).toList());
         }
+    }
+
+    @ParameterizedTest
+    @MethodSource("subjects")
+    void theExplorerFindsNoRace(Subject subject) {
+        Search search = Fixtures.DEEP ? Search.of(2, 1) : Trials.QUICK_SEARCH;
+        assertThat(Fixtures.assertAllPass(new Runner(), Trials.races(subject, search)))
+                .isGreaterThanOrEqualTo(Library.races().size());
+        int programs = Fixtures.DEEP ? 1000 : 20;
+        assertThat(Fixtures.assertAllPass(new Runner(), Trials.sampledPrograms(subject, Fixtures.SEED, programs)))
+                .isEqualTo(programs);
     }
 }

@@ -55,6 +55,8 @@ class ScenarioTest {
             end                                             | 1 | this 'end' closes nothing
             thread; repeat 1; thread; end; end; end         | 3 | thread blocks do not nest
             thread; collect; expect live 0; end             | 3 | not allowed in a thread
+            x = thunk; allow losing drop x                  | 2 | an update must follow
+            x = thunk; allow losing update x null           | 2 | x cannot be updated to null
             x = thunk; expect x = x                         | 2 | unknown comparison '='
             x = thunk; expect x == 3                        | 2 | not both pointers or both data
             expect out-of-memory collect                    | 1 | an allocation must follow

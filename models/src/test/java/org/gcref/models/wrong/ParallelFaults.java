@@ -8,51 +8,65 @@ import org.gcref.spec.machine.Words;
 
 /** Mistakes among the workers of the parallel collector. */
 final class ParallelFaults {
+    static final Fault TORN_CLAIM = new Fault(
+            "claims with a read and a write", Invariant.FORWARDED_ONCE, 14, Sabotage.tornCas("parallel", "heap"));
+
+    static final Fault EARLY_FORWARD = new Fault(
+            "writes a copy's header after forwarding",
+            Invariant.COPY_BEFORE_FORWARD,
+            10,
+            Sabotage.seam("parallel", Words.class, "heap", "setRelease", heap -> (given, real) -> {
+                if (!Header.isForwarded((long) given[1])) {
+                    return real.apply(given);
+                }
+                int copy = Header.target((long) given[1]);
+                long header = heap.get(copy);
+                heap.set(copy, 0);
+                Object result = real.apply(given);
+                heap.set(copy, header);
+                return result;
+            }));
+
+    static final Fault UNCOUNTED = new Fault(
+            "takes work without counting itself",
+            Invariant.IDLE_MEANS_NO_WORK,
+            14,
+            Sabotage.seam("parallel", Words.class, "running", "getAndAdd", running -> {
+                ThreadLocal<Boolean> uncounted = ThreadLocal.withInitial(() -> false);
+                // The count goes up only as the worker is about to count itself down again.
+                return (given, real) -> {
+                    boolean late = uncounted.get();
+                    uncounted.set((long) given[1] > 0);
+                    if (late) {
+                        running.getAndAdd(0, 1);
+                    }
+                    return uncounted.get() ? running.getVolatile(0) : real.apply(given);
+                };
+            }));
+
+    /** Only the explorer can see this one: every interleaving of it is right. */
+    static final Fault OPAQUE_UNLOCK = new Fault(
+            "unlocks a pending set without a release",
+            Invariant.NO_DATA_RACE,
+            10,
+            Sabotage.seam("parallel", Words.class, "pending1.lock", "setRelease", lock -> (given, real) -> {
+                lock.setOpaque((int) given[0], (long) given[1]);
+                return null;
+            }));
+
     private ParallelFaults() {}
 
     static List<Fault> all() {
         return List.of(
-                new Fault(
-                        "claims with a read and a write",
-                        Invariant.FORWARDED_ONCE,
-                        14,
-                        Sabotage.tornCas("parallel", "heap")),
+                TORN_CLAIM,
                 new Fault(
                         "claims a large object with a read and a write",
                         Invariant.ONE_OWNER_PER_BLOCK,
                         14,
                         Sabotage.tornCas("parallel", "block.claim")),
-                new Fault(
-                        "writes a copy's header after forwarding",
-                        Invariant.COPY_BEFORE_FORWARD,
-                        10,
-                        Sabotage.seam("parallel", Words.class, "heap", "setRelease", heap -> (given, real) -> {
-                            if (!Header.isForwarded((long) given[1])) {
-                                return real.apply(given);
-                            }
-                            int copy = Header.target((long) given[1]);
-                            long header = heap.get(copy);
-                            heap.set(copy, 0);
-                            Object result = real.apply(given);
-                            heap.set(copy, header);
-                            return result;
-                        })),
-                new Fault(
-                        "takes work without counting itself",
-                        Invariant.IDLE_MEANS_NO_WORK,
-                        14,
-                        Sabotage.seam("parallel", Words.class, "running", "getAndAdd", running -> {
-                            ThreadLocal<Boolean> uncounted = ThreadLocal.withInitial(() -> false);
-                            // The count goes up only as the worker is about to count itself down again.
-                            return (given, real) -> {
-                                boolean late = uncounted.get();
-                                uncounted.set((long) given[1] > 0);
-                                if (late) {
-                                    running.getAndAdd(0, 1);
-                                }
-                                return uncounted.get() ? running.getVolatile(0) : real.apply(given);
-                            };
-                        })),
+                EARLY_FORWARD,
+                UNCOUNTED,
+                OPAQUE_UNLOCK,
                 new Fault(
                         "does not wake the idle workers",
                         Invariant.TERMINATES,

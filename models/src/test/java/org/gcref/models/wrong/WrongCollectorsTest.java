@@ -60,8 +60,13 @@ class WrongCollectorsTest {
         assertThat(finding.trial().program().lines()).as("%s", finding).hasSizeLessThanOrEqualTo(fault.lines());
 
         Scenario saved = Scenario.read(FailureFiles.save(finding, folder));
-        Outcome again = RUNNER.run(
-                new Trial<>(finding.trial().subject(), saved, finding.trial().schedule()));
+        Outcome again = RUNNER.run(new Trial<>(
+                finding.trial().subject(),
+                saved,
+                finding.trial().schedule(),
+                finding.trial()
+                        .search()
+                        .map(search -> search.replaying(finding.schedule().token()))));
         assertThat(again.failure()).isEqualTo(finding.failure());
     }
 

@@ -1,0 +1,16 @@
+package org.gcref.models.explore;
+
+import org.checkerframework.checker.nullness.qual.Nullable;
+
+/** A way of picking schedules, run after run. */
+interface Chooser {
+    /** Picks the next step of a run; null if every way on is covered by other runs. Some thread is enabled. */
+    @Nullable
+    Choice choose(Schedule run);
+
+    /** Prepares another run after one has ended, and says whether there is one. */
+    boolean advance(Schedule ended);
+
+    /** Whether the runs so far have left a schedule out because of a bound. */
+    boolean wasBounded();
+}

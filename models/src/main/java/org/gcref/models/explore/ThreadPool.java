@@ -1,0 +1,62 @@
+package org.gcref.models.explore;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.checkerframework.checker.nullness.qual.Nullable;
+
+/** Java threads that are used again by each run, since starting one costs more than a whole schedule. */
+final class ThreadPool implements AutoCloseable {
+
+    private final List<Carrier> carriers = new ArrayList<>();
+    private int used;
+
+    private static final class Carrier {
+        private final Strand mailbox = new Strand(0, "carrier", null);
+        private final Strand done = new Strand(0, "done", null);
+        private volatile @Nullable Runnable task;
+
+        void serve() {
+            while (true) {
+                mailbox.awaitTurn();
+                Runnable next = task;
+                if (next == null) {
+                    return;
+                }
+                try {
+                    next.run();
+                } finally {
+                    done.giveTurn();
+                }
+            }
+        }
+    }
+
+    /** Starts a task, which must not throw. */
+    void start(Runnable task) {
+        if (used == carriers.size()) {
+            Carrier carrier = new Carrier();
+            Thread thread = new Thread(carrier::serve, "gcref explorer " + used);
+            thread.setDaemon(true);
+            thread.start();
+            carriers.add(carrier);
+        }
+        Carrier carrier = carriers.get(used++);
+        carrier.task = task;
+        carrier.mailbox.giveTurn();
+    }
+
+    /** Waits for every task that has been started. */
+    void drain() {
+        for (; used > 0; used--) {
+            carriers.get(used - 1).done.awaitTurn();
+        }
+    }
+
+    @Override
+    public void close() {
+        for (Carrier carrier : carriers) {
+            carrier.task = null;
+            carrier.mailbox.giveTurn();
+        }
+    }
+}

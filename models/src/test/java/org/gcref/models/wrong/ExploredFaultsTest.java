@@ -1,0 +1,126 @@
+package org.gcref.models.wrong;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.gcref.models.Fixtures;
+import org.gcref.models.check.Finding;
+import org.gcref.models.check.Shrinker;
+import org.gcref.models.explore.Exploration;
+import org.gcref.models.explore.Search;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Library;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.Collector;
+import org.gcref.spec.SettingsException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The explorer on whole collections of the parallel collector: the right one, and wrong ones. */
+class ExploredFaultsTest {
+    private static final Search SEARCH = Search.of(2, 2);
+
+    private static Scenario diamond() {
+        List<String> lines = new ArrayList<>(List.of("heap 320"));
+        lines.addAll(Library.races().get(0).lines());
+        return Scenario.parse("diamond.gc", lines);
+    }
+
+    private static Trial<Scenario> trial(Collector collector, Search search) {
+        return new Trial<>(new Subject(collector).forExploring(), diamond(), search);
+    }
+
+    @Test
+    void aDiamondPassesHavingMetAContendedClaimAndAHandedOverBlock() {
+        Set<String> steps = ConcurrentHashMap.newKeySet();
+        Probe probe = new Probe() {
+            @Override
+            public void step(String step) {
+                steps.add(step);
+            }
+        };
+        Outcome outcome = new Runner(Runner.DEFAULT_PATIENCE, probe).run(trial(Sabotage.named("parallel"), SEARCH));
+
+        assertThat(outcome.failure()).isNull();
+        assertThat(outcome.exploration().finished()).isTrue();
+        assertThat(steps)
+                .contains("claim.lost", "claim.waited", "scan.imported-by-helper", "termination.rose-from-zero");
+    }
+
+    static Stream<Fault> faults() {
+        return Stream.of(
+                ParallelFaults.TORN_CLAIM,
+                ParallelFaults.EARLY_FORWARD,
+                ParallelFaults.UNCOUNTED,
+                ParallelFaults.OPAQUE_UNLOCK);
+    }
+
+    @ParameterizedTest
+    @MethodSource("faults")
+    void theExplorerFindsAndReplays(Fault fault) {
+        Outcome found = new Runner().run(trial(fault.collector(), SEARCH));
+        assertThat(found.failure().invariant()).isEqualTo(fault.invariant());
+        Exploration.Counterexample schedule = found.exploration().counterexample();
+        assertThat(schedule.fewest()).isTrue();
+
+        Outcome again = new Runner().run(trial(fault.collector(), SEARCH.replaying(schedule.token())));
+        assertThat(again.failure()).isEqualTo(found.failure());
+        assertThat(again.exploration().counterexample().trace()).isEqualTo(schedule.trace());
+    }
+
+    @Test
+    void aTraceSpeaksInTheProgramsTermsAndShrinks() {
+        Trial<Scenario> trial = trial(ParallelFaults.TORN_CLAIM.collector(), SEARCH);
+        Outcome found = new Runner().run(trial);
+        List<String> trace = found.exploration().counterexample().trace();
+
+        assertThat(trace.get(0)).matches("step +main +worker 1");
+        assertThat(trace)
+                .anyMatch(row -> row.matches(".*read +top\\.0\\.0\\.header +mutable 0 1 +Scavenger\\.java:\\d+"));
+        Finding shrunk = Shrinker.shrink(trial, found);
+        assertThat(shrunk.trial().program().lines()).hasSizeLessThanOrEqualTo(5);
+        assertThat(shrunk.schedule()).isNotNull();
+    }
+
+    @Test
+    void aTokenForSomethingElseIsRefused() {
+        Collector wrong = ParallelFaults.TORN_CLAIM.collector();
+        String token = new Runner()
+                .run(trial(wrong, SEARCH))
+                .exploration()
+                .counterexample()
+                .token();
+        Search replay = SEARCH.replaying(token);
+        Collector mended = new Sabotage.Wrong(Sabotage.named("parallel"), Sabotage.named("parallel")::open);
+        Subject subject = new Subject(wrong).forExploring();
+
+        assertThatThrownBy(() -> new Runner().run(trial(mended, replay))).hasMessageContaining("is for other code");
+        assertThat(List.of(
+                        new Trial<>(subject, Fixtures.scenario("heap 320; collect"), replay),
+                        new Trial<>(subject.with("claim", "cas"), diamond(), replay),
+                        trial(wrong, replay.sequentiallyConsistent())))
+                .allSatisfy(other ->
+                        assertThatThrownBy(() -> new Runner().run(other)).hasMessageContaining("another scenario"));
+        assertThatThrownBy(() -> new Runner().run(trial(wrong, SEARCH.replaying(token + "x"))))
+                .isInstanceOf(SettingsException.class)
+                .hasMessageContaining("malformed");
+    }
+
+    /** Tokens that users have stored must stay readable. */
+    @Test
+    void aTokenOfVersionOneIsStillRead() {
+        assertThatThrownBy(() -> new Runner()
+                        .run(trial(Sabotage.named("parallel"), SEARCH.replaying("v1-0badcafe-f00dfeed-31t1.40t0s2"))))
+                .hasMessageContaining("another scenario");
+    }
+}
