@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 import org.gcref.models.check.Budget;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
+import org.gcref.models.check.Trials;
 import org.gcref.models.generate.SmallHeaps;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.SettingsException;
@@ -57,7 +58,9 @@ final class CheckCommand extends JudgingCommand {
         }
         output.text("Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
                 + ". Small heaps are exhaustive up to " + Output.count(objects, "object")
-                + (budget.shards() > 1 ? " over all shards" : "") + "; programs, settings and schedules are sampled.");
+                + (budget.shards() > 1 ? " over all shards" : "") + ". Races are searched to "
+                + Output.count(Trials.QUICK_SEARCH.preemptions(), "preemption") + " and "
+                + Output.count(Trials.QUICK_SEARCH.staleReads(), "stale read") + ". The rest is sampled.");
         return status;
     }
 
@@ -79,14 +82,16 @@ final class CheckCommand extends JudgingCommand {
     private Status print(Output output, String name, Subject subject, Gate.Report report, Budget budget) {
         Finding finding = report.finding();
         // A run that met no collection has established nothing.
-        Status status = finding != null ? Status.FAIL : report.collections() == 0 ? Status.INCONCLUSIVE : Status.PASS;
+        Status status = finding != null
+                ? Status.FAIL
+                : report.collections() == 0 || !report.finished() ? Status.INCONCLUSIVE : Status.PASS;
         Output.Row row = row(subject, status).put("seed", budget.seed());
         StringJoiner counts = new StringJoiner(", ");
         report.passed().forEach((judge, count) -> {
             row.put(key(judge), count);
             counts.add(Output.count(count, noun(judge)));
         });
-        row.put("collections", report.collections());
+        row.put("collections", report.collections()).put("schedules", report.schedules());
         output.text(name + output.verdict(status) + "  " + (finding == null ? "" : "after ") + counts + "; "
                 + Output.count(report.collections(), "collection") + " checked");
         if (finding != null) {
@@ -102,6 +107,8 @@ final class CheckCommand extends JudgingCommand {
             case LIBRARY -> "scenario run";
             case SMALL_HEAPS -> "small heap";
             case PROGRAMS -> "program";
+            case RACES -> "explored race";
+            case SAMPLED_PROGRAMS -> "explored program";
         };
     }
 
@@ -110,6 +117,8 @@ final class CheckCommand extends JudgingCommand {
             case LIBRARY -> "scenarioRuns";
             case SMALL_HEAPS -> "smallHeaps";
             case PROGRAMS -> "programs";
+            case RACES -> "exploredRaces";
+            case SAMPLED_PROGRAMS -> "exploredPrograms";
         };
     }
 }

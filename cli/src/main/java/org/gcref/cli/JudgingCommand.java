@@ -8,6 +8,7 @@ import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.FailureFiles;
 import org.gcref.models.check.Finding;
+import org.gcref.models.explore.Exploration;
 import org.gcref.models.judge.Census;
 import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
@@ -68,6 +69,30 @@ abstract class JudgingCommand extends BaseCommand {
 
     /** Shows a finding's scenario, saves it, and prints the command that runs it again. */
     final void present(Output output, Output.Row row, Finding finding) {
+        showSchedule(output, row, finding);
+        save(output, row, finding);
+    }
+
+    /** Shows the interleaving of a finding that the explorer made. */
+    static void showSchedule(Output output, Output.Row row, Finding finding) {
+        Exploration.Counterexample schedule = finding.schedule();
+        if (schedule != null) {
+            output.text("  with " + Output.count(schedule.preemptions(), "preemption")
+                    + (schedule.fewest() ? ", the fewest that fail," : "") + " and "
+                    + Output.count(schedule.staleReads(), "stale read") + ":");
+            schedule.trace().forEach(line -> output.text("  " + line));
+            row.put("token", schedule.token()).put("trace", schedule.trace());
+        }
+    }
+
+    final void reproduce(Output output, Output.Row row, Finding finding, Path file) {
+        String command = FailureFiles.command(
+                System.getProperty("gcref.launcher", "./gcref"), finding, file, selection.arguments());
+        row.put("reproduce", command);
+        output.text("  reproduce: " + command);
+    }
+
+    final void save(Output output, Output.Row row, Finding finding) {
         List<String> lines = finding.trial().program().lines();
         for (int line = 1; line <= Math.min(lines.size(), 40); line++) {
             output.text((line == finding.failure().line() ? "  > " : "    ") + lines.get(line - 1));
@@ -77,11 +102,9 @@ abstract class JudgingCommand extends BaseCommand {
         }
         try {
             Path file = FailureFiles.save(finding, report != null ? report : defaultFolder());
-            String launcher = System.getProperty("gcref.launcher", "./gcref");
-            String command = FailureFiles.command(launcher, finding, file, selection.arguments());
-            row.put("scenario", file.toString()).put("reproduce", command);
+            row.put("scenario", file.toString());
             output.text("  saved: " + file);
-            output.text("  reproduce: " + command);
+            reproduce(output, row, finding, file);
         } catch (IOException e) {
             row.put("lines", lines);
             output.error("gcref: cannot save the scenario (" + e.getMessage() + "); name a folder with --report");

@@ -3,6 +3,7 @@ package org.gcref.cli;
 import java.util.ArrayList;
 import java.util.List;
 import org.gcref.models.judge.Subject;
+import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Option;
@@ -21,12 +22,15 @@ final class ListCommand extends BaseCommand {
             Guarantees guarantees = subject.guarantees();
             List<String> layouts =
                     guarantees.layouts().stream().map(Layout::toString).toList();
+            long usual =
+                    Math.round(100.0 * guarantees.shareOf(Scenario.DEFAULT_HEAP_WORDS) / Scenario.DEFAULT_HEAP_WORDS);
             Layout minor = guarantees.minorLayout();
             output.text(subject.name());
             output.text(Output.wrap(subject.collector().summary(), 2));
             output.text("  Layout: " + String.join(" or ", layouts)
                     + (minor == Layout.UNSPECIFIED ? "" : "; " + minor + " after a minor collection")
-                    + ". Live share of the heap: " + guarantees.sharePercent() + "%.");
+                    + ". Live share of the heap: " + guarantees.sharePercent() + "%"
+                    + (usual < guarantees.sharePercent() ? ", but " + usual + "% of one of the default size." : "."));
             List<Output.Row> options = new ArrayList<>();
             for (Option option : subject.collector().options()) {
                 output.text("  --set " + option.key() + "=" + subject.settings().text(option) + "  (" + option.allowed()

@@ -17,6 +17,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             CheckCommand.class,
             RunCommand.class,
+            ExploreCommand.class,
             HeapCommand.class,
             BenchCommand.class,
             ListCommand.class,

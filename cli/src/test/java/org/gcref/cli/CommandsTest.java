@@ -123,6 +123,12 @@ class CommandsTest {
             check --objects 5                              | --objects must be from 0 to 4
             check --workers 0                              | --workers must be from 1
             check --seed many                              | 'many' is not a long
+            explore pom.xml --memory tso                   | --memory must be sc or weak
+            explore pom.xml --preemptions many             | --preemptions must be 'all' or a number
+            explore pom.xml --replay v1                    | --replay needs the one collector
+            bench everything                               | unknown benchmark 'everything'
+            check --set block-words=12                     | block-words must be 0 or a power of two
+            check --set copy-below=45                      | must not exceed compact-above
             check --sede 1                                 | Unknown option
             check --classpath missing.jar                  | which does not exist
             chekc                                          | Did you mean: gcref check
@@ -167,5 +173,37 @@ class CommandsTest {
         assertThat(Invocation.of("explain", "room-to-copy").out())
                 .startsWith("ROOM-TO-COPY")
                 .contains("every elided tail", "Reason: ", "Checks: ");
+    }
+
+    @Test
+    void exploreSaysWhatItCovered() throws IOException {
+        Path race = file("race.gc", "x = mutable 0 1; thread; x:0 = 1; end; thread; x:0 = 2; end");
+        Invocation bounded = Invocation.of("explore", race, "--json", "--collector", "cheney", "--preemptions", 1);
+        assertThat(bounded.status()).isZero();
+        assertThat(bounded.rows().get(0).get("coverage").asText()).isEqualTo("bounded");
+        assertThat(bounded.rows().get(0).get("schedules").asInt()).isGreaterThan(10);
+        assertThat(Invocation.of("explore", race, "--collector", "cheney", "--samples", 3)
+                        .out())
+                .contains("3 schedules", "sampled");
+        assertThat(Invocation.of("explore", race, "--collector", "reference").out())
+                .contains("exhaustive");
+        assertThat(Invocation.of("explore", race, "--collector", "cheney", "--max-schedules", 2)
+                        .status())
+                .isEqualTo(3);
+    }
+
+    @Test
+    void exploreFindsTheScheduleThatFailsAndReplaysIt() throws IOException {
+        Path race = file("race.gc", "x = mutable 0 1; thread; x:0 = 1; end; thread; x:0 = 2; end; expect x:0 == 2");
+        Invocation found = Invocation.of("explore", race, "--json", "--collector", "cheney");
+        assertThat(found.status()).isEqualTo(1);
+        String token = found.rows().get(0).get("token").asText();
+
+        Invocation again = Invocation.of("explore", race, "--collector", "cheney", "--replay", token);
+        assertThat(again.status()).isEqualTo(1);
+        assertThat(again.out()).contains("expected x:0 == 2, but found 1", "write x:0 -> 1", "thread 2");
+        Invocation other = Invocation.of("explore", race, "--collector", "compact", "--replay", token);
+        assertThat(other.status()).isEqualTo(2);
+        assertThat(other.err()).contains("for another scenario, collector");
     }
 }

@@ -62,4 +62,15 @@ class LargeHeapsTest {
         Census census = run(subject, 2000, "board = mutable 1 1;" + thread.repeat(8) + "collect");
         assertThat(census.liveObjects()).isEqualTo(3);
     }
+
+    /** A hundred times this many words overflows an int, as percentages and sizes in bytes might. */
+    @ParameterizedTest
+    @MethodSource("subjects")
+    void oneObjectOfTwentyFiveMillionWords(Subject subject) {
+        Census census = run(
+                subject,
+                26_000_000,
+                "junk = thunk; big = mutable 1 25000000; drop junk; big.0 = big; collect; collect");
+        assertThat(census.liveWords()).isEqualTo(25_000_002);
+    }
 }

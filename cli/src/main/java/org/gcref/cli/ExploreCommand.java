@@ -1,0 +1,148 @@
+package org.gcref.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.check.Finding;
+import org.gcref.models.check.Shrinker;
+import org.gcref.models.check.Trials;
+import org.gcref.models.explore.Exploration;
+import org.gcref.models.explore.Search;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Failure;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.SettingsException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code gcref explore}. */
+@Command(name = "explore", description = "Runs a scenario under every schedule and stale read, within bounds.")
+final class ExploreCommand extends JudgingCommand {
+    @Parameters(paramLabel = "FILE", description = "A scenario file.")
+    private Path file = Path.of("");
+
+    @Option(names = "--memory", paramLabel = "sc|weak", description = "The memory model. Default: ${DEFAULT-VALUE}.")
+    private String memory = "weak";
+
+    @Option(
+            names = "--preemptions",
+            paramLabel = "K|all",
+            description = "The most switches away from a thread that could go on. Default: ${DEFAULT-VALUE}.")
+    private String preemptions = "2";
+
+    @Option(
+            names = "--stale-reads",
+            paramLabel = "K|all",
+            description = "The most loads that miss the latest store. Default: ${DEFAULT-VALUE}.")
+    private String staleReads = "2";
+
+    @Option(names = "--samples", paramLabel = "N", description = "Sample this many schedules instead of searching.")
+    private int samples;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Picks the samples. Default: ${DEFAULT-VALUE}.")
+    private long seed = 1;
+
+    @Option(
+            names = "--max-schedules",
+            paramLabel = "N",
+            description = "Where a search gives up, as inconclusive. Default: ${DEFAULT-VALUE}.")
+    private int maxSchedules = (int) Search.DEFAULT_MAX_SCHEDULES;
+
+    @Option(names = "--replay", paramLabel = "TOKEN", description = "Run the one schedule of a counterexample.")
+    private @Nullable String replay;
+
+    @Override
+    Status run(Output output) {
+        Search search = search();
+        List<Subject> subjects = subjects();
+        if (replay != null && subjects.size() != 1) {
+            throw new SettingsException(
+                    "--replay needs the one collector that the token is for; name it with --collector");
+        }
+        Scenario scenario = Scenario.read(file).withDefaultHeap(Trials.EXPLORED_HEAP_WORDS);
+        Runner runner = runner();
+        Status status = Status.PASS;
+        for (Subject subject : subjects) {
+            String name = Output.pad(subject.name(), Selection.nameWidth(subjects));
+            output.progress(name + "exploring...");
+            Trial<Scenario> trial = new Trial<>(subject.forExploring(), scenario, search);
+            try {
+                long start = System.nanoTime();
+                Outcome outcome = runner.run(trial);
+                status = status.and(print(output, name, trial, outcome, (System.nanoTime() - start) / 1e9));
+            } catch (SettingsException e) {
+                output.error("gcref: " + e.getMessage());
+                status = Status.BAD_INPUT;
+            }
+        }
+        return status;
+    }
+
+    private Search search() {
+        if (!memory.equals("sc") && !memory.equals("weak")) {
+            throw new SettingsException("--memory must be sc or weak, not '" + memory + "'");
+        }
+        if ("".equals(replay)) {
+            throw new SettingsException("--replay needs a token");
+        }
+        Search search = Search.of(bound("--preemptions", preemptions), bound("--stale-reads", staleReads))
+                .sampling(inRange("--samples", samples, 0, Integer.MAX_VALUE), seed)
+                .limitedTo(Math.max(samples, inRange("--max-schedules", maxSchedules, 1, Integer.MAX_VALUE)))
+                .replaying(replay == null ? "" : replay);
+        return memory.equals("sc") ? search.sequentiallyConsistent() : search;
+    }
+
+    private static int bound(String flag, String value) {
+        if (!value.matches("all|[0-9]{1,6}")) {
+            throw new SettingsException(flag + " must be 'all' or a number from 0 to 999999, not '" + value + "'");
+        }
+        return value.equals("all") ? Search.ALL : Integer.parseInt(value);
+    }
+
+    private Status print(Output output, String name, Trial<Scenario> trial, Outcome outcome, double seconds) {
+        Failure failure = outcome.failure();
+        Exploration found = outcome.exploration();
+        long schedules = found == null ? 0 : found.schedules();
+        Exploration.Coverage coverage = found == null ? Exploration.Coverage.SAMPLED : found.coverage();
+        Status status =
+                failure != null ? Status.FAIL : found != null && found.finished() ? Status.PASS : Status.INCONCLUSIVE;
+        String stale = memory.equals("sc") ? "0" : staleReads;
+        Output.Row row = row(trial.subject(), status)
+                .put("file", file.toString())
+                .put("schedules", schedules)
+                .put("coverage", coverage.toString())
+                .put("memory", memory)
+                .put("preemptions", preemptions)
+                .put("staleReads", stale)
+                .put("seconds", seconds);
+        String limits = status == Status.INCONCLUSIVE
+                ? "gave up at --max-schedules"
+                : coverage == Exploration.Coverage.BOUNDED
+                        ? "bounded (preemptions: " + preemptions + ", stale reads: " + stale + ")"
+                        : coverage.toString();
+        output.text(name + output.verdict(status) + "  " + Output.count(schedules, "schedule") + ", "
+                + (memory.equals("sc") ? "sequentially consistent" : "weak memory")
+                + (failure == null ? ", " + limits : ""));
+        if (failure != null) {
+            row.put("line", failure.line());
+            describe(output, row, file + (failure.line() > 0 ? ":" + failure.line() : "") + ": ", failure);
+            Finding finding = new Finding(trial, failure, found == null ? null : found.counterexample());
+            showSchedule(output, row, finding);
+            reproduce(output, row, finding, file);
+            if (replay == null && failure.invariant() != null) {
+                output.progress("shrinking...");
+                Finding shrunk = Shrinker.shrink(trial, outcome);
+                Output.Row smaller = new Output.Row();
+                output.text("  shrunk: " + shrunk.failure().detail());
+                save(output, smaller, shrunk);
+                row.put("shrunk", smaller);
+            }
+        }
+        output.row(row);
+        return status;
+    }
+}
