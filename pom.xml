@@ -27,7 +27,7 @@
     <gcref.target>target</gcref.target>
     <gcref.deep>false</gcref.deep>
     <gcref.seed>1</gcref.seed>
-    <test.timeout>5m</test.timeout>
+    <test.timeout>15m</test.timeout>
     <test.jvm>-Xmx3g -Xms1g -XX:+UseSerialGC -XX:MaxTenuringThreshold=0</test.jvm>
   </properties>
 

@@ -167,7 +167,7 @@ public final class Shrinker {
         try {
             Scenario scenario = Scenario.parse(name, candidate.text())
                     .withDefaultHeap(trial.program().heapWords());
-            Optional<Search> search = trial.search().map(full -> full.limitedTo(MAX_SCHEDULES / 50));
+            Optional<Search> search = trial.search().map(this::narrowed);
             int tries = mayRace(subject, scenario) && search.isEmpty() ? SCHEDULES : 1;
             for (int i = 0; i < tries && hasBudget(); i++) {
                 OptionalLong varied = seed.isPresent() ? OptionalLong.of(seed.getAsLong() + i) : seed;
@@ -217,5 +217,13 @@ public final class Shrinker {
 
     private static boolean mayRace(Subject subject, Scenario scenario) {
         return scenario.hasThreads() || subject.workers() > 1;
+    }
+
+    /** A smaller scenario need not be searched beyond the bounds that this one fails within. */
+    private Search narrowed(Search search) {
+        Exploration.Counterexample known = schedule;
+        Search bounded =
+                known == null || search.samples() > 0 ? search : Search.of(known.preemptions(), known.staleReads());
+        return (search.weak() ? bounded : bounded.sequentiallyConsistent()).limitedTo(MAX_SCHEDULES / 50);
     }
 }

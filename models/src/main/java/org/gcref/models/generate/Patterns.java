@@ -15,7 +15,7 @@ final class Patterns {
     }
 
     void any() {
-        switch (draft.below(draft.inThread() ? 6 : 14)) {
+        switch (draft.below(draft.inThread() ? 6 : 16)) {
             case 0, 1 -> churn();
             case 2 -> list();
             case 3 -> indirectionChain();
@@ -24,7 +24,7 @@ final class Patterns {
             case 6 -> huge();
             case 7 -> fillTheShare();
             case 8 -> fan();
-            case 9 -> fragment();
+            case 9, 13, 14 -> fragment();
             case 10, 11 -> olderParent();
             case 12 -> exhaustWithSmallObjects();
             default -> exhaustAndRecover();

@@ -14,7 +14,6 @@ import org.gcref.spec.Kind;
 import org.gcref.spec.MisuseException;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
-import org.gcref.spec.qual.Address;
 
 /**
  * A {@link Mutator} in step with the reference. Each operation is first put to the reference, which throws
@@ -30,6 +29,7 @@ public final class CheckedMutator {
 
     private final CheckedHeap heap;
     private final Referee referee;
+    private final ResultChecks results;
     private final Mutator real;
     private final @Nullable Node[] slots;
     private final String thread;
@@ -46,6 +46,7 @@ public final class CheckedMutator {
         this.slots = slots;
         this.thread = thread;
         referee = heap.referee();
+        results = new ResultChecks(referee);
         slotNames = names;
     }
 
@@ -83,38 +84,13 @@ public final class CheckedMutator {
             requester = null;
             leave();
             if (succeeded) {
-                adopt(to, words, model);
+                slots[to] = results.newObject(real.peek(to), words, model, () -> nameOf(to));
             } else {
                 referee.checkRefusal(words, Math.max(mostLive, referee.liveBound()));
             }
             referee.probe().allocated(succeeded, referee.collections(Scope.MINOR) - collections);
         }
         return succeeded;
-    }
-
-    /** Checks a new object, and gives its node the address that the collector chose. */
-    private void adopt(int to, long words, Supplier<Node> model) {
-        RawHeap raw = referee.heap();
-        @Address int address = real.peek(to);
-        if (!raw.holds(address, words)) {
-            throw Invariant.CONTENTS_PRESERVED.violated(
-                    "new object " + nameOf(to) + " was put at " + address + ", where the heap has no room for it");
-        }
-        Node node = model.get();
-        String difference = GraphComparison.difference(raw, node, address);
-        for (int field = 0; difference == null && field < node.pointers(); field++) {
-            long pointer = raw.field(address, raw.word(address), field);
-            difference = referee.updates().matches(node.field(field), pointer)
-                    ? null
-                    : "has the wrong pointer, " + pointer + ", in field " + field;
-        }
-        if (difference != null) {
-            throw Invariant.CONTENTS_PRESERVED.violated("new object " + nameOf(to) + " ("
-                    + Header.describe(node.header()) + ") at " + address + " " + difference);
-        }
-        node.moveTo(address);
-        slots[to] = node;
-        referee.allocated(node);
     }
 
     public void copy(int to, int from) {
@@ -137,7 +113,8 @@ public final class CheckedMutator {
         perform(node, null, () -> real.load(to, object, field));
         synchronized (referee) {
             leave();
-            slots[to] = explain(object, true, field, real.peek(to)).pointer();
+            slots[to] = results.loaded(Node.dereference(get(object)), true, field, real.peek(to))
+                    .pointer();
         }
     }
 
@@ -147,38 +124,9 @@ public final class CheckedMutator {
         perform(node, null, () -> loaded[0] = real.loadData(object, index));
         synchronized (referee) {
             leave();
-            explain(object, false, index, loaded[0]);
+            results.loaded(Node.dereference(get(object)), false, index, loaded[0]);
         }
         return loaded[0];
-    }
-
-    private RacingStores.Write explain(int object, boolean isPointer, int index, long loaded) {
-        Node now = Node.dereference(get(object));
-        RacingStores.Write write = explain(now, isPointer, index, loaded);
-        for (Node former : write == null ? referee.updates().formerMeanings(now, this) : List.<Node>of()) {
-            write = write == null ? explain(former, isPointer, index, loaded) : write;
-        }
-        if (write == null) {
-            throw Invariant.READS_SEE_WRITES.violated("a load of " + (isPointer ? "field " : "data word ") + index
-                    + " of " + new Roots(referee.mutators()).describe(now) + " gave " + loaded
-                    + ", which it does not hold");
-        }
-        if (write.racesWith(this)) {
-            referee.probe().racingLoad();
-        }
-        return write;
-    }
-
-    private RacingStores.@Nullable Write explain(Node node, boolean isPointer, int index, long loaded) {
-        return index < (isPointer ? node.pointers() : node.dataWords())
-                ? referee.stores().explain(new RacingStores.Place(node, isPointer, index), this, loaded)
-                : null;
-    }
-
-    /** Whether this thread may still see a thunk where the reference has this object. */
-    private boolean mayLag(@Nullable Node node) {
-        Node now = referee.updates().settle(node);
-        return now != null && !referee.updates().formerMeanings(now, this).isEmpty();
     }
 
     public void store(int object, int field, int value) {
@@ -189,7 +137,7 @@ public final class CheckedMutator {
         }
         write(
                 new RacingStores.Place(node, true, field),
-                new RacingStores.Write(this, pointer, 0),
+                new RacingStores.Write(results.thread(), pointer, 0),
                 () -> real.store(object, field, value),
                 () -> node.store(field, pointer));
     }
@@ -198,7 +146,7 @@ public final class CheckedMutator {
         Node node = begin(object, target -> target.checkStoreData(index));
         write(
                 new RacingStores.Place(node, false, index),
-                new RacingStores.Write(this, null, value),
+                new RacingStores.Write(results.thread(), null, value),
                 () -> real.storeData(object, index, value),
                 () -> node.storeData(index, value));
     }
@@ -230,7 +178,7 @@ public final class CheckedMutator {
             Node pointer = get(value);
             node = begin(thunk, target -> target.checkUpdate(pointer));
             result = Node.dereference(pointer);
-            update = referee.updates().begin(this, node, result);
+            update = referee.updates().begin(results.thread(), node, result);
         }
         try {
             perform(node, result, () -> real.update(thunk, value));
@@ -268,7 +216,7 @@ public final class CheckedMutator {
         synchronized (referee) {
             leave();
             boolean legal = referee.updates().same(get(first), get(second))
-                    ? answer || (!onePointer && mayLag(get(first)))
+                    ? answer || (!onePointer && results.mayLag(get(first)))
                     : !answer;
             if (!legal && !(isImmutable(first) && isImmutable(second))) {
                 throw Invariant.READS_SEE_WRITES.violated(nameOf(first) + " and " + nameOf(second) + " compare as "
@@ -387,7 +335,7 @@ public final class CheckedMutator {
             operation.run();
         } catch (MisuseException e) {
             synchronized (referee) {
-                if (mayLag(object) || mayLag(value)) {
+                if (results.mayLag(object) || results.mayLag(value)) {
                     throw new IllegalUse("was updated by another thread, and " + e.getMessage());
                 }
             }

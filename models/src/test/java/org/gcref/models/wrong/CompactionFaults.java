@@ -6,7 +6,6 @@ import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
-import org.gcref.spec.Kind;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Thresholds;
 import org.gcref.spec.machine.Words;
@@ -29,19 +28,13 @@ final class CompactionFaults {
                         10,
                         skipsWrite("compact", (old, word) -> old == Long.MIN_VALUE)),
                 new Fault(
-                        "leaves a one-word object marked",
+                        "leaves an object marked if it does not move",
                         Invariant.NO_THREAD_LEFT,
                         10,
-                        Sabotage.seam(
+                        skipsWrite(
                                 "compact",
-                                Words.class,
-                                "heap",
-                                "set",
-                                heap -> (given, real) -> real.apply(
-                                        (long) given[1] == Header.object(Kind.MUTABLE, 0, 0)
-                                                        && (heap.peek((int) given[0]) & 7) == 6
-                                                ? new Object[] {given[0], (long) given[1] | MARK}
-                                                : given))),
+                                (old, word) ->
+                                        Header.isObject(word) && Header.pointers(word) > 0 && old == word + MARK)),
                 new Fault(
                         "calls copying sliding",
                         Invariant.SLIDING_KEEPS_ORDER,

@@ -85,8 +85,8 @@ class ExploredFaultsTest {
         List<String> trace = found.exploration().counterexample().trace();
 
         assertThat(trace.get(0)).matches("step +main +worker 1");
-        assertThat(trace)
-                .anyMatch(row -> row.matches(".*read +top\\.0\\.0\\.header +mutable 0 1 +Scavenger\\.java:\\d+"));
+        assertThat(trace).anyMatch(row -> row.matches(".*read +top\\.0\\.0\\.header +mutable 0 1 +\\w+\\.java:\\d+"));
+        assertThat(trace).anyMatch(row -> row.matches(".*read +crew\\[0] +1 +Crew\\.java:\\d+"));
         Finding shrunk = Shrinker.shrink(trial, found);
         assertThat(shrunk.trial().program().lines()).hasSizeLessThanOrEqualTo(5);
         assertThat(shrunk.schedule()).isNotNull();
