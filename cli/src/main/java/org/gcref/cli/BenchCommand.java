@@ -9,6 +9,7 @@ import org.gcref.stress.bench.Bench;
 import org.gcref.stress.bench.Comparisons;
 import org.gcref.stress.bench.Garbage;
 import org.gcref.stress.bench.Tree;
+import org.gcref.stress.bench.Workload;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,12 +29,19 @@ final class BenchCommand extends BaseCommand {
             description = {
                 "tree (the default): a full collection of a binary tree, on each selected collector.",
                 "parallel: the same on cheney, and on parallel with each way of claiming.",
-                "crossover: compaction's cost against copying's, and the residency at which it starts to pay."
+                "crossover: compaction's cost against copying's, and the residency at which it starts to pay.",
+                "pauses: what a mutating client feels of the mostly-parallel collectors, and of their stop-the-world modes."
             })
     private String name = "tree";
 
     @Option(names = "--depth", paramLabel = "N", description = "The depth of the tree. Default: ${DEFAULT-VALUE}.")
     private int depth = 22;
+
+    @Option(
+            names = "--megabytes",
+            paramLabel = "N",
+            description = "The live data for pauses. Default: ${DEFAULT-VALUE}.")
+    private int megabytes = 100;
 
     @Option(names = "--rounds", paramLabel = "N", description = "JVMs for each row. Default: ${DEFAULT-VALUE}.")
     private int rounds = 3;
@@ -42,15 +50,26 @@ final class BenchCommand extends BaseCommand {
     Status run(Output output) {
         inRange("--depth", depth, 1, MAX_DEPTH);
         inRange("--rounds", rounds, 1, 1000);
+        inRange("--megabytes", megabytes, 1, 2000);
         try {
             switch (name) {
                 case "tree" -> measure(output, selection.subjects(), Garbage.NONE);
                 case "crossover" ->
                     List.of(Garbage.AFTER, Garbage.BETWEEN).forEach(garbage -> crossover(output, garbage));
                 case "parallel" -> measure(output, Comparisons.parallel(selection.subjects()), Garbage.NONE);
+                case "pauses" ->
+                    List.of(false, true)
+                            .forEach(all -> PauseTable.print(
+                                    output,
+                                    time(
+                                            output,
+                                            Workload.pauses(megabytes, all),
+                                            Comparisons.pauses(selection.subjects())),
+                                    megabytes,
+                                    all));
                 default ->
                     throw new SettingsException(
-                            "unknown benchmark '" + name + "'; there are tree, parallel and crossover");
+                            "unknown benchmark '" + name + "'; there are tree, parallel, crossover and pauses");
             }
             return Status.PASS;
         } catch (Bench.BenchmarkFailure e) {
@@ -71,15 +90,35 @@ final class BenchCommand extends BaseCommand {
                 .put("crossoverResidency", residency));
     }
 
-    private List<Bench.Timing> measure(Output output, List<Subject> subjects, Garbage garbage) {
-        List<Bench.Timing> timings =
-                new Bench(depth, rounds, garbage, selection.classpath()).run(subjects, output::progress);
-        long objects = Tree.nodes(depth);
-        int width = subjects.stream()
-                        .mapToInt(subject -> subject.toString().length())
+    private List<Bench.Timing> time(Output output, Workload workload, List<Subject> subjects) {
+        return new Bench(workload, rounds, selection.classpath()).run(subjects, output::progress);
+    }
+
+    /** The width of a column of subjects. */
+    static int width(List<Bench.Timing> timings) {
+        return 2
+                + timings.stream()
+                        .mapToInt(timing -> timing.subject().toString().length())
                         .max()
-                        .orElse(0)
-                + 2;
+                        .orElse(0);
+    }
+
+    /** The keys that every benchmark's rows have. */
+    static Output.Row row(String benchmark, Bench.Timing timing) {
+        Subject subject = timing.subject();
+        return new Output.Row()
+                .put("benchmark", benchmark)
+                .put("collector", subject.name())
+                .put("workers", subject.workers())
+                .put("settings", subject.settings().explicit())
+                .put("medianNanos", timing.medianNanos())
+                .put("statistics", timing.statistics());
+    }
+
+    private List<Bench.Timing> measure(Output output, List<Subject> subjects, Garbage garbage) {
+        List<Bench.Timing> timings = time(output, Workload.tree(depth, garbage), subjects);
+        long objects = Tree.nodes(depth);
+        int width = width(timings);
         output.text(
                 "One full collection of a tree of " + Output.count(objects, "object") + " with " + garbage.description()
                         + ", on " + Output.count(Runtime.getRuntime().availableProcessors(), "core") + ":");
@@ -96,15 +135,7 @@ final class BenchCommand extends BaseCommand {
                             (double) timing.medianNanos() / objects,
                             (double) timings.get(0).medianNanos() / timing.medianNanos())
                     + sharing(timing.statistics()));
-            output.row(new Output.Row()
-                    .put("benchmark", name)
-                    .put("collector", subject.name())
-                    .put("workers", subject.workers())
-                    .put("settings", subject.settings().explicit())
-                    .put("garbage", garbage.description())
-                    .put("liveObjects", objects)
-                    .put("medianNanos", timing.medianNanos())
-                    .put("statistics", timing.statistics()));
+            output.row(row(name, timing).put("garbage", garbage.description()).put("liveObjects", objects));
         }
         output.text("Speed is relative to the first row.");
         return timings;

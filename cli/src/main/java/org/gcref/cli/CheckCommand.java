@@ -91,9 +91,14 @@ final class CheckCommand extends JudgingCommand {
             row.put(key(judge), count);
             counts.add(Output.count(count, noun(judge)));
         });
-        row.put("collections", report.collections()).put("schedules", report.schedules());
+        row.put("collections", report.collections())
+                .put("schedules", report.schedules())
+                .put("endedEarly", report.endedEarly());
         output.text(name + output.verdict(status) + "  " + (finding == null ? "" : "after ") + counts + "; "
-                + Output.count(report.collections(), "collection") + " checked");
+                + Output.count(report.collections(), "collection") + " checked"
+                + (report.endedEarly() == 0
+                        ? ""
+                        : "; " + Output.number(report.endedEarly()) + " ended at a fair out-of-memory"));
         if (finding != null) {
             describe(output, row, "", finding.failure());
             present(output, row, finding);

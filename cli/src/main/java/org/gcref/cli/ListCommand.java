@@ -30,7 +30,11 @@ final class ListCommand extends BaseCommand {
             output.text("  Layout: " + String.join(" or ", layouts)
                     + (minor == Layout.UNSPECIFIED ? "" : "; " + minor + " after a minor collection")
                     + ". Live share of the heap: " + guarantees.sharePercent() + "%"
-                    + (usual < guarantees.sharePercent() ? ", but " + usual + "% of one of the default size." : "."));
+                    + (guarantees.blockWords(Scenario.DEFAULT_HEAP_WORDS).isPresent()
+                            ? ", counted in occupied blocks."
+                            : usual < guarantees.sharePercent()
+                                    ? ", but " + usual + "% of one of the default size."
+                                    : "."));
             List<Output.Row> options = new ArrayList<>();
             for (Option option : subject.collector().options()) {
                 output.text("  --set " + option.key() + "=" + subject.settings().text(option) + "  (" + option.allowed()

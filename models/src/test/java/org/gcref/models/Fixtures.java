@@ -2,6 +2,7 @@ package org.gcref.models;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -13,6 +14,7 @@ import org.gcref.models.check.Registry;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Library;
 import org.gcref.models.scenario.Scenario;
 
 /** What the tests share. */
@@ -39,6 +41,17 @@ public final class Fixtures {
     /** A scenario whose lines are separated by semicolons or line ends. */
     public static Scenario scenario(String text) {
         return Scenario.parse("test.gc", List.of(text.split("[;\n]", -1)));
+    }
+
+    /** One of the library's races, in a heap of this size. */
+    public static Scenario race(String name, int heapWords) {
+        List<String> lines = new ArrayList<>(List.of("heap " + heapWords));
+        lines.addAll(Library.races().stream()
+                .filter(race -> race.name().equals(name))
+                .findFirst()
+                .orElseThrow()
+                .lines());
+        return Scenario.parse(name, lines);
     }
 
     /** Runs trials, and fails the test with the first finding, shrunk and saved. Returns how many passed. */

@@ -11,8 +11,13 @@ import org.gcref.spec.Layout;
 public final class Layouts {
     private Layouts() {}
 
+    /** Whether a layout puts the survivors back to back in a defined order. */
+    public static boolean isOrdered(Layout layout) {
+        return layout != Layout.UNSPECIFIED && layout != Layout.UNMOVED && layout != Layout.CONTIGUOUS;
+    }
+
     /**
-     * Places the {@code condemned} objects that the roots reach. For an unspecified layout only the set is meaningful.
+     * Places the {@code condemned} objects that the roots reach. For a layout without an order only the set is meaningful.
      * Every node must have its address from before the collection.
      *
      * @param roots every pointer into the condemned objects from outside them, in the order of visiting them
@@ -21,7 +26,8 @@ public final class Layouts {
     public static Placement place(
             Layout layout, List<? extends @Nullable Node> roots, Predicate<Node> condemned, long room) {
         return switch (layout) {
-            case UNSPECIFIED, BREADTH_FIRST -> new Placement(Liveness.trace(roots, condemned, false), false);
+            case UNSPECIFIED, UNMOVED, CONTIGUOUS, BREADTH_FIRST ->
+                new Placement(Liveness.trace(roots, condemned, false), false);
             case TAIL_FIRST -> new Placement(Liveness.trace(roots, condemned, true), false);
             case TAIL_COMPACTED -> new Placement(Liveness.trace(roots, condemned, true), true);
             case SLIDING -> copyThenSlide(Liveness.trace(roots, condemned, false), 0);

@@ -3,8 +3,10 @@ package org.gcref.spec;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
 /** What a collector promises, and is held to after every collection. Immutable: each {@code with} makes a copy. */
@@ -18,6 +20,9 @@ public final class Guarantees {
     private @Nullable Thresholds thresholds;
     private @Nullable Aging aging;
     private @Nullable Capacity capacity;
+    private @Nullable IntUnaryOperator blockWords;
+    private boolean conservative;
+    private boolean concurrent;
 
     private Guarantees(int sharePercent, Set<Layout> layouts) {
         this.sharePercent = sharePercent;
@@ -41,6 +46,9 @@ public final class Guarantees {
         copy.thresholds = thresholds;
         copy.aging = aging;
         copy.capacity = capacity;
+        copy.blockWords = blockWords;
+        copy.conservative = conservative;
+        copy.concurrent = concurrent;
         change.accept(copy);
         return copy;
     }
@@ -68,6 +76,42 @@ public final class Guarantees {
         return capacity == null ? objectWords : capacity.charge(objectWords, heapWords);
     }
 
+    /**
+     * The same for a collector that cannot close the gaps between objects. Its {@link #sharePercent} counts the blocks that
+     * hold any part of a live object, and holds only for an object that enough free blocks lie together for.
+     * {@link #shareOf} is then what programs plan with, and no promise.
+     *
+     * @param wordsForHeap the size of a block, given the size of the heap. Blocks lie back to back from its first word.
+     */
+    public Guarantees countedInBlocks(IntUnaryOperator wordsForHeap) {
+        return with(copy -> copy.blockWords = wordsForHeap);
+    }
+
+    /** The size of a block, if the share is counted in blocks. */
+    public OptionalInt blockWords(int heapWords) {
+        return blockWords == null ? OptionalInt.empty() : OptionalInt.of(blockWords.applyAsInt(heapWords));
+    }
+
+    /** The same for a collector whose cycles run beside the mutators, and end in a {@linkplain HeapObserver#beforeFinalStop final stop}. */
+    public Guarantees withConcurrentCycles() {
+        return with(copy -> copy.concurrent = true);
+    }
+
+    /** Whether the collector races with the mutators, even with one. */
+    public boolean concurrentCycles() {
+        return concurrent;
+    }
+
+    /** The same for a collector that may take a data word for a pointer. */
+    public Guarantees withConservativeMarking() {
+        return with(copy -> copy.conservative = true);
+    }
+
+    /** Whether an object may be kept because a kept object's data word equals its address. It then uses up the share. */
+    public boolean conservative() {
+        return conservative;
+    }
+
     /** The layouts that a full collection may leave. */
     public Set<Layout> layouts() {
         return layouts;
@@ -75,7 +119,8 @@ public final class Guarantees {
 
     /**
      * The same for a collector whose minor collections promote every survivor onto the end of the old generation, in this
-     * layout. Their roots are the root slots, and then the old objects' fields in address order.
+     * layout. Their roots are the root slots, and then the old objects' fields in address order. With
+     * {@link Layout#UNMOVED} they promote nothing, and move nothing.
      */
     public Guarantees withMinorLayout(Layout layout) {
         return with(copy -> copy.minorLayout = layout);

@@ -18,6 +18,15 @@ public interface HeapObserver {
     }
 
     /**
+     * The same, for the stop that ends a cycle which has been running beside the mutators. A full one may keep what was
+     * reachable after the collection before it, or has been allocated since, and nothing older. One that a mutator asks for
+     * while no other is attached keeps no garbage at all.
+     */
+    default void beforeFinalStop(Scope scope) {
+        beforeCollection(Scope.MINOR);
+    }
+
+    /**
      * The collection is complete, and nothing has been allocated since.
      *
      * @param layout the order of the survivors: one of {@link Guarantees#layouts}, or {@link Guarantees#minorLayout}

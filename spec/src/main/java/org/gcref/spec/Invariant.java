@@ -24,7 +24,7 @@ public enum Invariant {
             "After a full collection the heap holds the reachable objects and nothing else: no garbage, and no updated"
                     + " thunks.",
             "A leak passes every safety check and still exhausts the heap.",
-            "Whatever a linear scan finds must have been reached by the walk from the roots."),
+            "Whatever a linear scan finds must have been reached by the walk from the roots. A cycle beside running mutators may keep what has died since the collection before it, and a conservative collector what a data word looks like a pointer to."),
     WORDS_ACCOUNTED(
             "Every word of the heap lies in exactly one region: objects, free, reserve or waste.",
             "A word in no region has leaked, and a word in two is handed out twice.",
@@ -120,7 +120,23 @@ public enum Invariant {
     NO_CRASH(
             "A legal operation throws nothing.",
             "An index out of bounds in Java is a wild write in C.",
-            "Whatever a collector throws, on any thread, is caught and reported.");
+            "Whatever a collector throws, on any thread, is caught and reported."),
+    CLEAN_PAGES_CLOSED(
+            "A pointer from a marked object to an unmarked one lies on a dirty page (condition C'). While threads run, it may also be a store whose dirty mark is still to come, lie on a page that has been retrieved but not yet scanned, or be in an object that waits to be scanned.",
+            "The final stop looks only at the roots and the dirty pages, so it never finds what only a clean page points to.",
+            "The collector's monitor reads every marked object at each phase, and in a heap of up to 1,024 words at every step, on the checking machine. JCStress races the dirty bits."),
+    MARKS_CLOSED(
+            "When marking ends, every root and every pointer in a marked object leads to a marked object (condition C).",
+            "The sweep frees all that is unmarked, and the next partial collection takes the marks on trust.",
+            "The collector's monitor reads the roots and every marked object, dead or live, on the checking machine. JCStress races the mark bits."),
+    SWEPT_BEFORE_MARKING(
+            "No mark bit changes while a block awaits sweeping or is being swept.",
+            "A lazy sweep reads the last cycle's marks. If the next cycle has cleared them, it frees live objects.",
+            "The collector's monitor looks at every block as marking begins, on the checking machine. JCStress races a sweep with the next cycle."),
+    COPIES_CURRENT(
+            "At the final stop of a concurrent copy, each word of a copied object that lies on a clean page is right in the copy. After that stop's work, every word is.",
+            "Mutators go on writing to the originals, data as well as pointers, and a store that is not copied again is lost.",
+            "The collector's monitor compares every copy with its original before and after the final pass, on the checking machine. JCStress races a data store with the copy.");
 
     private final String statement;
     private final String reason;

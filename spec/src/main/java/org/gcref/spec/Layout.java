@@ -18,7 +18,11 @@ public enum Layout {
      * Breadth-first copying into the room above all objects, up to the first object that does not fit, and then sliding: the
      * objects that were not copied come first, in their old order, and the copies follow.
      */
-    ABANDONED_COPY;
+    ABANDONED_COPY,
+    /** Every survivor is where it was. */
+    UNMOVED,
+    /** Back to back, in any order. */
+    CONTIGUOUS;
 
     @Override
     public String toString() {

@@ -6,7 +6,6 @@ import java.util.function.Predicate;
 
 /** One setting of a collector, as in {@code --set KEY=VALUE}. Immutable. */
 public final class Option {
-    private static final String CHOICE = "one of ";
 
     private final String key;
     private final String description;
@@ -14,6 +13,7 @@ public final class Option {
     private final Predicate<String> valid;
     private final List<String> samples;
     private final String explored;
+    private final boolean choice;
 
     private Option(
             String key,
@@ -21,8 +21,10 @@ public final class Option {
             String allowed,
             Predicate<String> valid,
             List<String> samples,
-            String explored) {
+            String explored,
+            boolean choice) {
         this.explored = explored;
+        this.choice = choice;
         this.key = key;
         this.description = description;
         this.allowed = allowed;
@@ -42,14 +44,16 @@ public final class Option {
         }
         Predicate<String> valid =
                 text -> text.matches("-?[0-9]{1,18}") && Long.parseLong(text) >= min && Long.parseLong(text) <= max;
-        return new Option(key, description, "a whole number from " + min + " to " + max, valid, tried, tried.get(0));
+        return new Option(
+                key, description, "a whole number from " + min + " to " + max, valid, tried, tried.get(0), false);
     }
 
     /** One of a few words. The judges try them all. */
     public static Option choice(String key, String description, String byDefault, String... others) {
         List<String> words = new ArrayList<>(List.of(byDefault));
         words.addAll(List.of(others));
-        return new Option(key, description, CHOICE + String.join(", ", words), words::contains, words, byDefault);
+        return new Option(
+                key, description, "one of " + String.join(", ", words), words::contains, words, byDefault, true);
     }
 
     public String key() {
@@ -80,7 +84,7 @@ public final class Option {
 
     /** The same option, with another default under the explorer: one that brings a tiny heap to the racing paths. */
     public Option whenExplored(int value) {
-        return new Option(key, description, allowed, valid, samples, Integer.toString(value));
+        return new Option(key, description, allowed, valid, samples, Integer.toString(value), choice);
     }
 
     /** The default under the explorer. */
@@ -90,6 +94,6 @@ public final class Option {
 
     /** Whether this is one of a few words, all of which are among the {@link #samples}. */
     public boolean isChoice() {
-        return allowed.startsWith(CHOICE);
+        return choice;
     }
 }

@@ -4,6 +4,6 @@ package org.gcref.spec;
 public enum Scope {
     /** The cheapest collection that the collector has. It may leave garbage behind. */
     MINOR,
-    /** The whole heap, leaving no floating garbage. */
+    /** The whole heap, leaving no garbage but what other mutators make meanwhile. */
     FULL
 }

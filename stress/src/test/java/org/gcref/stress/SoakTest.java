@@ -5,16 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gcref.concurrent.marksweep.MostlyParallelCollector;
 import org.gcref.concurrent.parallel.ParallelCollector;
+import org.gcref.concurrent.recopy.MostlyParallelCopyingCollector;
 import org.gcref.models.generate.ProgramGenerator;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Eight workers and four mutators on real threads, in step with the reference. Under the deep profile, for ten minutes. */
+/** Four mutators and the collectors' own threads, all real, in step with the reference. Under the deep profile, ten minutes each. */
 class SoakTest {
     private static final Duration DEEP = Duration.ofMinutes(10);
     private static final int ROUNDS = 6;
@@ -44,8 +48,16 @@ class SoakTest {
             end
             """;
 
-    @Test
-    void eightWorkersAndFourMutators() {
+    static Stream<Subject> subjects() {
+        return Stream.of(
+                new Subject(new ParallelCollector()).with(Subject.WORKERS, "8"),
+                new Subject(new MostlyParallelCollector()),
+                new Subject(new MostlyParallelCopyingCollector()));
+    }
+
+    @ParameterizedTest
+    @MethodSource("subjects")
+    void fourMutators(Subject subject) {
         StringBuilder text = new StringBuilder("""
                 heap 120000
                 board = mutable 6 1
@@ -55,20 +67,21 @@ class SoakTest {
                 """);
         IntStream.range(0, 4).forEach(field -> text.append(THREAD.replace("#", Integer.toString(field))));
         Scenario shared = Scenario.parse("soak", (text + "collect").lines().toList());
-        Subject subject = new Subject(new ParallelCollector()).with(Subject.WORKERS, "8");
         SplittableRandom random = new SplittableRandom(Long.getLong("gcref.seed", 1));
         long end = System.nanoTime() + (Boolean.getBoolean("gcref.deep") ? DEEP.toNanos() : 0);
         long collections = 0;
         int round = 0;
         for (; round < ROUNDS || System.nanoTime() - end < 0; round++) {
-            Subject varied = subject.with("nursery-words", "4000").vary(random);
+            Subject varied = subject.with("nursery-words", "4000")
+                    .with("trigger-words", "4000")
+                    .vary(random);
             collections += passes(varied, shared);
             for (int program = 0; program < 20; program++) {
                 varied = subject.vary(random);
                 collections += passes(varied, ProgramGenerator.generate(random.nextLong(), varied.guarantees()));
             }
         }
-        System.out.printf("soak: %d rounds, %d collections checked%n", round, collections);
+        System.out.printf("soak of %s: %d rounds, %d collections checked%n", subject, round, collections);
         assertThat(collections).isGreaterThan(50L * round);
     }
 

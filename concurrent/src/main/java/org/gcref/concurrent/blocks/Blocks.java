@@ -155,6 +155,10 @@ public final class Blocks {
         return Math.max(1, blocksFor(top(block) - start(block)));
     }
 
+    public int peekGroupSize(int block) {
+        return Math.max(1, blocksFor(peekTop(block) - start(block)));
+    }
+
     /** The first object that has not been scavenged. */
     public @Address int scan(int block) {
         return Addresses.of(scans.get(block));

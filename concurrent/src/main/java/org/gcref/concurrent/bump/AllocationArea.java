@@ -1,7 +1,9 @@
 package org.gcref.concurrent.bump;
 
 import org.gcref.concurrent.runtime.AllocationBuffer;
+import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
@@ -15,7 +17,7 @@ public final class AllocationArea {
     private final Words state;
     private final int wordsBetweenCollections;
 
-    AllocationArea(Machine machine, int wordsBetweenCollections) {
+    public AllocationArea(Machine machine, int wordsBetweenCollections) {
         state = machine.words("allocation", 3);
         this.wordsBetweenCollections = wordsBetweenCollections;
     }
@@ -46,7 +48,7 @@ public final class AllocationArea {
     }
 
     /** Fills an empty buffer with {@code preferred} words or what is left, if that is at least {@code needed}. */
-    boolean refill(AllocationBuffer buffer, int needed, int preferred) {
+    public boolean refill(AllocationBuffer buffer, int needed, int preferred) {
         while (true) {
             @Address int top = Addresses.of(state.getOpaque(TOP));
             long granted = Math.min(Math.max(needed, preferred), state.get(TRIGGER) - top);
@@ -61,9 +63,13 @@ public final class AllocationArea {
         }
     }
 
-    /** Takes back the unused end of a buffer, if nothing has been handed out after it. */
-    boolean takeBack(@Address int start, @Address int end) {
-        return state.compareAndSet(TOP, end, start);
+    /** Empties a buffer. Its unused end goes back if nothing was handed out after it, or else is filled (HEAP-WALKABLE). */
+    public void retire(AllocationBuffer buffer, HeapMemory memory) {
+        @Address int next = buffer.next();
+        if (next < buffer.end() && !state.compareAndSet(TOP, buffer.end(), next)) {
+            memory.set(next, Header.filler(buffer.end() - next));
+        }
+        buffer.assign(Addresses.NULL, Addresses.NULL);
     }
 
     /** Takes words straight after a collection, when only real lack of room may refuse them. Null if it does. */

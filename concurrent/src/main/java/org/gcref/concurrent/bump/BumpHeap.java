@@ -84,13 +84,8 @@ public final class BumpHeap implements Heap, HeapView {
         return object != Addresses.NULL ? object : plan.reserveElsewhere(words);
     }
 
-    /** Empties a buffer. What cannot go back to the area becomes a filler (HEAP-WALKABLE). */
     private void retire(AllocationBuffer buffer) {
-        @Address int next = buffer.next();
-        if (next < buffer.end() && !area.takeBack(next, buffer.end())) {
-            world.memory().set(next, Header.filler(buffer.end() - next));
-        }
-        buffer.assign(Addresses.NULL, Addresses.NULL);
+        area.retire(buffer, world.memory());
     }
 
     private void collectStopped(Scope scope, int request) {
@@ -133,7 +128,8 @@ public final class BumpHeap implements Heap, HeapView {
         }
 
         @Override
-        protected @Address int reserve(int words) {
+        protected @Address int reserve(long header) {
+            int words = Header.size(header);
             @Address int object = buffer.take(words);
             return object != Addresses.NULL
                     ? object

@@ -2,7 +2,7 @@ package org.gcref.concurrent.parallel;
 
 import java.util.function.IntConsumer;
 import org.gcref.concurrent.runtime.Fixed;
-import org.gcref.spec.machine.HaltedException;
+import org.gcref.concurrent.runtime.Shutdown;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Task;
@@ -61,18 +61,10 @@ final class Crew {
 
     /** Ends the threads, and waits for them. After a halt they are ending already. */
     void dismiss() {
-        unlessHalted(() -> {
+        Shutdown.unlessHalted(() -> {
             state.setOpaque(ROUND, DISMISSED);
             started.wake();
         });
-        helpers.list().forEach(helper -> unlessHalted(helper::join));
-    }
-
-    private static void unlessHalted(Runnable step) {
-        try {
-            step.run();
-        } catch (HaltedException reported) {
-            // The collection that failed has thrown the cause to its mutator.
-        }
+        helpers.list().forEach(helper -> Shutdown.unlessHalted(helper::join));
     }
 }

@@ -100,7 +100,7 @@ final class ParallelChecks {
                 if (places[block] > 0 || Blocks.space(blocks.peekState(block)) != space) {
                     return Optional.of("block " + block + " is listed twice, or under the wrong space");
                 }
-                int size = Math.max(1, blocks.blocksFor(blocks.peekTop(block) - blocks.start(block)));
+                int size = blocks.peekGroupSize(block);
                 IntStream.range(block, block + size).forEach(member -> places[member]++);
             }
         }

@@ -9,6 +9,7 @@ import org.gcref.concurrent.runtime.RememberedFlag;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.HeapView;
@@ -101,7 +102,7 @@ final class ParallelHeap implements Heap, HeapView {
                         Region.Use.OBJECTS,
                         generation,
                         space - parts.tuning().firstSpaceOf(generation)));
-                covered = blocks.start(block + Math.max(1, blocks.blocksFor(top - blocks.start(block))));
+                covered = blocks.start(block + blocks.peekGroupSize(block));
                 regions.add(new Region(top, covered, Region.Use.WASTE));
             }
         }
@@ -135,7 +136,8 @@ final class ParallelHeap implements Heap, HeapView {
         }
 
         @Override
-        protected @Address int reserve(int words) {
+        protected @Address int reserve(long header) {
+            int words = Header.size(header);
             @Address int object = parts.reserve().isLarge(words) ? Addresses.NULL : nursery.take(words);
             return object != Addresses.NULL
                     ? object

@@ -122,7 +122,6 @@ final class Scavenger {
                                             child,
                                             header,
                                             free));
-                    // Whatever lost a claim or is no object is sorted out by the general path.
                     // A lost claim, and whatever is no object, are sorted out by the general path.
                     if (!copied) {
                         if (Header.isObject(header)) {

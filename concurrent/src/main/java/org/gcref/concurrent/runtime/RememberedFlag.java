@@ -13,8 +13,7 @@ public final class RememberedFlag {
     public static boolean claim(HeapMemory memory, @Address int object) {
         long header = memory.getOpaque(object);
         // A thunk is updated once, so its indirection needs no flag. While mutators run, a mutable object's header
-        // changes
-        // only here, so a CAS that fails has lost to a thread that will list the object.
+        // changes only here, so a CAS that fails has lost to a thread that will list the object.
         return !Header.isObject(header) || ((header & BIT) == 0 && memory.compareAndSet(object, header, header | BIT));
     }
 }

@@ -21,17 +21,43 @@ public abstract class RootedMutator implements Mutator {
     private final Words roots;
 
     protected RootedMutator(World<?> world, int slots) {
+        this(world, world.machine().words("roots", slots));
+    }
+
+    protected RootedMutator(World<?> world, Words slots) {
         this.world = world;
         safepoints = world.safepoints();
         memory = world.memory();
-        roots = world.machine().words("roots", slots);
+        roots = slots;
     }
 
     /** Finds room for an object, collecting if need be. Returns null if there is none. */
-    protected abstract @Address int reserve(int words);
+    protected abstract @Address int reserve(long header);
 
     /** The write barrier: {@code object} has just been given a pointer to {@code value}, by a store or an update. */
-    protected abstract void stored(@Address int object, @Address int value);
+    protected void stored(@Address int object, @Address int value) {}
+
+    /** A new object is whole, and is about to be put in its slot. */
+    protected void initialised(@Address int object) {}
+
+    protected void setRoot(int slot, long pointer) {
+        roots.set(slot, pointer);
+    }
+
+    protected void writePointer(@Address int field, @Address int value) {
+        // Release: pairs with the acquire in load.
+        memory.setRelease(field, value);
+    }
+
+    protected void writeData(@Address int word, long value) {
+        memory.setOpaque(word, value);
+    }
+
+    /** Replaces a thunk's header by an indirection, unless another thread has. */
+    protected boolean writeIndirection(@Address int thunk, long header, long indirection) {
+        // The CAS pairs with the acquire in dereference.
+        return memory.compareAndSet(thunk, header, indirection);
+    }
 
     /** Registers a new mutator of the same heap, with null slots. */
     protected abstract RootedMutator sibling(int slots);
@@ -50,7 +76,8 @@ public abstract class RootedMutator implements Mutator {
             return false;
         }
         memory.clear(Header.dataAddress(object, 0), (int) (pointers + dataWords));
-        roots.set(to, object);
+        initialised(object);
+        setRoot(to, object);
         return true;
     }
 
@@ -66,7 +93,8 @@ public abstract class RootedMutator implements Mutator {
         for (int field = 0; field < fields.length; field++) {
             memory.setPointer(Header.dataAddress(object, data.length + field), root(fields[field]));
         }
-        roots.set(to, object);
+        initialised(object);
+        setRoot(to, object);
         return true;
     }
 
@@ -77,7 +105,7 @@ public abstract class RootedMutator implements Mutator {
             return Addresses.NULL;
         }
         long header = Header.object(kind, (int) pointers, (int) dataWords);
-        @Address int object = reserve(Header.size(header));
+        @Address int object = reserve(header);
         if (object != Addresses.NULL) {
             memory.set(object, header);
         }
@@ -87,7 +115,7 @@ public abstract class RootedMutator implements Mutator {
     @Override
     public final void copy(int to, int from) {
         safepoints.poll();
-        roots.set(to, root(from));
+        setRoot(to, root(from));
     }
 
     @Override
@@ -96,7 +124,7 @@ public abstract class RootedMutator implements Mutator {
         long header = dereference(object);
         @Address int address = fieldOf(object, header, field);
         // Acquire: pairs with the release in store, so the object is whole before this thread can reach it.
-        roots.set(to, Header.isElided(header, field) ? address : memory.getAcquire(address));
+        setRoot(to, Header.isElided(header, field) ? address : memory.getAcquire(address));
     }
 
     @Override
@@ -105,8 +133,7 @@ public abstract class RootedMutator implements Mutator {
         long header = dereference(object);
         require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
         // The field exists as a word, since a mutable object is never compacted (MUTABLE-KEEPS-TAIL).
-        // Release: pairs with the acquire in load.
-        memory.setRelease(fieldOf(object, header, field), root(value));
+        writePointer(fieldOf(object, header, field), root(value));
         stored(root(object), root(value));
     }
 
@@ -123,7 +150,7 @@ public abstract class RootedMutator implements Mutator {
         safepoints.poll();
         long header = dereference(object);
         require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
-        memory.setOpaque(dataOf(object, header, index), value);
+        writeData(dataOf(object, header, index), value);
     }
 
     @Override
@@ -152,8 +179,8 @@ public abstract class RootedMutator implements Mutator {
         require(Header.is(header, Kind.THUNK), "only a thunk can be updated");
         dereference(value);
         require(root(thunk) != root(value), "a thunk cannot be updated to itself");
-        // The indirection keeps the thunk's size (HEAP-WALKABLE). The CAS pairs with the acquire in dereference.
-        return memory.compareAndSet(root(thunk), header, Header.indirection(root(value), Header.size(header)));
+        // The indirection keeps the thunk's size (HEAP-WALKABLE).
+        return writeIndirection(root(thunk), header, Header.indirection(root(value), Header.size(header)));
     }
 
     @Override
@@ -185,7 +212,7 @@ public abstract class RootedMutator implements Mutator {
         long header = memory.getAcquire(object);
         while (Header.isIndirection(header)) {
             object = Header.target(header);
-            roots.set(slot, object);
+            setRoot(slot, object);
             header = memory.getAcquire(object);
         }
         return header;
@@ -217,7 +244,7 @@ public abstract class RootedMutator implements Mutator {
         // No collection can see the new slots half filled: this thread is running and passes no safepoint.
         RootedMutator child = sibling(slots());
         for (int slot = 0; slot < slots(); slot++) {
-            child.roots.set(slot, roots.get(slot));
+            child.setRoot(slot, roots.get(slot));
         }
         return child;
     }

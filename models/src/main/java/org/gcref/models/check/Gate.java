@@ -45,6 +45,7 @@ public final class Gate {
      * @param passed how many trials passed, for each judge that ran
      * @param collections how many collections were checked in them
      * @param schedules how many schedules the explorer ran in them
+     * @param endedEarly how many of the trials ended at an out-of-memory that the collector was entitled to
      * @param finished false if a search gave up
      * @param finding the shrunk failure; null if there was none
      */
@@ -52,6 +53,7 @@ public final class Gate {
             Map<Judge, Long> passed,
             long collections,
             long schedules,
+            long endedEarly,
             boolean finished,
             @Nullable Finding finding) {}
 
@@ -59,6 +61,7 @@ public final class Gate {
     public Report check(Subject subject, Consumer<Judge> starting) {
         Map<Judge, Long> passed = new EnumMap<>(Judge.class);
         AtomicLong collections = new AtomicLong();
+        AtomicLong endedEarly = new AtomicLong();
         List<Exploration> searches = new CopyOnWriteArrayList<>();
         for (Judge judge : Judge.values()) {
             starting.accept(judge);
@@ -66,15 +69,16 @@ public final class Gate {
             Iterator<Trial<Scenario>> trials = shard(trials(judge, subject), budget.shard(), budget.shards());
             Optional<Finding> finding = firstFinding(runner, trials, outcome -> {
                 count.incrementAndGet();
+                endedEarly.addAndGet(outcome.ending() == Outcome.Ending.OUT_OF_ROOM ? 1 : 0);
                 collections.addAndGet(outcome.collections());
                 Optional.ofNullable(outcome.exploration()).ifPresent(searches::add);
             });
             passed.put(judge, count.get());
             if (finding.isPresent()) {
-                return report(passed, collections.get(), searches, finding.get());
+                return report(passed, collections.get(), endedEarly.get(), searches, finding.get());
             }
         }
-        return report(passed, collections.get(), searches, null);
+        return report(passed, collections.get(), endedEarly.get(), searches, null);
     }
 
     private Iterator<Supplier<Trial<Scenario>>> trials(Judge judge, Subject subject) {
@@ -116,11 +120,16 @@ public final class Gate {
     }
 
     private static Report report(
-            Map<Judge, Long> passed, long collections, List<Exploration> searches, @Nullable Finding finding) {
+            Map<Judge, Long> passed,
+            long collections,
+            long endedEarly,
+            List<Exploration> searches,
+            @Nullable Finding finding) {
         return new Report(
                 passed,
                 collections,
                 searches.stream().mapToLong(Exploration::schedules).sum(),
+                endedEarly,
                 searches.stream().allMatch(Exploration::finished),
                 finding);
     }

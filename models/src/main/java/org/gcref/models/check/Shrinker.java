@@ -216,7 +216,9 @@ public final class Shrinker {
     }
 
     private static boolean mayRace(Subject subject, Scenario scenario) {
-        return scenario.hasThreads() || subject.workers() > 1;
+        return scenario.hasThreads()
+                || subject.workers() > 1
+                || subject.guarantees().concurrentCycles();
     }
 
     /** A smaller scenario need not be searched beyond the bounds that this one fails within. */

@@ -81,9 +81,11 @@ public final class Trials {
         List<Trial<Scenario>> trials = new ArrayList<>();
         for (Scenario scenario : Library.scenarios()) {
             for (int i = 0; i < LIBRARY_VARIATIONS; i++) {
-                trials.add(new Trial<>(subject.vary(random), scenario, OptionalLong.of(random.nextInt(1_000_000))));
+                Subject varied = subject.vary(random);
+                trials.add(new Trial<>(
+                        varied, scenario.plannedFor(varied.guarantees()), OptionalLong.of(random.nextInt(1_000_000))));
             }
-            trials.add(new Trial<>(subject, scenario));
+            trials.add(new Trial<>(subject, scenario.plannedFor(subject.guarantees())));
         }
         trials.add(new Trial<>(subject, manyRoots(subject.guarantees())));
         return trials.stream()

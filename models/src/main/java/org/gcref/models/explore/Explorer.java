@@ -102,7 +102,7 @@ public final class Explorer {
             body.accept(machine);
             executions += machine.schedule().haltedBy() == null ? 1 : 0;
             // Threads that the body did not wait for end with it.
-            machine.halt(new Schedule.Cut());
+            machine.cutShort();
         } catch (RuntimeException | Error e) {
             machine.halt(e);
         }

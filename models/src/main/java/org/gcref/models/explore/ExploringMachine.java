@@ -52,6 +52,11 @@ public final class ExploringMachine implements Machine {
         checks.progress();
     }
 
+    /** Ends the run without a verdict. */
+    public void cutShort() {
+        halt(new Schedule.Cut());
+    }
+
     /** Gives a traced run the names of heap words. An address without a name gives nothing. */
     public void nameHeapWords(IntFunction<Optional<String>> names) {
         if (trace != null) {

@@ -71,6 +71,11 @@ final class Draft {
         return heapWords;
     }
 
+    /** An allocation that is within the share in words. It may fail where the share is counted otherwise. */
+    String atTheLimit(String allocation) {
+        return guarantees.blockWords(heapWords).isPresent() ? "allow out-of-memory " + allocation : allocation;
+    }
+
     boolean inThread() {
         return shared != null;
     }

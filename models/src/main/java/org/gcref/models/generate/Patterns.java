@@ -1,5 +1,6 @@
 package org.gcref.models.generate;
 
+import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
 import org.gcref.spec.Kind;
@@ -15,7 +16,11 @@ final class Patterns {
     }
 
     void any() {
-        switch (draft.below(draft.inThread() ? 6 : 16)) {
+        if (draft.oneIn(6)) {
+            shuffle();
+            return;
+        }
+        switch (draft.below(draft.inThread() ? 6 : 18)) {
             case 0, 1 -> churn();
             case 2 -> list();
             case 3 -> indirectionChain();
@@ -26,6 +31,7 @@ final class Patterns {
             case 8 -> fan();
             case 9, 13, 14 -> fragment();
             case 10, 11 -> olderParent();
+            case 16, 17 -> everyRoot();
             case 12 -> exhaustWithSmallObjects();
             default -> exhaustAndRecover();
         }
@@ -38,6 +44,32 @@ final class Patterns {
             draft.repeat(
                     1 + draft.below(Math.min(60, 2L * draft.heapWords() / size)), "junk = mutable 0 " + (size - 1));
             draft.write("drop junk");
+        }
+    }
+
+    /** Allocates, stores, updates and swaps the only pointers to objects, for as long as a concurrent cycle may take. */
+    private void shuffle() {
+        if (draft.spend(20)) {
+            List.of(
+                            "hub = mutable 2 1",
+                            "link = mutable 1 1",
+                            "hub.0 = link",
+                            "link = mutable 1 1",
+                            "hub.1 = link",
+                            "link:0 = 1")
+                    .forEach(draft::write);
+            draft.repeat(
+                    4 + draft.below(40),
+                    "link = thunk",
+                    "hub.0.0 = link",
+                    "next = immutable : 1",
+                    "update link next",
+                    "next = hub.1",
+                    "hub.1 = hub.0",
+                    "hub.0 = next",
+                    "hub:0 = hub.0:0",
+                    "drop link next");
+            draft.write("drop hub");
         }
     }
 
@@ -110,6 +142,19 @@ final class Patterns {
                 draft.set(variable - 1, node);
             }
             draft.collect();
+        });
+    }
+
+    /** Puts one object under most of the roots, for workers to reach at once, and collects a few times. */
+    private void everyRoot() {
+        draft.find(node -> node.kind() == Kind.IMMUTABLE).ifPresent(shared -> {
+            draft.write("a = " + shared.text());
+            draft.set(0, shared.node());
+            for (int variable = 1; variable < draft.variables(); variable += 1 + draft.below(2)) {
+                draft.write(Draft.name(variable) + " = a");
+                draft.set(variable, shared.node());
+            }
+            draft.repeat(2 + draft.below(4), "collect");
         });
     }
 
@@ -190,9 +235,12 @@ final class Patterns {
         long payload = 1 + draft.below(4) + room / 40;
         long cells = draft.oneIn(4) ? 0 : room / (draft.charge(payload) + 3);
         long rest = room - cells * (draft.charge(payload) + 3);
-        draft.repeat(cells, "load = mutable 0 " + (payload - 1), "fill = immutable load fill");
+        draft.repeat(
+                cells,
+                draft.atTheLimit("load = mutable 0 " + (payload - 1)),
+                draft.atTheLimit("fill = immutable load fill"));
         if (rest > 0 && draft.charge(rest) == rest) {
-            draft.write("rest = mutable 0 " + (rest - 1));
+            draft.write(draft.atTheLimit("rest = mutable 0 " + (rest - 1)));
         }
         whileFull();
     }
@@ -231,7 +279,7 @@ final class Patterns {
         draft.write("next = mutable 0 0");
         draft.write("hub.0 = next");
         draft.write("drop next");
-        draft.write("rest = mutable 0 " + (rest - 1));
+        draft.write(draft.atTheLimit("rest = mutable 0 " + (rest - 1)));
         draft.repeat(2, "collect minor");
         whileFull();
         draft.write("drop pin pins hub");

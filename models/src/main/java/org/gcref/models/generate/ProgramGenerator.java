@@ -27,7 +27,7 @@ public final class ProgramGenerator {
         }
         draft.write("collect");
         draft.write("expect live " + draft.live().size());
-        return Scenario.parse("program " + seed, draft.lines());
+        return Scenario.parse("program " + seed, draft.lines()).plannedFor(guarantees);
     }
 
     /** Mostly heaps so small that they collect all the time, and now and then one with room for huge objects. */

@@ -52,7 +52,7 @@ public final class CheckedHeap implements AutoCloseable {
         if ((long) words * Long.BYTES > Runtime.getRuntime().maxMemory()) {
             throw tooLarge(words);
         }
-        referee = new Referee(guarantees, probe, violation -> supervisor.fail(violation, 0));
+        referee = new Referee(guarantees, words, probe, violation -> supervisor.fail(violation, 0));
         heap = subject.collector().open(machine, words, subject.settings(), referee);
         referee.open(new RawHeap(heap.view(), words));
     }

@@ -35,7 +35,7 @@ public final class CheckedMutator {
     private final String thread;
     private final IntFunction<String> slotNames;
     private State state = State.RUNNING;
-    private long mostLive;
+    private boolean wasFull;
     private long request;
     private @Nullable Thread requester;
     private int line;
@@ -74,7 +74,7 @@ public final class CheckedMutator {
         long collections;
         synchronized (referee) {
             collections = referee.collections(Scope.MINOR);
-            mostLive = 0;
+            wasFull = false;
             request = words;
             requester = Thread.currentThread();
             enter();
@@ -86,7 +86,7 @@ public final class CheckedMutator {
             if (succeeded) {
                 slots[to] = results.newObject(real.peek(to), words, model, () -> nameOf(to));
             } else {
-                referee.checkRefusal(words, Math.max(mostLive, referee.liveBound()));
+                referee.checkRefusal(words, wasFull);
             }
             referee.probe().allocated(succeeded, referee.collections(Scope.MINOR) - collections);
         }
@@ -238,8 +238,12 @@ public final class CheckedMutator {
     /** Collects, and returns what is then reachable. */
     public Census collect(Scope scope) {
         long before;
+        long exact;
+        boolean alone;
         synchronized (referee) {
             before = referee.collections(scope);
+            exact = referee.exactCollections();
+            alone = !referee.racing();
             enter();
         }
         real.collect(scope);
@@ -249,6 +253,9 @@ public final class CheckedMutator {
             if (census == null || referee.collections(scope) == before) {
                 throw Invariant.COLLECTS_ON_REQUEST.violated(
                         "no " + (scope == Scope.FULL ? "full " : "") + "collection took place");
+            }
+            if (scope == Scope.FULL && alone) {
+                referee.checkExactSince(exact);
             }
             heap.collectedOnRequest(census);
             return census;
@@ -368,8 +375,8 @@ public final class CheckedMutator {
         return Arrays.asList(slots);
     }
 
-    void sawLive(long words) {
-        mostLive = Math.max(mostLive, words);
+    void sawUsed(ShareCheck share) {
+        wasFull |= requester != null && !share.hasRoomFor(request);
     }
 
     /** The words that this mutator is waiting for, if it is allocating on the calling thread; otherwise 0. */

@@ -1,6 +1,7 @@
 package org.gcref.models.judge;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
@@ -27,6 +28,7 @@ final class CollectionCheck {
     private final @Nullable Nursery nursery;
 
     private final @Nullable AgeCheck ages;
+    private Optional<String> floating = Optional.empty();
 
     /**
      * Checks the heap as the collection begins.
@@ -45,7 +47,7 @@ final class CollectionCheck {
                 .aging()
                 .map(aging -> new AgeCheck(aging, oldest, walked))
                 .orElse(null);
-        nursery = scope == Scope.MINOR && guarantees.minorLayout() != Layout.UNSPECIFIED
+        nursery = scope == Scope.MINOR && Layouts.isOrdered(guarantees.minorLayout())
                 ? Nursery.read(heap, before.image(), roots, allocated)
                 : null;
     }
@@ -62,17 +64,17 @@ final class CollectionCheck {
         return before.fullWords();
     }
 
-    /** Checks the heap as the collection ends. */
-    Census finish(Layout layout) {
+    /** Checks the heap as the collection ends. A cycle that ran beside the mutators may have left floating garbage. */
+    Census finish(Layout layout, GarbageCheck garbage, boolean besideMutators) {
         Set<Layout> declared = scope == Scope.FULL ? guarantees.layouts() : Set.of(guarantees.minorLayout());
         if (!declared.contains(layout)) {
             throw Invariant.EXACT_LAYOUT.violated(
                     "the collection says that it left the layout " + layout + ", not one of " + declared);
         }
-        return nursery != null ? finishMinor(layout, nursery) : finishWhole(layout);
+        return nursery != null ? finishMinor(layout, nursery) : finishWhole(layout, garbage, besideMutators);
     }
 
-    private Census finishWhole(Layout layout) {
+    private Census finishWhole(Layout layout, GarbageCheck garbage, boolean besideMutators) {
         long room = (long) Addresses.BASE + heap.words() - before.image().top();
         if (layout == Layout.ABANDONED_COPY && liveWords() <= room) {
             throw Invariant.EXACT_LAYOUT.violated(
@@ -80,12 +82,18 @@ final class CollectionCheck {
         }
         // The placement comes first, while the nodes still have their old addresses.
         Placement placement =
-                layout == Layout.UNSPECIFIED ? null : Layouts.place(layout, roots.nodes(), node -> true, room);
+                Layouts.isOrdered(layout) ? Layouts.place(layout, roots.nodes(), node -> true, room) : null;
+        int[] fixed = layout == Layout.UNMOVED
+                ? live().stream().mapToInt(Node::address).toArray()
+                : new int[0];
         GraphComparison walk = GraphComparison.walk(heap, roots, guarantees, node -> true);
-        @Address int extra = walk.firstUnpaired();
-        if (scope == Scope.FULL && extra != Addresses.NULL) {
-            throw Invariant.NOTHING_EXTRA.violated(
-                    Header.describe(heap.word(extra)) + ", at " + extra + ", is no live object and was kept");
+        if (scope == Scope.FULL) {
+            floating = garbage.check(walk, besideMutators);
+        }
+        checkUnmoved(fixed);
+        @Address int gap = layout == Layout.CONTIGUOUS ? walk.image().firstGap(heap) : Addresses.NULL;
+        if (gap != Addresses.NULL) {
+            throw Invariant.EXACT_LAYOUT.violated("the survivors should be contiguous, but there is a gap at " + gap);
         }
         if (ages != null) {
             ages.finish(heap, walk.image(), roots);
@@ -114,6 +122,21 @@ final class CollectionCheck {
                     + walk.image().top());
         }
         return census;
+    }
+
+    /** A piece of garbage that the collection has left though it was a full one. */
+    Optional<String> floating() {
+        return floating;
+    }
+
+    private void checkUnmoved(int[] addresses) {
+        for (int index = 0; index < addresses.length; index++) {
+            Node node = live().get(index);
+            if (node.address() != addresses[index]) {
+                throw Invariant.EXACT_LAYOUT.violated(
+                        roots.describe(node) + " has moved from " + addresses[index] + " to " + node.address());
+            }
+        }
     }
 
     private void checkOrder(List<Node> order) {

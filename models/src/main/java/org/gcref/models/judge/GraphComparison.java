@@ -219,10 +219,9 @@ final class GraphComparison {
         return live;
     }
 
-    /** The first thing in the heap that the walk did not pair; null if there is none. */
-    @Address
-    int firstUnpaired() {
-        return image.firstStartOutside(taken);
+    /** What the walk did not pair, as offsets from the image's origin. */
+    BitSet unpaired() {
+        return image.startsOutside(taken);
     }
 
     Census census() {

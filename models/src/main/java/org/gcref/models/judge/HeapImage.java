@@ -95,12 +95,21 @@ final class HeapImage {
         return address >= origin && address <= Integer.MAX_VALUE && starts.get((int) address - origin);
     }
 
-    /** The first object or indirection that is not in a set of offsets from the origin; null if there is none. */
-    @Address
-    int firstStartOutside(BitSet offsets) {
+    /** The objects and indirections that are not in a set. Both count from the origin. */
+    BitSet startsOutside(BitSet offsets) {
         BitSet rest = (BitSet) starts.clone();
         rest.andNot(offsets);
-        return rest.isEmpty() ? Addresses.NULL : Addresses.plus(origin, rest.nextSetBit(0));
+        return rest;
+    }
+
+    /** Where the first gap between two objects is; null if there is none. */
+    @Address
+    int firstGap(RawHeap heap) {
+        @Address int at = origin;
+        while (at != Addresses.NULL && at < top && isStart(at)) {
+            at = Addresses.plus(at, Header.extent(heap.word(at)));
+        }
+        return at < top ? at : Addresses.NULL;
     }
 
     /** Says what lies at an address where no object starts. */

@@ -1,11 +1,11 @@
 package org.gcref.models.judge;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.MonotonicNonNull;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Layouts;
 import org.gcref.reference.Liveness;
 import org.gcref.reference.Modes;
 import org.gcref.reference.Node;
@@ -36,13 +36,21 @@ final class Referee implements HeapObserver {
     private long collections;
     private long fullCollections;
 
-    /** No more than this many words are live: those at the last collection, and all allocated since. */
-    private long liveBound;
+    private boolean besideMutators;
 
-    private record Opened(RawHeap heap, RacingUpdates updates, RacingStores stores) {}
+    /** How many full collections have left no floating garbage, and a piece that the last of the others left. */
+    private long exactCollections;
+
+    private String floating = "";
+
+    /** No more than this is live: what was at the last collection, and all allocated since. */
+    private ShareCheck used;
+
+    private record Opened(RawHeap heap, RacingUpdates updates, RacingStores stores, GarbageCheck garbage) {}
 
     /** Violations go to {@code report} as well as up the collector's stack, where they might be swallowed. */
-    Referee(Guarantees guarantees, Probe probe, Consumer<InvariantViolation> report) {
+    Referee(Guarantees guarantees, int heapWords, Probe probe, Consumer<InvariantViolation> report) {
+        used = new ShareCheck(guarantees, heapWords);
         this.guarantees = guarantees;
         this.probe = probe;
         this.report = report;
@@ -54,7 +62,7 @@ final class Referee implements HeapObserver {
                 .map(thresholds -> new Modes(thresholds, heap.words()))
                 .orElse(null);
         RacingUpdates updates = new RacingUpdates(heap);
-        opened = new Opened(heap, updates, new RacingStores(heap, updates));
+        opened = new Opened(heap, updates, new RacingStores(heap, updates), new GarbageCheck(heap, guarantees));
     }
 
     private Opened opened() {
@@ -110,13 +118,21 @@ final class Referee implements HeapObserver {
         return census;
     }
 
-    long liveBound() {
-        return liveBound;
+    long exactCollections() {
+        return exactCollections;
+    }
+
+    /** Checks that a full collection since {@code exactCollections} had this value has left no floating garbage. */
+    void checkExactSince(long before) {
+        if (exactCollections == before) {
+            throw Invariant.NOTHING_EXTRA.violated("after a collection that no other mutator ran beside, " + floating);
+        }
     }
 
     void allocated(Node node) {
-        liveBound += guarantees.charge(node.size(), heap().words());
-        if (guarantees.minorLayout() != Layout.UNSPECIFIED) {
+        used.add(node.address(), node.size());
+        opened().garbage().allocated(node);
+        if (Layouts.isOrdered(guarantees.minorLayout())) {
             allocated.add(node);
         }
     }
@@ -124,20 +140,22 @@ final class Referee implements HeapObserver {
     /**
      * Checks that a refusal was fair.
      *
-     * @param liveBound the most words that can have been live during the allocation
+     * @param wasFull whether a collection during the allocation found no room for it in the share
      */
-    void checkRefusal(long words, long liveBound) {
-        long live =
-                racing() ? liveBound : charge(Liveness.live(new Roots(mutators).nodes())) + charge(heap().duplicates());
-        long share = guarantees.shareOf(heap().words());
-        if (guarantees.charge(words, heap().words()) <= share - live) {
-            throw Invariant.SHARE_HONOURED.violated("an object of " + words + " words was refused with " + live
-                    + " words live, though the collector guarantees " + share + " of " + heap().words());
+    void checkRefusal(long words, boolean wasFull) {
+        if (!racing()) {
+            shareWith(Liveness.live(new Roots(mutators).nodes())).checkRefusal(words);
+        } else if (!wasFull) {
+            used.checkRefusal(words);
         }
     }
 
-    private long charge(Collection<Node> objects) {
-        return Liveness.charge(objects, guarantees, heap().words());
+    private ShareCheck shareWith(List<Node> live) {
+        ShareCheck share = new ShareCheck(guarantees, heap().words());
+        share.add(live);
+        share.add(heap().duplicates());
+        opened().garbage().addLookAlikes(share);
+        return share;
     }
 
     /** Adopts the outcome of every race. No operation may be taking effect. */
@@ -148,15 +166,20 @@ final class Referee implements HeapObserver {
 
     @Override
     public void beforeCollection(Scope scope) {
-        begin(scope, scope == Scope.FULL ? Integer.MAX_VALUE : 0);
+        begin(scope, scope == Scope.FULL ? Integer.MAX_VALUE : 0, false);
+    }
+
+    @Override
+    public void beforeFinalStop(Scope scope) {
+        begin(scope, scope == Scope.FULL ? Integer.MAX_VALUE : 0, guarantees.concurrentCycles());
     }
 
     @Override
     public void beforePartialCollection(int oldest) {
-        begin(Scope.MINOR, oldest);
+        begin(Scope.MINOR, oldest, false);
     }
 
-    private synchronized void begin(Scope scope, int oldest) {
+    private synchronized void begin(Scope scope, int oldest, boolean concurrent) {
         judge("before a collection", () -> {
             if (collection != null) {
                 throw Invariant.COLLECTS_ON_REQUEST.violated("the last collection never said that it had ended");
@@ -165,6 +188,7 @@ final class Referee implements HeapObserver {
             CollectionCheck check = new CollectionCheck(heap(), roots, scope, oldest, guarantees, allocated);
             allocated.clear();
             collection = check;
+            besideMutators = concurrent;
             collector = Thread.currentThread();
 
             probe.collecting(roots.nodes(), check.live(), heap().view());
@@ -178,11 +202,14 @@ final class Referee implements HeapObserver {
             if (check == null) {
                 throw Invariant.COLLECTS_ON_REQUEST.violated("the collection never said that it had begun");
             }
-            Census result = check.finish(layout);
+            Census result = check.finish(layout, opened().garbage(), besideMutators);
             checkMode(layout, result);
             census = result;
-            liveBound = charge(check.live()) + charge(heap().duplicates());
-            mutators.forEach(mutator -> mutator.sawLive(liveBound));
+            used = shareWith(check.live());
+            opened().garbage().collected(check.live());
+            mutators.forEach(mutator -> mutator.sawUsed(used));
+            floating = check.floating().orElse(floating);
+            exactCollections += check.scope() == Scope.FULL && check.floating().isEmpty() ? 1 : 0;
             collection = null;
             collections++;
             fullCollections += check.scope() == Scope.FULL ? 1 : 0;

@@ -79,7 +79,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             last.get(0).fail(counterexample.cause(), 0);
         }
         Failure failure = counterexample == null ? null : last.get(0).failure();
-        return new Outcome(failure, null, collections.get(), Map.of(), false, found);
+        return new Outcome(failure, null, collections.get(), Map.of(), Outcome.Ending.ITS_OWN, found);
     }
 
     Trial<P> trial() {
@@ -117,13 +117,18 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
     private Outcome outcome() {
         CheckedMutator mutator = main;
         return new Outcome(
-                failure(), mutator == null ? null : mutator.heap().census(), collections(), statistics, false);
+                failure(),
+                mutator == null ? null : mutator.heap().census(),
+                collections(),
+                statistics,
+                endsEarly(problem.get()) ? Outcome.Ending.OUT_OF_ROOM : Outcome.Ending.ITS_OWN,
+                null);
     }
 
     /** Gives up on a run that makes no progress. Called by the watchdog, so it takes no lock that the run may hold. */
     Outcome abandon(Duration waited) {
         fail(Invariant.TERMINATES.violated("no operation finished in " + waited.toSeconds() + " s"), mainLine());
-        return new Outcome(failure(), null, 0, Map.of(), true);
+        return new Outcome(failure(), null, 0, Map.of(), Outcome.Ending.ABANDONED, null);
     }
 
     private int mainLine() {
@@ -148,7 +153,16 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         Problem found = halted != null ? new Problem(halted, 0) : new Problem(thrown, line);
         problem.updateAndGet(
                 first -> first == null || (first.line() == 0 && first.cause().equals(found.cause())) ? found : first);
+        if (endsEarly(found) && machine instanceof ExploringMachine exploring) {
+            exploring.cutShort();
+        }
         machine.halt(found.cause());
+    }
+
+    private boolean endsEarly(@Nullable Problem found) {
+        return found != null
+                && found.cause() instanceof OutOfRoom
+                && trial.program().mayEndEarly();
     }
 
     @Override
@@ -159,7 +173,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
     /** What went wrong, or null. Bad input is no verdict on the collector, and is thrown instead. */
     private @Nullable Failure failure() {
         Problem first = problem.get();
-        if (first == null) {
+        if (first == null || endsEarly(first)) {
             return null;
         }
         Throwable cause = first.cause();

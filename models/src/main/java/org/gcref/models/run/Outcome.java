@@ -11,7 +11,6 @@ import org.gcref.models.judge.Census;
  * @param failure null if all held
  * @param census what was live after the last collection that the program asked for; null if there was none
  * @param statistics the collector's own figures, if all held
- * @param abandoned whether the watchdog gave up on the run, whose thread may still be spinning
  * @param exploration what the explorer established, if the trial was a search
  */
 public record Outcome(
@@ -19,14 +18,19 @@ public record Outcome(
         @Nullable Census census,
         long collections,
         Map<String, Number> statistics,
-        boolean abandoned,
+        Ending ending,
         @Nullable Exploration exploration) {
-    Outcome(
-            @Nullable Failure failure,
-            @Nullable Census census,
-            long collections,
-            Map<String, Number> statistics,
-            boolean abandoned) {
-        this(failure, census, collections, statistics, abandoned, null);
+    /** What ended a run. */
+    public enum Ending {
+        /** Its last statement, or its failure. */
+        ITS_OWN,
+        /** A fair refusal, in a program that {@linkplain Program#mayEndEarly may end early}. */
+        OUT_OF_ROOM,
+        /** The watchdog. The run's thread may still be spinning. */
+        ABANDONED
+    }
+
+    public boolean abandoned() {
+        return ending == Ending.ABANDONED;
     }
 }

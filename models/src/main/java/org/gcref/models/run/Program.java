@@ -17,5 +17,10 @@ public interface Program {
         return getClass().getName();
     }
 
+    /** Whether the program simply ends, and passes, at an allocation that the collector is entitled to refuse. */
+    default boolean mayEndEarly() {
+        return false;
+    }
+
     void run(CheckedMutator main);
 }

@@ -1,7 +1,7 @@
 package org.gcref.models.run;
 
 /** A program did not get what it counted on, though the collector kept every invariant. */
-public final class UnmetExpectation extends RuntimeException {
+public class UnmetExpectation extends RuntimeException {
     public UnmetExpectation(String message) {
         super(message);
     }

@@ -39,7 +39,7 @@ final class BlockParser {
         if (unclosed != null) {
             throw unclosed.line().mistake("this block has no 'end'", "close every 'repeat' and 'thread' with 'end'");
         }
-        return new Scenario(file, lines, heapWords, variables.finish(), statements.temporaries(), current);
+        return new Scenario(file, lines, heapWords, variables.finish(), statements.temporaries(), current, false);
     }
 
     private void parse(Line line) {

@@ -7,6 +7,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.judge.Census;
 import org.gcref.models.judge.CheckedMutator;
 import org.gcref.models.judge.IllegalUse;
+import org.gcref.models.run.OutOfRoom;
 import org.gcref.models.run.UnmetExpectation;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
@@ -104,7 +105,7 @@ final class Interpreter {
 
     private void checkAllocation(boolean succeeded, Statement.Exhaustion exhaustion) {
         if (!succeeded && exhaustion == Statement.Exhaustion.FAILS) {
-            throw new UnmetExpectation("out of memory: the object does not fit beside the live ones in a heap of "
+            throw new OutOfRoom("out of memory: the object does not fit beside the live ones in a heap of "
                     + scenario.heapWords() + " words");
         }
         if (succeeded && exhaustion == Statement.Exhaustion.EXPECTED) {

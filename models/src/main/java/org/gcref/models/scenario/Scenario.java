@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.gcref.models.judge.CheckedMutator;
 import org.gcref.models.run.Program;
+import org.gcref.spec.Guarantees;
 
 /** A parsed scenario. Its variables take the first root slots, and paths are followed in the slots after them. */
 public final class Scenario implements Program {
@@ -15,6 +16,7 @@ public final class Scenario implements Program {
     private final List<String> variables;
     private final int temporaries;
     private final List<Statement> body;
+    private final boolean mayEndEarly;
 
     Scenario(
             String name,
@@ -22,7 +24,9 @@ public final class Scenario implements Program {
             int heapWords,
             List<String> variables,
             int temporaries,
-            List<Statement> body) {
+            List<Statement> body,
+            boolean mayEndEarly) {
+        this.mayEndEarly = mayEndEarly;
         this.name = name;
         this.lines = lines;
         this.heapWords = heapWords;
@@ -53,7 +57,22 @@ public final class Scenario implements Program {
 
     /** This scenario with a heap of this size, unless it gives its own. */
     public Scenario withDefaultHeap(int words) {
-        return hasHeapLine() ? this : new Scenario(name, lines, words, variables, temporaries, body);
+        return hasHeapLine() ? this : new Scenario(name, lines, words, variables, temporaries, body, mayEndEarly);
+    }
+
+    /**
+     * This scenario as one that was written to fit a share in words. Where the share is used up by the gaps between
+     * objects, or by what data words keep, no program can be sure to fit, and this one {@link #mayEndEarly}.
+     */
+    public Scenario plannedFor(Guarantees guarantees) {
+        boolean unsure =
+                guarantees.conservative() || guarantees.blockWords(heapWords).isPresent();
+        return new Scenario(name, lines, heapWords, variables, temporaries, body, unsure);
+    }
+
+    @Override
+    public boolean mayEndEarly() {
+        return mayEndEarly;
     }
 
     private boolean hasHeapLine() {

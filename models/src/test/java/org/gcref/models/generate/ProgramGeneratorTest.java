@@ -2,6 +2,7 @@ package org.gcref.models.generate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -82,13 +83,50 @@ class ProgramGeneratorTest {
                                 "parallel.defragmented",
                                 "a duplicate",
                                 "a racing load",
+                                "exhaustion")),
+                Arguments.of(
+                        "mostly-parallel",
+                        inEveryPhase(
+                                List.of("store", "update", "allocation"),
+                                "barrier.rewrite",
+                                "dirty.contended",
+                                "mark.shortcut",
+                                "mark.look-alike",
+                                "mark.overflow",
+                                "mark.stepped",
+                                "sweep.lazy",
+                                "sweep.large",
+                                "sweep.crowded",
+                                "sweep.awaited",
+                                "cycle.full-due",
+                                "pacer.slowed",
+                                "pacer.exhausted",
+                                "exhaustion")),
+                Arguments.of(
+                        "mostly-parallel-copying",
+                        inEveryPhase(
+                                List.of("store", "data", "update", "allocation"),
+                                "recopy.mutable",
+                                "recopy.updated",
+                                "pacer.slowed",
+                                "pacer.exhausted",
                                 "exhaustion")));
+    }
+
+    /** Each operation in each phase of a cycle, and some more features. Only seeded schedules count. */
+    private static List<String> inEveryPhase(List<String> operations, String... more) {
+        List<String> features = new ArrayList<>(List.of(more));
+        for (String phase : List.of("prepare", "trace", "clean", "clean-again", "stop", "none")) {
+            operations.forEach(operation -> features.add(operation + " in phase." + phase));
+        }
+        return features;
     }
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("features")
     void programsReachWhatBreaksCollectors(String collector, List<String> features) {
         Map<String, Integer> reached = Reach.of(Fixtures.subject(collector), PROGRAMS);
+        assertThat(reached.get("its end")).isGreaterThanOrEqualTo(PROGRAMS * 9 / 10);
         assertThat(features)
                 .allSatisfy(feature -> assertThat(reached.getOrDefault(feature, 0))
                         .as("programs that reach '%s'", feature)

@@ -18,6 +18,7 @@ import org.gcref.models.check.Gate;
 import org.gcref.models.check.Trials;
 import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
 import org.gcref.reference.Node;
 import org.gcref.spec.Header;
@@ -31,15 +32,17 @@ public final class Reach implements Probe {
     private int allocations;
     private int collectingAllocations;
     private boolean refused;
+    private String phase = "phase.none";
 
     /** For each feature and each step that a collector announced, the number of generated programs that reached it. */
     public static Map<String, Integer> of(Subject subject, int count) {
         Reach reach = new Reach();
         Runner runner = new Runner(Runner.DEFAULT_PATIENCE, reach);
-        Optional<Finding> finding = Gate.firstFinding(
-                runner,
-                Gate.shard(Trials.programs(subject, Fixtures.SEED, count), 0, 1),
-                outcome -> reach.endProgram());
+        Optional<Finding> finding =
+                Gate.firstFinding(runner, Gate.shard(Trials.programs(subject, Fixtures.SEED, count), 0, 1), outcome -> {
+                    reach.note("its end", outcome.ending() == Outcome.Ending.ITS_OWN);
+                    reach.endProgram();
+                });
         assertThat(finding).isEmpty();
         return reach.programs;
     }
@@ -52,6 +55,12 @@ public final class Reach implements Probe {
         allocations = 0;
         collectingAllocations = 0;
         refused = false;
+        phase = "phase.none";
+    }
+
+    /** What the runs since the last program have met. */
+    public Set<String> seen() {
+        return seen;
     }
 
     private void note(String feature, boolean reached) {
@@ -130,5 +139,7 @@ public final class Reach implements Probe {
     @Override
     public void step(String step) {
         note(step, true);
+        phase = step.startsWith("phase.") ? step : phase;
+        note(step.replace("barrier.", "") + " in " + phase, step.startsWith("barrier."));
     }
 }

@@ -3,7 +3,6 @@ package org.gcref.models.wrong;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,7 +17,6 @@ import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
-import org.gcref.models.scenario.Library;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.Collector;
 import org.gcref.spec.SettingsException;
@@ -31,9 +29,7 @@ class ExploredFaultsTest {
     private static final Search SEARCH = Search.of(2, 2);
 
     private static Scenario diamond() {
-        List<String> lines = new ArrayList<>(List.of("heap 320"));
-        lines.addAll(Library.races().get(0).lines());
-        return Scenario.parse("diamond.gc", lines);
+        return Fixtures.race("diamond.gc", 320);
     }
 
     private static Trial<Scenario> trial(Collector collector, Search search) {

@@ -34,7 +34,12 @@ class WrongCollectorsTest {
     private static final Runner RUNNER = new Runner(Duration.ofSeconds(2), Probe.NONE);
 
     static List<Fault> faults() {
-        return Stream.of(CopierFaults.all(), RuntimeFaults.all(), CompactionFaults.all(), ParallelFaults.all())
+        return Stream.of(
+                        CopierFaults.all(),
+                        RuntimeFaults.all(),
+                        CompactionFaults.all(),
+                        ParallelFaults.all(),
+                        CycleFaults.all())
                 .flatMap(List::stream)
                 .toList();
     }

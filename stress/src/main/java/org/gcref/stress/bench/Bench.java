@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,22 +24,37 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
- * Times full collections of a tree. The subjects take turns, a new JVM each time, so that a slow spell of the machine
+ * Times a workload. The subjects take turns, a new JVM each time, so that a slow spell of the machine
  * falls on all of them and their ratios survive it.
  *
  * @param classpath where outside collectors are, or ""
  */
-public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
-    private static final int WARM_UPS = 8;
-    private static final int MEASUREMENTS = 12;
+public record Bench(Workload workload, int rounds, String classpath) {
 
-    /** The times of one subject's collections, and the medians of its statistics after each. Warm-ups are left out. */
+    /** The times of one subject's runs, and the figures of each, in rising order. Warm-ups are left out. */
     public record Timing(
             Subject subject,
             long medianNanos,
             long lowerQuartileNanos,
             long upperQuartileNanos,
-            Map<String, Double> statistics) {}
+            Map<String, List<Double>> figures) {
+        /** The median of each figure. */
+        public Map<String, Double> statistics() {
+            Map<String, Double> medians = new LinkedHashMap<>();
+            figures.keySet().forEach(key -> medians.put(key, median(key)));
+            return medians;
+        }
+
+        /** A figure's median; 0 if there is no such figure. */
+        public double median(String key) {
+            List<Double> all = figures.getOrDefault(key, List.of(0.0));
+            return all.get(all.size() / 2);
+        }
+
+        public double most(String key) {
+            return Collections.max(figures.getOrDefault(key, List.of(0.0)));
+        }
+    }
 
     private record Fork(List<Long> nanos, List<String> statistics) {}
 
@@ -62,14 +78,12 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
         Map<String, List<Double>> values = new LinkedHashMap<>();
         forks.stream()
                 .flatMap(fork -> fork.statistics().stream())
-                .forEach(line -> TreeBenchmark.pairs(line)
+                .forEach(line -> HeapBenchmark.pairs(line)
                         .forEach((key, value) -> values.computeIfAbsent(key, absent -> new ArrayList<>())
                                 .add(Double.valueOf(value))));
-        Map<String, Double> medians = new LinkedHashMap<>();
-        values.forEach(
-                (key, all) -> medians.put(key, all.stream().sorted().toList().get(all.size() / 2)));
+        values.values().forEach(Collections::sort);
         int count = sorted.size();
-        return new Timing(subject, sorted.get(count / 2), sorted.get(count / 4), sorted.get(3 * count / 4), medians);
+        return new Timing(subject, sorted.get(count / 2), sorted.get(count / 4), sorted.get(3 * count / 4), values);
     }
 
     private Fork fork(Subject subject) {
@@ -77,7 +91,10 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
             Path file = Files.createTempFile("gcref-statistics", ".txt");
             try {
                 List<Long> nanos = time(subject, file);
-                return new Fork(nanos, Files.readAllLines(file).subList(WARM_UPS, WARM_UPS + MEASUREMENTS));
+                return new Fork(
+                        nanos,
+                        Files.readAllLines(file)
+                                .subList(workload.warmUps(), workload.warmUps() + workload.measurements()));
             } finally {
                 Files.delete(file);
             }
@@ -89,18 +106,17 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
     private List<Long> time(Subject subject, Path statistics) {
         StringJoiner settings = new StringJoiner(" ");
         subject.settings().explicit().forEach((key, value) -> settings.add(key + "=" + value));
-        Options options = new OptionsBuilder()
-                .include(Pattern.quote(TreeBenchmark.class.getName()))
+        OptionsBuilder builder = new OptionsBuilder();
+        workload.parameters().forEach((key, value) -> builder.param(key, value));
+        Options options = builder.include(Pattern.quote(workload.benchmark().getName()))
                 .param("collector", subject.name())
                 .param("settings", settings.toString())
                 .param("classpath", classpath)
                 .param("statistics", statistics.toString())
-                .param("depth", Integer.toString(depth))
-                .param("garbage", garbage.name())
                 .mode(Mode.SingleShotTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
-                .warmupIterations(WARM_UPS)
-                .measurementIterations(MEASUREMENTS)
+                .warmupIterations(workload.warmUps())
+                .measurementIterations(workload.measurements())
                 .forks(1)
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT)
@@ -121,7 +137,7 @@ public record Bench(int depth, int rounds, Garbage garbage, String classpath) {
         return cause == null ? e.toString() : causeOf(cause);
     }
 
-    /** A benchmark's JVM failed, or found its tree damaged. */
+    /** A benchmark's JVM failed, or found its data damaged. */
     public static final class BenchmarkFailure extends RuntimeException {
         BenchmarkFailure(String message) {
             super(message);

@@ -2,6 +2,7 @@ package org.gcref.stress.bench;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.SettingsException;
 
@@ -24,6 +25,22 @@ public final class Comparisons {
                 parallel.with("duplicate-immutables", "true"))) {
             rows.add(claiming.with(Subject.WORKERS, "1"));
             rows.add(claiming.with(Subject.WORKERS, Integer.toString(parallel.workers())));
+        }
+        return rows;
+    }
+
+    /** Each selected collector that can run beside the mutators: first with the world stopped, and then beside them. */
+    public static List<Subject> pauses(List<Subject> selected) {
+        List<Subject> rows = selected.stream()
+                .filter(subject -> subject.option("mode")
+                        .filter(mode -> mode.allows("stop-the-world"))
+                        .isPresent())
+                .flatMap(subject ->
+                        Stream.of(subject.with("mode", "stop-the-world"), subject.with("mode", "concurrent")))
+                .toList();
+        if (rows.isEmpty()) {
+            throw new SettingsException(
+                    "this benchmark needs a collector that runs beside the mutators, such as mostly-parallel");
         }
         return rows;
     }

@@ -3,17 +3,25 @@ package org.gcref.stress.bench;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Mutator;
 
-/** A full binary tree of immutable nodes, each with one data word and two pointers, which are null in the leaves. */
+/** A full binary tree of nodes, each with one data word and two pointers, which are null in the leaves. */
 public final class Tree {
     public static final int NODE_WORDS = 4;
 
     private final Mutator mutator;
     private final int depth;
+    private final Kind kind;
+    private final int[] fields = new int[2];
+    private final long[] data = new long[1];
 
     /**
-     * A tree that will be held in slot 0 of a mutator with {@link #slots} slots.
+     * An immutable tree that will be held in slot 0 of a mutator with {@link #slots} slots.
      */
     public Tree(Mutator mutator, int depth) {
+        this(mutator, depth, Kind.IMMUTABLE);
+    }
+
+    Tree(Mutator mutator, int depth, Kind kind) {
+        this.kind = kind;
         this.mutator = mutator;
         this.depth = depth;
     }
@@ -44,20 +52,24 @@ public final class Tree {
         mutator.copy(slot, Mutator.NULL);
     }
 
-    private static void require(boolean allocated) {
+    static void require(boolean allocated) {
         if (!allocated) {
-            throw new IllegalStateException("the tree does not fit in the heap");
+            throw new IllegalStateException("the benchmark's data does not fit in the heap");
         }
     }
 
     /** Builds into one slot, with the slots above it as the stack. A node's data is its number, as in a binary heap. */
     private void build(int slot, int height, long number, int garbageWords) {
         if (height == 0) {
+            mutator.copy(slot, Mutator.NULL);
             return;
         }
         build(slot, height - 1, 2 * number, garbageWords);
         build(slot + 1, height - 1, 2 * number + 1, garbageWords);
-        require(mutator.allocate(slot, Kind.IMMUTABLE, new int[] {slot, slot + 1}, new long[] {number}));
+        fields[0] = slot;
+        fields[1] = slot + 1;
+        data[0] = number;
+        require(mutator.allocate(slot, kind, fields, data));
         discard(slot + 1, garbageWords);
     }
 

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.gcref.concurrent.compact.CompactCollector;
+import org.gcref.concurrent.marksweep.MostlyParallelCollector;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
@@ -21,9 +23,22 @@ class BenchTest {
     @EnumSource(Garbage.class)
     void aForkedRunMeasuresEverySubject(Garbage garbage) {
         List<Subject> subjects = List.of(new Subject(new CompactCollector()).with("mark-stack", "0"));
-        assertThat(new Bench(8, 1, garbage, "").run(subjects, progress -> {}))
+        assertThat(new Bench(Workload.tree(8, garbage), 1, "").run(subjects, progress -> {}))
                 .singleElement()
                 .matches(timing -> timing.medianNanos() > 0 && timing.subject().equals(subjects.get(0)));
+    }
+
+    @Test
+    void pausesAreCountedAndOrdered() {
+        Subject stopped = new Subject(new MostlyParallelCollector()).with("mode", "stop-the-world");
+        Bench.Timing timing = new Bench(Workload.pauses(2, true), 1, "")
+                .run(List.of(stopped), progress -> {})
+                .get(0);
+        assertThat(timing.median("cycles")).isGreaterThan(20);
+        assertThat(Stream.of("p50Nanos", "p90Nanos", "p99Nanos", "p100Nanos")
+                        .map(timing::median)
+                        .toList())
+                .isSorted();
     }
 
     @Test

@@ -1,5 +1,6 @@
 package org.gcref.stress.races;
 
+import java.util.function.BiFunction;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
@@ -29,11 +30,24 @@ final class Fixture {
 
     /** The hardware machine, except that every CAS is a read and then a write: for the broken twins. */
     static Machine withoutAtomics() {
-        Machine real = new HardwareMachine();
-        return new ForwardingMachine(real) {
+        return withWords((name, real) -> new ForwardingWords(real) {
+            @Override
+            public boolean compareAndSet(int index, long expected, long value) {
+                boolean equal = real.getVolatile(index) == expected;
+                if (equal) {
+                    real.setVolatile(index, value);
+                }
+                return equal;
+            }
+        });
+    }
+
+    /** The hardware machine, with each array passed through a function that knows its name. */
+    static Machine withWords(BiFunction<String, Words, Words> change) {
+        return new ForwardingMachine(new HardwareMachine()) {
             @Override
             public Words words(String name, int length) {
-                return new TornWords(real.words(name, length));
+                return change.apply(name, super.words(name, length));
             }
         };
     }

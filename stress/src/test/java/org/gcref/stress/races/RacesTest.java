@@ -24,7 +24,11 @@ class RacesTest {
             LargeClaimRaces.class,
             PendingRaces.class,
             TerminationRaces.class,
-            SafepointRaces.class);
+            SafepointRaces.class,
+            DirtyBitRaces.class,
+            MarkRaces.class,
+            SweepRaces.class,
+            RecopyRaces.class);
 
     @TestFactory
     Stream<DynamicTest> noForbiddenOutcome(@TempDir Path folder) throws Exception {

@@ -2,15 +2,17 @@ package org.gcref.stress.races;
 
 import org.gcref.spec.machine.Words;
 
-/** Words whose CAS is a read and then a write. */
-record TornWords(Words real) implements Words {
+/** Passes everything on to other words. */
+class ForwardingWords implements Words {
+    private final Words real;
+
+    ForwardingWords(Words real) {
+        this.real = real;
+    }
+
     @Override
     public boolean compareAndSet(int index, long expected, long value) {
-        boolean equal = real.getVolatile(index) == expected;
-        if (equal) {
-            real.setVolatile(index, value);
-        }
-        return equal;
+        return real.compareAndSet(index, expected, value);
     }
 
     @Override

@@ -1,0 +1,62 @@
+package org.gcref.concurrent.cycles;
+
+import org.gcref.concurrent.runtime.RootedMutator;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/** A mutator whose every write, to a slot or to the heap, a concurrent trace can learn of. */
+public abstract class Traced extends RootedMutator {
+    private final RootPages rootPages;
+    private final WriteBarrier barrier;
+    private final boolean dirtiesData;
+
+    Traced(CycleContext context, Space.Needs needs, int slots) {
+        this(context, needs, context.machine().words("roots", slots));
+    }
+
+    private Traced(CycleContext context, Space.Needs needs, Words slots) {
+        super(context.world(), slots);
+        Machine machine = context.machine();
+        rootPages = new RootPages(
+                machine,
+                slots,
+                needs.registers(),
+                context.pages(),
+                context.settings().conditional());
+        barrier = new WriteBarrier(machine, context.memory(), context.pages(), context.dirty());
+        dirtiesData = needs.dataStores();
+    }
+
+    public final RootPages rootPages() {
+        return rootPages;
+    }
+
+    public final WriteBarrier barrier() {
+        return barrier;
+    }
+
+    @Override
+    protected final void setRoot(int slot, long pointer) {
+        rootPages.set(slot, pointer);
+    }
+
+    @Override
+    protected final void writePointer(@Address int field, @Address int value) {
+        barrier.storePointer(field, value);
+    }
+
+    @Override
+    protected final void writeData(@Address int word, long value) {
+        if (dirtiesData) {
+            barrier.storeData(word, value);
+        } else {
+            super.writeData(word, value);
+        }
+    }
+
+    @Override
+    protected final boolean writeIndirection(@Address int thunk, long header, long indirection) {
+        return barrier.update(thunk, header, indirection);
+    }
+}

@@ -1,0 +1,30 @@
+package org.gcref.concurrent.cycles;
+
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Signal;
+import org.gcref.spec.machine.Words;
+
+/** The right to collect, which threads get in the order of asking. A thread that waits for it must not count as running. */
+final class Turn {
+    private static final int NEXT = 0;
+    private static final int SERVING = 1;
+
+    private final Words tickets;
+    private final Signal passed;
+
+    Turn(Machine machine) {
+        tickets = machine.words("turn", 2);
+        passed = machine.signal("the turn to collect");
+    }
+
+    void take() {
+        long ticket = tickets.getAndAdd(NEXT, 1);
+        passed.await(() -> tickets.getAcquire(SERVING) == ticket);
+    }
+
+    void pass() {
+        // Release: pairs with the acquire in take, and hands over all of the collector's own state.
+        tickets.setRelease(SERVING, tickets.get(SERVING) + 1);
+        passed.wake();
+    }
+}

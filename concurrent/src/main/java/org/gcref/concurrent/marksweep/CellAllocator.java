@@ -1,0 +1,109 @@
+package org.gcref.concurrent.marksweep;
+
+import org.gcref.concurrent.cycles.Pages;
+import org.gcref.concurrent.cycles.Space;
+import org.gcref.concurrent.cycles.WriteBarrier;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/** One mutator's blocks, one for each class, whose free cells it takes in order and without atomics. */
+final class CellAllocator implements Space.Allocator {
+    private final MarkSweepSpace space;
+    private final Cells cells;
+    private final SizeClasses classes;
+    private final Pages pages;
+    private final HeapMemory memory;
+
+    /** For each class, the next cell to try and the end of the block's cells. */
+    private final Words cursors;
+
+    CellAllocator(MarkSweepSpace space) {
+        this.space = space;
+        cells = space.cells();
+        classes = cells.classes();
+        pages = classes.pages();
+        memory = space.context().memory();
+        cursors = space.context().machine().words("cursors", 2 * classes.large());
+    }
+
+    @Override
+    public @Address int take(long header) {
+        int sizeClass = classes.classOf(header);
+        if (sizeClass == classes.large()) {
+            return Addresses.NULL;
+        }
+        @Address int cell = nextFree(sizeClass);
+        if (cell != Addresses.NULL) {
+            int cellWords = SizeClasses.cellWords(sizeClass);
+            int words = Header.size(header);
+            cursors.set(2 * sizeClass, (long) cell + cellWords);
+            if (words < cellWords) {
+                memory.set(Addresses.plus(cell, words), Header.filler(cellWords - words));
+            }
+        }
+        return cell;
+    }
+
+    private @Address int nextFree(int sizeClass) {
+        long end = cursors.get(2 * sizeClass + 1);
+        for (long cell = cursors.get(2 * sizeClass); cell < end; cell += SizeClasses.cellWords(sizeClass)) {
+            if (!cells.isTaken(Addresses.of(cell))) {
+                return Addresses.of(cell);
+            }
+        }
+        return Addresses.NULL;
+    }
+
+    @Override
+    public @Address int refill(long header) {
+        int sizeClass = classes.classOf(header);
+        if (sizeClass == classes.large()) {
+            return takeLarge(pages.pagesFor(Header.size(header)));
+        }
+        int block = space.sweeper().blockFor(sizeClass);
+        if (block == Sweeper.NONE) {
+            return Addresses.NULL;
+        }
+        long cellWords = SizeClasses.cellWords(sizeClass);
+        cursors.set(2 * sizeClass, pages.start(block));
+        cursors.set(2 * sizeClass + 1, pages.start(block) + cellWords * classes.cellsInBlock(sizeClass));
+        space.context().pacer().allocated(pages.words() - cellWords * cells.count(block));
+        return take(header);
+    }
+
+    private @Address int takeLarge(int blocks) {
+        int first = space.sweeper().blocksForLarge(blocks);
+        if (first == Sweeper.NONE) {
+            return Addresses.NULL;
+        }
+        space.context().pacer().allocated((long) blocks * pages.words());
+        return pages.start(first);
+    }
+
+    @Override
+    public void initialised(@Address int object, WriteBarrier barrier) {
+        if (space.allocatesBlack() && !classes.isLarge(Header.size(memory.get(object)))) {
+            // The marker will not scan what is marked already, so the first stores count as any others do.
+            barrier.rewrite(object, () -> {
+                cells.take(object);
+                space.marks().mark(object);
+            });
+        } else {
+            cells.take(object);
+        }
+    }
+
+    @Override
+    public void retire() {
+        for (int sizeClass = 0; sizeClass < classes.large(); sizeClass++) {
+            @Address int cell = nextFree(sizeClass);
+            if (cell != Addresses.NULL) {
+                space.sweeper().giveBack(sizeClass, pages.pageOf(cell));
+            }
+        }
+        cursors.fill(0, cursors.length(), 0);
+    }
+}

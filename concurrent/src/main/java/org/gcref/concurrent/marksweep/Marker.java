@@ -1,0 +1,298 @@
+package org.gcref.concurrent.marksweep;
+
+import org.gcref.concurrent.cycles.Crossings;
+import org.gcref.concurrent.cycles.CycleContext;
+import org.gcref.concurrent.cycles.DirtyBits;
+import org.gcref.concurrent.cycles.Pacer;
+import org.gcref.concurrent.cycles.Pages;
+import org.gcref.concurrent.cycles.RootPages;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.ThreadOwned;
+import org.gcref.spec.qual.Address;
+
+/**
+ * Marks what slots and pages lead to, beside the mutators. Its stack holds ranges of words that wait to be scanned.
+ *
+ * <p>Note [Indirections are not marked]: a pointer to an updated thunk is replaced by its value, in the heap by a CAS, which
+ * a mutator's store may beat. Only a stop may write to a slot, so a slot is dirtied again until then. A thunk that is
+ * updated after it was marked stays until the next full cycle.
+ */
+@ThreadOwned
+final class Marker {
+    /** A longer range is scanned a piece at a time, so that a wide object does not flood the stack. */
+    private static final int PIECE = 128;
+
+    private final Machine machine;
+    private final HeapMemory memory;
+    private final Pages pages;
+    private final DirtyBits dirty;
+    private final Pacer pacer;
+    private final MarkBits marks;
+    private final Cells cells;
+    private final SizeClasses classes;
+    private final Crossings crossings;
+    private final boolean conservative;
+    private final int quantum;
+    private final long[] stack;
+    private int depth;
+
+    /** The range that has been popped and is being scanned. */
+    private long inHand;
+
+    /** Whether every object is treated as if the stack were full, which is operation M'. */
+    private boolean shallow;
+
+    private boolean overflowed;
+    private long unreported;
+
+    /** The words of the marked objects, and of those among them that are pointer-free. */
+    private long markedWords;
+
+    private long pointerFreeWords;
+
+    Marker(CycleContext context, MarkSettings settings, MarkBits marks, Cells cells) {
+        this.marks = marks;
+        this.cells = cells;
+        machine = context.machine();
+        memory = context.memory();
+        pages = context.pages();
+        dirty = context.dirty();
+        pacer = context.pacer();
+        classes = cells.classes();
+        crossings = new Crossings(machine, pages);
+        conservative = settings.conservative();
+        quantum = pacer.quantum(pages);
+        stack = new long[Math.min(settings.stackEntries(), memory.size())];
+    }
+
+    void begin() {
+        machine.own(this);
+    }
+
+    void end() {
+        machine.disown(this);
+    }
+
+    /** Starts a full cycle. */
+    void clearMarks() {
+        marks.clear();
+        markedWords = 0;
+        pointerFreeWords = 0;
+    }
+
+    long markedWords() {
+        return markedWords;
+    }
+
+    long pointerWords() {
+        return markedWords - pointerFreeWords;
+    }
+
+    void setShallow(boolean oneStep) {
+        shallow = oneStep;
+    }
+
+    /** Whether pages have been dirtied for want of stack since this was last asked. */
+    boolean takeOverflow() {
+        boolean was = overflowed;
+        overflowed = false;
+        return was;
+    }
+
+    /** Traces from a slot. */
+    void markRoot(RootPages roots, int slot, boolean stopped) {
+        @Address int pointer = roots.get(slot);
+        @Address int value = pointer == Addresses.NULL ? pointer : markValue(pointer);
+        if (value != pointer) {
+            if (stopped) {
+                roots.replace(slot, value);
+            } else {
+                roots.revisit(slot);
+            }
+        }
+        drain();
+    }
+
+    /** Traces from the words of marked objects that lie on a page. */
+    void scanPage(int page) {
+        @Address int start = pages.start(page);
+        @Address int end = pages.end(page);
+        @Address int large = crossings.into(page);
+        if (large != Addresses.NULL && marks.isMarked(large)) {
+            scanObject(large, start, end);
+        }
+        for (@Address int first = start; first < end; first = Addresses.plus(first, cells.span())) {
+            for (long rest = marks.span(first, cells.span()); rest != 0; rest &= rest - 1) {
+                scanObject(Addresses.plus(first, Long.numberOfTrailingZeros(rest)), start, end);
+            }
+        }
+        worked(pages.words());
+    }
+
+    /** Traces from those of a marked object's words that lie from {@code start} up to {@code end}. */
+    private void scanObject(@Address int object, @Address int start, @Address int end) {
+        long header = memory.getAcquire(object);
+        if (Header.isIndirection(header)) {
+            markChain(object, Header.target(header));
+        } else if (!SizeClasses.isPointerFree(header)) {
+            @Address int fields = Header.fieldAddress(object, header, 0);
+            if (conservative) {
+                scanData(Math.max(start, object + 1), Math.min(end, fields));
+            }
+            scanFields(Math.max(start, fields), Math.min(end, fields + Header.pointers(header)));
+        }
+        drain();
+    }
+
+    private void drain() {
+        while (depth > 0) {
+            long range = stack[--depth];
+            int first = first(range);
+            int end = end(range);
+            if (end - first > PIECE) {
+                stack[depth++] = range + ((long) PIECE << Integer.SIZE);
+                end = first + PIECE;
+            }
+            inHand = range;
+            if (range < 0) {
+                scanData(first, end);
+            } else {
+                scanFields(first, end);
+            }
+            inHand = 0;
+            worked(1L + end - first);
+        }
+    }
+
+    /** A range of fields; with the sign bit, of data words. */
+    private static long range(int first, int end) {
+        return (long) first << Integer.SIZE | end;
+    }
+
+    private static int first(long range) {
+        return (int) (range >>> Integer.SIZE) & Integer.MAX_VALUE;
+    }
+
+    private static int end(long range) {
+        return (int) range;
+    }
+
+    /** Last field first, so that the first is scanned next, and the tail of a list waits on the stack alone. */
+    private void scanFields(int first, int end) {
+        for (int field = end - 1; field >= first; field--) {
+            // Acquire: pairs with the release of a store, so the object is whole before it is scanned.
+            @Address int pointer = Addresses.of(memory.getAcquire(Addresses.of(field)));
+            if (pointer != Addresses.NULL) {
+                @Address int value = markValue(pointer);
+                if (value != pointer) {
+                    boolean replaced = memory.compareAndSet(Addresses.of(field), pointer, value);
+                    machine.announce(replaced ? "mark.shortcut" : "mark.shortcut-lost");
+                }
+            }
+        }
+    }
+
+    /** A data word cannot be replaced, so what it looks like a pointer to is kept, even if that is an updated thunk. */
+    private void scanData(int first, int end) {
+        for (int at = first; at < end; at++) {
+            long word = memory.getOpaque(Addresses.of(at));
+            if (cells.isObject(word) && !marks.isMarked(Addresses.of(word))) {
+                machine.announce("mark.look-alike");
+                mark(Addresses.of(word), memory.getAcquire(Addresses.of(word)));
+            }
+        }
+    }
+
+    /** Marks what a pointer stands for, and returns what should replace the pointer. */
+    private @Address int markValue(@Address int pointer) {
+        if (marks.isMarked(pointer)) {
+            return pointer;
+        }
+        // Acquire: pairs with the CAS of an update.
+        long header = memory.getAcquire(pointer);
+        if (Header.isIndirection(header)) {
+            return markChain(pointer, Header.target(header));
+        }
+        mark(pointer, header);
+        return pointer;
+    }
+
+    /** Marks the end of a chain of indirections, and points every link at it, so that no chain is walked twice. */
+    private @Address int markChain(@Address int first, @Address int second) {
+        @Address int value = second;
+        while (!marks.isMarked(value)) {
+            long header = memory.getAcquire(value);
+            if (Header.isIndirection(header)) {
+                value = Header.target(header);
+            } else {
+                mark(value, header);
+            }
+        }
+        for (@Address int link = first; link != value; ) {
+            long header = memory.getOpaque(link);
+            if (Header.target(header) != value) {
+                // No mutator writes to an indirection. Release: passes on what this thread has acquired of the value.
+                memory.setRelease(link, Header.indirection(value, Header.extent(header)));
+            }
+            link = Header.target(header);
+        }
+        return value;
+    }
+
+    private void mark(@Address int object, long header) {
+        int words = Header.extent(header);
+        markedWords += classes.footprint(words);
+        if (words > pages.words()) {
+            crossings.note(object, words);
+        }
+        boolean isObject = Header.isObject(header);
+        if (isObject && SizeClasses.isPointerFree(header)) {
+            pointerFreeWords += classes.footprint(words);
+            marks.mark(object);
+        } else if (isObject && !shallow && depth + (conservative ? 2 : 1) <= stack.length) {
+            marks.mark(object);
+            @Address int fields = Header.fieldAddress(object, header, 0);
+            stack[depth++] = range(fields, object + words);
+            if (conservative) {
+                stack[depth++] = range(object + 1, fields) | Long.MIN_VALUE;
+            }
+        } else {
+            defer(object, words);
+        }
+    }
+
+    /** Marks an object without scanning it: its pages are dirtied, and a later pass will. */
+    private void defer(@Address int object, int words) {
+        machine.announce(shallow ? "mark.stepped" : "mark.overflow");
+        overflowed |= !shallow;
+        int last = pages.pageOf(Addresses.plus(object, words - 1));
+        for (int page = pages.pageOf(object); page <= last; page++) {
+            dirty.dirty(page);
+        }
+        marks.mark(object);
+    }
+
+    void worked(long words) {
+        unreported += words;
+        if (unreported >= quantum) {
+            pacer.worked(unreported);
+            unreported = 0;
+        }
+    }
+
+    /** Whether a word is in a marked object and still waits to be scanned. */
+    boolean peekWaiting(@Address int word) {
+        boolean waiting = covers(inHand, word);
+        for (int entry = 0; entry < depth; entry++) {
+            waiting |= covers(stack[entry], word);
+        }
+        return waiting;
+    }
+
+    private static boolean covers(long range, @Address int word) {
+        return word >= first(range) && word < end(range);
+    }
+}

@@ -1,0 +1,67 @@
+package org.gcref.concurrent.recopy;
+
+import org.gcref.concurrent.cycles.CycleContext;
+import org.gcref.concurrent.cycles.Space;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.qual.Address;
+
+/** One cycle of section 7. */
+final class CopyCycle implements Space.Tracer {
+    private final CopyingSpace space;
+    private final CycleContext context;
+    private final Links links;
+    private final Replicator replicator;
+
+    CopyCycle(CopyingSpace space) {
+        this.space = space;
+        context = space.context();
+        links = space.linksFrom(space.fromStart());
+        replicator = new Replicator(
+                context.machine(),
+                links,
+                space.crossings(),
+                space.otherThan(links.fromStart()),
+                context.pacer().quantum(context.pages()),
+                context.pacer()::worked);
+    }
+
+    @Override
+    public void prepare() {
+        replicator.begin();
+        links.clear(space.linkedWords());
+        context.dirty().clear();
+    }
+
+    @Override
+    public void trace() {
+        copyFromRoots();
+    }
+
+    @Override
+    public int clean() {
+        copyFromRoots();
+        return recopyDirtyPages();
+    }
+
+    private void copyFromRoots() {
+        context.roots().forEach(roots -> roots.visitAll((slots, slot) -> replicator.evacuate(slots.get(slot))));
+        replicator.scavenge();
+    }
+
+    private int recopyDirtyPages() {
+        @Address int fromEnd = Addresses.plus(links.fromStart(), space.third());
+        return context.dirty().clean(page -> replicator.recopy(page, fromEnd));
+    }
+
+    @Override
+    public Space.Usage finish() {
+        context.machine().announce(CopyChecks.STOPPED);
+        recopyDirtyPages();
+        context.roots()
+                .forEach(roots ->
+                        roots.visitAll((slots, slot) -> slots.replace(slot, replicator.evacuate(slots.get(slot)))));
+        replicator.scavenge();
+        context.machine().announce(CopyChecks.FINISHED);
+        return space.flip(replicator.end());
+    }
+}

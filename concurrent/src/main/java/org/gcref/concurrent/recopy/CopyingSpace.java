@@ -1,0 +1,136 @@
+package org.gcref.concurrent.recopy;
+
+import java.util.List;
+import org.gcref.concurrent.bump.AllocationArea;
+import org.gcref.concurrent.cycles.Crossings;
+import org.gcref.concurrent.cycles.CycleContext;
+import org.gcref.concurrent.cycles.Space;
+import org.gcref.concurrent.runtime.AllocationBuffer;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * A heap in thirds: two that take turns as from-space, and the forwarding links.
+ *
+ * @param state where from-space starts, and how many links the last cycle may have set
+ */
+record CopyingSpace(CycleContext context, int third, AllocationArea area, Crossings crossings, Words state)
+        implements Space {
+    private static final int FROM = 0;
+    private static final int LINKED = 1;
+
+    static CopyingSpace create(CycleContext context) {
+        Machine machine = context.machine();
+        CopyingSpace space = new CopyingSpace(
+                context,
+                context.memory().size() / 3,
+                new AllocationArea(machine, Addresses.MAX_HEAP_WORDS),
+                new Crossings(machine, context.pages()),
+                machine.words("from-space", 2));
+        space.state.set(FROM, Addresses.BASE);
+        space.state.set(LINKED, space.third);
+        space.area.open(Addresses.BASE, Addresses.plus(Addresses.BASE, space.third));
+        CopyChecks.register(space);
+        return space;
+    }
+
+    @Address
+    int fromStart() {
+        return Addresses.of(state.get(FROM));
+    }
+
+    @Address
+    int peekFromStart() {
+        return Addresses.of(state.peek(FROM));
+    }
+
+    int linkedWords() {
+        return (int) state.get(LINKED);
+    }
+
+    @Address
+    int otherThan(@Address int start) {
+        return start == Addresses.BASE ? Addresses.plus(start, third) : Addresses.BASE;
+    }
+
+    Links linksFrom(@Address int start) {
+        return new Links(context.memory(), start, Addresses.plus(Addresses.BASE, 2 * third));
+    }
+
+    /** Makes to-space, with copies up to {@code top}, the space that mutators use. The world must be stopped. */
+    Usage flip(@Address int top) {
+        @Address int from = fromStart();
+        @Address int to = otherThan(from);
+        context.memory().discard(from, area.top());
+        state.set(LINKED, area.top() - from);
+        state.set(FROM, to);
+        area.open(top, Addresses.plus(to, third));
+        return usage(top - to);
+    }
+
+    /** Every cycle copies all that is live, so it waits as long as the pacer lets it. */
+    private Usage usage(long live) {
+        return new Usage(third, live, third);
+    }
+
+    /** The final stop rewrites every slot, so dirty bits for them would save nothing. */
+    @Override
+    public Needs needs() {
+        return new Needs(Integer.MAX_VALUE, true, false, Layout.CONTIGUOUS);
+    }
+
+    @Override
+    public Usage empty() {
+        return usage(0);
+    }
+
+    @Override
+    public Allocator newAllocator() {
+        AllocationBuffer buffer = new AllocationBuffer(context.machine());
+        return new Allocator() {
+            @Override
+            public @Address int take(long header) {
+                return buffer.take(Header.size(header));
+            }
+
+            @Override
+            public @Address int refill(long header) {
+                retire();
+                if (!area.refill(buffer, Header.size(header), context.pages().words())) {
+                    return Addresses.NULL;
+                }
+                context.pacer().allocated(buffer.end() - buffer.next());
+                return take(header);
+            }
+
+            @Override
+            public void retire() {
+                area.retire(buffer, context.memory());
+            }
+        };
+    }
+
+    @Override
+    public Tracer newTracer(Scope scope) {
+        return new CopyCycle(this);
+    }
+
+    @Override
+    public List<Region> regions() {
+        @Address int from = peekFromStart();
+        @Address int links = linksFrom(from).table();
+        @Address int end = Addresses.plus(links, third);
+        return List.of(
+                new Region(Addresses.BASE, from, Region.Use.RESERVE),
+                new Region(from, area.peekTop(), Region.Use.OBJECTS),
+                new Region(area.peekTop(), area.peekLimit(), Region.Use.FREE),
+                new Region(area.peekLimit(), end, Region.Use.RESERVE),
+                new Region(end, context.memory().end(), Region.Use.WASTE));
+    }
+}

@@ -1,0 +1,47 @@
+package org.gcref.concurrent.recopy;
+
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.qual.Address;
+
+/**
+ * The forwarding links, one for each word of from-space. They lie apart from the objects, where mutators never look and
+ * where writing one dirties nothing. An updated thunk that was never copied links, negated, to the copy of its value.
+ *
+ * @param table where the link of from-space's first word is
+ */
+public record Links(
+        HeapMemory memory, @Address int fromStart, @Address int table) {
+    private @Address int entry(@Address int original) {
+        return Addresses.plus(table, original - fromStart);
+    }
+
+    /** Clears the links of this many words. */
+    public void clear(int words) {
+        memory.clear(table, words);
+    }
+
+    /** The copy that a pointer should lead to; null if there is none yet. */
+    public @Address int follow(@Address int pointer) {
+        return Addresses.of(Math.abs(memory.get(entry(pointer))));
+    }
+
+    /** The copy of the object that starts at an address; null if no copied object does. */
+    @Address
+    int copyOf(@Address int original) {
+        return Addresses.of(Math.max(0, memory.get(entry(original))));
+    }
+
+    void setCopy(@Address int original, @Address int copy) {
+        memory.set(entry(original), copy);
+    }
+
+    void setAlias(@Address int indirection, @Address int copy) {
+        memory.set(entry(indirection), -copy);
+    }
+
+    /** The link as it is stored. */
+    long peek(@Address int original) {
+        return memory.peek(entry(original));
+    }
+}

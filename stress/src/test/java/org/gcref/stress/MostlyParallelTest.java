@@ -1,0 +1,173 @@
+package org.gcref.stress;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gcref.concurrent.marksweep.MostlyParallelCollector;
+import org.gcref.concurrent.recopy.MostlyParallelCopyingCollector;
+import org.gcref.models.judge.Census;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.machine.CheckingMachine;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.reference.Node;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.HeapView;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.HardwareMachine;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the judges cannot ask of every collector: the policies of the two that run beside the mutators. */
+class MostlyParallelTest {
+    private static final Subject MARKING = new Subject(new MostlyParallelCollector());
+    private static final Subject COPYING = new Subject(new MostlyParallelCopyingCollector());
+
+    /** What a run announced, and the words in use as each collection began. */
+    private static final class History implements Probe {
+        private final List<String> steps = new ArrayList<>();
+        private final List<Long> used = new ArrayList<>();
+        private final List<Scope> scopes = new ArrayList<>();
+
+        @Override
+        public void step(String step) {
+            steps.add(step);
+        }
+
+        @Override
+        public void collecting(List<Node> roots, List<Node> live, HeapView view) {
+            used.add(view.regions().stream()
+                    .filter(region -> region.use() == Region.Use.OBJECTS)
+                    .mapToLong(Region::words)
+                    .sum());
+        }
+
+        @Override
+        public void collected(Scope scope, Layout layout, Census census) {
+            scopes.add(scope);
+        }
+    }
+
+    private static History run(Subject subject, String text) {
+        History history = new History();
+        Scenario scenario = Scenario.parse("test", List.of(text.split("[;\n]", -1)));
+        assertThat(new Runner(Runner.DEFAULT_PATIENCE, history)
+                        .run(new Trial<>(subject, scenario, OptionalLong.of(1)))
+                        .failure())
+                .isNull();
+        return history;
+    }
+
+    @Test
+    void marksAreStickyUntilAFullCycle() {
+        History history = run(MARKING, """
+                heap 4096; old = mutable 0 2; young = mutable 0 4; drop young; collect minor
+                drop old; collect minor; collect; collect""");
+        assertThat(history.used).containsExactly(8L, 3L, 3L, 0L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 1, 3", "true, 1, 5", "true, 2, 3"})
+    void onlyTheConservativeOptionKeepsWhatADataWordLooksLike(String conservative, int word, long kept) {
+        History history = run(
+                MARKING.with("conservative", conservative),
+                "heap 4096; first = mutable 0 1; holder = immutable null : " + word + "; drop first; collect; collect");
+        assertThat(history.used.get(1)).isEqualTo(kept);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, true", "3, false"})
+    void aBlockThatIsThreeQuartersFullIsNotAllocatedFrom(int survivors, boolean reused) {
+        try (Heap heap = MARKING.collector().open(new HardwareMachine(), 256, Settings.DEFAULTS, HeapObserver.NONE);
+                Mutator mutator = heap.attach(4)) {
+            // A block of eight words has four of these.
+            IntStream.range(0, survivors).forEach(slot -> mutator.allocateMutable(slot, 1, 0));
+            mutator.collect(Scope.FULL);
+            mutator.allocateMutable(3, 1, 0);
+            assertThat(mutator.peek(3)).isEqualTo(reused ? 1 + 2 * survivors : 9);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3, 7})
+    void objectsOfOneSizeFillEightyPercent(int dataWords) {
+        int cells = 80_000 / (2 + dataWords);
+        run(
+                MARKING,
+                "heap 100000; repeat " + cells + "; l = immutable l :" + " 1".repeat(dataWords)
+                        + "; junk = thunk; end; drop junk; collect; expect live " + cells);
+    }
+
+    @Test
+    void theDaemonRunsAFullCycleWhenApparentlyLiveDataHasGrown() {
+        History history = run(MARKING, "heap 20000; repeat 12; drop l; repeat 1500; l = immutable l; end; end");
+        assertThat(history.steps).contains("cycle.full-due").doesNotContain("cycle.all-stopped");
+        assertThat(Collections.frequency(history.scopes, Scope.MINOR))
+                .isGreaterThan(Collections.frequency(history.scopes, Scope.FULL));
+    }
+
+    static Stream<Subject> both() {
+        return Stream.of(MARKING, COPYING);
+    }
+
+    /** Each object costs the mutator a few steps, and the collector has thousands to take. */
+    @ParameterizedTest
+    @MethodSource("both")
+    void aMutatorThatOutrunsTheCollectorIsSlowedAndNeverRefused(Subject subject) {
+        int live = subject.equals(MARKING) ? 24_000 : 8_000;
+        History history = run(
+                subject,
+                "heap 40000; repeat " + live / 2
+                        + "; l = immutable l; end; repeat 1500; junk = mutable 0 127; end; drop junk; collect; expect live "
+                        + live / 2);
+        assertThat(Collections.frequency(history.steps, "pacer.slowed"))
+                .isGreaterThan(10 * Collections.frequency(history.steps, "pacer.exhausted"))
+                .isGreaterThan(20);
+    }
+
+    @ParameterizedTest
+    @MethodSource("both")
+    void fourRealThreadsAtTheEdgeOfTheShareAreNeverRefused(Subject subject) {
+        int live = subject.equals(MARKING) ? 79_000 : 29_800;
+        String threads = "thread; repeat 50000; junk = mutable 1 14; end; end;".repeat(4);
+        Scenario scenario = Scenario.parse(
+                "test",
+                List.of(("heap 100000; repeat " + live / 8 + "; l = immutable l : 1 2 3 4 5 6; end;" + threads)
+                        .split(";", -1)));
+        Outcome outcome = new Runner().run(new Trial<>(subject, scenario));
+        assertThat(outcome.failure()).isNull();
+        assertThat(outcome.collections()).isGreaterThan(50);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"64, true", "100000, false"})
+    void cleanRootPagesAreNotScannedAgain(int registers, boolean cheap) {
+        CheckingMachine machine = new CheckingMachine(0, step -> {});
+        Settings settings =
+                MARKING.with("registers", Integer.toString(registers)).settings();
+        try (Heap heap = MARKING.collector().open(machine, 4096, settings, HeapObserver.NONE);
+                Mutator mutator = heap.attach(100_000)) {
+            mutator.allocateMutable(99_999, 0, 0);
+            mutator.collect(Scope.FULL);
+            machine.progress();
+            mutator.collect(Scope.MINOR);
+            assertThat(machine.accesses() < 10_000).isEqualTo(cheap);
+        }
+    }
+}

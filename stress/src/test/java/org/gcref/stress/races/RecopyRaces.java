@@ -1,0 +1,112 @@
+package org.gcref.stress.races;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import org.gcref.concurrent.cycles.Crossings;
+import org.gcref.concurrent.cycles.DirtyBits;
+import org.gcref.concurrent.cycles.Pages;
+import org.gcref.concurrent.cycles.WriteBarrier;
+import org.gcref.concurrent.recopy.Links;
+import org.gcref.concurrent.recopy.Replicator;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Machine;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.Description;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.I_Result;
+
+/** A mutator stores 7 in a data word while the collector copies the object. The result is the copy's word after Fc. */
+public final class RecopyRaces {
+    private RecopyRaces() {}
+
+    abstract static class Race {
+        static final int WORD = Fixture.OBJECT + 1;
+        private static final int TO_SPACE = 9;
+        private static final int LINKS = 17;
+
+        final HeapMemory memory;
+        final WriteBarrier barrier;
+        private final DirtyBits dirty;
+        private final Replicator replicator;
+
+        Race() {
+            Machine machine = new HardwareMachine();
+            Pages pages = Pages.of(8, 24);
+            memory = new HeapMemory(machine, 24);
+            memory.set(Fixture.OBJECT, Fixture.HEADER);
+            dirty = new DirtyBits(machine, "dirty", 3, true);
+            barrier = new WriteBarrier(machine, memory, pages, dirty);
+            replicator = new Replicator(
+                    machine,
+                    new Links(memory, Fixture.OBJECT, LINKS),
+                    new Crossings(machine, pages),
+                    TO_SPACE,
+                    8,
+                    words -> {});
+            dirty.dirty(0);
+        }
+
+        void copy() {
+            replicator.evacuate(Fixture.OBJECT);
+            replicator.scavenge();
+            recopy();
+        }
+
+        int recopy() {
+            dirty.clean(page -> replicator.recopy(page, TO_SPACE));
+            return (int) memory.get(TO_SPACE + 1);
+        }
+    }
+
+    @JCStressTest
+    @Description("COPIES-CURRENT")
+    @Outcome(id = "7", expect = ACCEPTABLE, desc = "The copy has the stored word.")
+    @Outcome(expect = FORBIDDEN, desc = "The store is lost.")
+    @State
+    public static class DataStore extends Race {
+
+        @Actor
+        public void mutator() {
+            barrier.storeData(WORD, 7);
+        }
+
+        @Actor
+        public void collector() {
+            copy();
+        }
+
+        @Arbiter
+        public void after(I_Result result) {
+            result.r1 = recopy();
+        }
+    }
+
+    @JCStressTest
+    @Description("COPIES-CURRENT, when a data store has no barrier")
+    @Outcome(id = "7", expect = ACCEPTABLE, desc = "The copy has the stored word.")
+    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The store is lost.")
+    @State
+    public static class DataStoreBrokenTwin extends Race {
+
+        @Actor
+        public void mutator() {
+            memory.setOpaque(WORD, 7);
+        }
+
+        @Actor
+        public void collector() {
+            copy();
+        }
+
+        @Arbiter
+        public void after(I_Result result) {
+            result.r1 = recopy();
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package org.gcref.stress.races;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import org.gcref.concurrent.cycles.Pages;
+import org.gcref.concurrent.marksweep.Cells;
+import org.gcref.concurrent.marksweep.MarkBits;
+import org.gcref.concurrent.marksweep.SizeClasses;
+import org.gcref.concurrent.marksweep.Sweeper;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.spec.Header;
+import org.gcref.spec.Kind;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Machine;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.Description;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.I_Result;
+
+/** A mutator sweeps the last block, which holds one live object, while the next full cycle begins. */
+public final class SweepRaces {
+    private SweepRaces() {}
+
+    abstract static class Race {
+        private final MarkBits marks;
+        private final Cells cells;
+        private final Sweeper sweeper;
+        private final int sizeClass;
+
+        Race(Machine machine) {
+            SizeClasses classes = SizeClasses.of(Pages.of(8, 16));
+            marks = new MarkBits(machine, 16, false);
+            cells = new Cells(machine, new HeapMemory(machine, 16), classes);
+            sweeper = new Sweeper(machine, cells, marks);
+            sizeClass = classes.classOf(Header.object(Kind.MUTABLE, 1, 0));
+            sweeper.blockFor(sizeClass);
+            cells.take(Fixture.OBJECT);
+            marks.mark(Fixture.OBJECT);
+            sweeper.queueAll();
+        }
+
+        void allocate() {
+            sweeper.blockFor(sizeClass);
+        }
+
+        void beginCycle() {
+            sweeper.finish(() -> {});
+            marks.clear();
+        }
+
+        int survivors() {
+            return cells.isTaken(Fixture.OBJECT) ? 1 : 0;
+        }
+    }
+
+    private static Machine neverCounting() {
+        return Fixture.withWords((name, real) -> !name.equals("sweep.in-hand")
+                ? real
+                : new ForwardingWords(real) {
+                    @Override
+                    public long getAndAdd(int index, long delta) {
+                        return 0;
+                    }
+                });
+    }
+
+    @JCStressTest
+    @Description("SWEPT-BEFORE-MARKING")
+    @Outcome(id = "1", expect = ACCEPTABLE, desc = "The object has survived.")
+    @Outcome(expect = FORBIDDEN, desc = "The sweep read cleared marks, and freed a live object.")
+    @State
+    public static class LastBlock extends Race {
+        public LastBlock() {
+            super(new HardwareMachine());
+        }
+
+        @Actor
+        public void mutator() {
+            allocate();
+        }
+
+        @Actor
+        public void collector() {
+            beginCycle();
+        }
+
+        @Arbiter
+        public void after(I_Result result) {
+            result.r1 = survivors();
+        }
+    }
+
+    @JCStressTest
+    @Description("SWEPT-BEFORE-MARKING, when an empty queue is taken for the end of the sweep")
+    @Outcome(id = "1", expect = ACCEPTABLE, desc = "The object has survived.")
+    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The sweep read cleared marks, and freed a live object.")
+    @State
+    public static class LastBlockBrokenTwin extends Race {
+        public LastBlockBrokenTwin() {
+            super(neverCounting());
+        }
+
+        @Actor
+        public void mutator() {
+            allocate();
+        }
+
+        @Actor
+        public void collector() {
+            beginCycle();
+        }
+
+        @Arbiter
+        public void after(I_Result result) {
+            result.r1 = survivors();
+        }
+    }
+}
