@@ -8,6 +8,7 @@ import org.gcref.spec.SettingsException;
 import org.gcref.stress.bench.Bench;
 import org.gcref.stress.bench.Comparisons;
 import org.gcref.stress.bench.Garbage;
+import org.gcref.stress.bench.SparkProgram;
 import org.gcref.stress.bench.Tree;
 import org.gcref.stress.bench.Workload;
 import picocli.CommandLine.Command;
@@ -30,7 +31,8 @@ final class BenchCommand extends BaseCommand {
                 "tree (the default): a full collection of a binary tree, on each selected collector.",
                 "parallel: the same on cheney, and on parallel with each way of claiming.",
                 "crossover: compaction's cost against copying's, and the residency at which it starts to pay.",
-                "pauses: what a mutating client feels of the mostly-parallel collectors, and of their stop-the-world modes."
+                "pauses: what a mutating client feels of the mostly-parallel collectors, and of their stop-the-world modes.",
+                "sparks: two parallel programs on parallel and on local-heaps, with as many threads as cores and with twice as many."
             })
     private String name = "tree";
 
@@ -43,6 +45,12 @@ final class BenchCommand extends BaseCommand {
             description = "The live data for pauses. Default: ${DEFAULT-VALUE}.")
     private int megabytes = 100;
 
+    @Option(
+            names = "--size",
+            paramLabel = "N",
+            description = "The size of the programs for sparks, such as the queens. Default: ${DEFAULT-VALUE}.")
+    private int size = 12;
+
     @Option(names = "--rounds", paramLabel = "N", description = "JVMs for each row. Default: ${DEFAULT-VALUE}.")
     private int rounds = 3;
 
@@ -50,6 +58,7 @@ final class BenchCommand extends BaseCommand {
     Status run(Output output) {
         inRange("--depth", depth, 1, MAX_DEPTH);
         inRange("--rounds", rounds, 1, 1000);
+        inRange("--size", size, 2, 16);
         inRange("--megabytes", megabytes, 1, 2000);
         try {
             switch (name) {
@@ -67,14 +76,26 @@ final class BenchCommand extends BaseCommand {
                                             Comparisons.pauses(selection.subjects())),
                                     megabytes,
                                     all));
+                case "sparks" -> sparks(output);
                 default ->
                     throw new SettingsException(
-                            "unknown benchmark '" + name + "'; there are tree, parallel, crossover and pauses");
+                            "unknown benchmark '" + name + "'; there are tree, parallel, crossover, pauses and sparks");
             }
             return Status.PASS;
         } catch (Bench.BenchmarkFailure e) {
             output.error("gcref: the benchmark failed on " + e.getMessage());
             return Status.FAIL;
+        }
+    }
+
+    private void sparks(Output output) {
+        int cores = Runtime.getRuntime().availableProcessors();
+        for (SparkProgram program : SparkProgram.values()) {
+            for (int threads : new int[] {cores, 2 * cores}) {
+                List<Subject> subjects = Comparisons.sparks(selection.subjects(), threads);
+                SparkTable.print(
+                        output, time(output, Workload.sparks(program, size, threads), subjects), program, threads);
+            }
         }
     }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Option;
@@ -35,6 +36,10 @@ final class ListCommand extends BaseCommand {
                             : usual < guarantees.sharePercent()
                                     ? ", but " + usual + "% of one of the default size."
                                     : "."));
+            List<String> features =
+                    guarantees.features().stream().map(Feature::toString).toList();
+            output.text("  Supports: " + (features.isEmpty() ? "the core operations only" : String.join(", ", features))
+                    + ".");
             List<Output.Row> options = new ArrayList<>();
             for (Option option : subject.collector().options()) {
                 output.text("  --set " + option.key() + "=" + subject.settings().text(option) + "  (" + option.allowed()
@@ -52,6 +57,7 @@ final class ListCommand extends BaseCommand {
                     .put("summary", subject.collector().summary())
                     .put("layouts", layouts)
                     .put("sharePercent", guarantees.sharePercent())
+                    .put("features", features)
                     .putAll("options", options));
         }
         return Status.PASS;

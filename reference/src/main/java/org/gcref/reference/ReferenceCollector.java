@@ -1,6 +1,7 @@
 package org.gcref.reference;
 
 import org.gcref.spec.Collector;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
@@ -22,7 +23,7 @@ public final class ReferenceCollector implements Collector {
 
     @Override
     public Guarantees guarantees(Settings settings) {
-        return Guarantees.of(100, Layout.BREADTH_FIRST).singleThreaded();
+        return Guarantees.of(100, Layout.BREADTH_FIRST).singleThreaded().withFeatures(Feature.SPARKS);
     }
 
     @Override

@@ -1,7 +1,11 @@
 package org.gcref.reference;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
@@ -19,6 +23,9 @@ final class ReferenceHeap implements Heap, HeapView {
     private final int words;
     private final HeapObserver observer;
     private final List<ReferenceMutator> mutators = new ArrayList<>();
+
+    /** The spark pools, in the order of their first sparks. Each has its newest last. */
+    private final Map<ReferenceMutator, Deque<Node>> pools = new LinkedHashMap<>();
 
     /** For each word in use, the object that covers it. */
     private final List<Node> memory = new ArrayList<>();
@@ -67,9 +74,31 @@ final class ReferenceHeap implements Heap, HeapView {
         observer.beforeCollection(Scope.FULL);
         List<@Nullable Node> roots = new ArrayList<>();
         mutators.forEach(mutator -> roots.addAll(mutator.roots()));
+        pools.values().forEach(roots::addAll);
         memory.clear();
         Liveness.live(roots).forEach(this::add);
         observer.afterCollection(Layout.BREADTH_FIRST);
+    }
+
+    void spark(ReferenceMutator maker, Node spark) {
+        pools.computeIfAbsent(maker, absent -> new ArrayDeque<>()).addLast(spark);
+    }
+
+    @Nullable
+    Node takeSpark(ReferenceMutator taker) {
+        Node spark = pools.getOrDefault(taker, new ArrayDeque<>()).pollLast();
+        for (Deque<Node> pool : pools.values()) {
+            spark = spark != null ? spark : pool.pollFirst();
+        }
+        return spark;
+    }
+
+    @Override
+    public long[] sparks() {
+        return pools.values().stream()
+                .flatMap(Deque::stream)
+                .mapToLong(ReferenceHeap::addressOf)
+                .toArray();
     }
 
     private @Address int top() {

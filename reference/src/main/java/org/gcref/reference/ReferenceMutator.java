@@ -84,6 +84,16 @@ final class ReferenceMutator implements Mutator {
     }
 
     @Override
+    public void spark(int object) {
+        heap.spark(this, Node.dereference(get(object)));
+    }
+
+    @Override
+    public void takeSpark(int to) {
+        slots[to] = heap.takeSpark(this);
+    }
+
+    @Override
     public void collect(Scope scope) {
         heap.collect();
     }

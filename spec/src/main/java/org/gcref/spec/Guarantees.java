@@ -23,6 +23,8 @@ public final class Guarantees {
     private @Nullable IntUnaryOperator blockWords;
     private boolean conservative;
     private boolean concurrent;
+    private boolean localHeaps;
+    private Set<Feature> features = Set.of();
 
     private Guarantees(int sharePercent, Set<Layout> layouts) {
         this.sharePercent = sharePercent;
@@ -49,6 +51,8 @@ public final class Guarantees {
         copy.blockWords = blockWords;
         copy.conservative = conservative;
         copy.concurrent = concurrent;
+        copy.localHeaps = localHeaps;
+        copy.features = features;
         change.accept(copy);
         return copy;
     }
@@ -100,6 +104,27 @@ public final class Guarantees {
     /** Whether the collector races with the mutators, even with one. */
     public boolean concurrentCycles() {
         return concurrent;
+    }
+
+    /** The same for a collector that gives each mutator a heap of its own, beside a global one. */
+    public Guarantees withLocalHeaps() {
+        return with(copy -> copy.localHeaps = true);
+    }
+
+    /** Whether objects have {@linkplain HeapView#ownerOf owners}, and may move while other mutators run. */
+    public boolean localHeaps() {
+        return localHeaps;
+    }
+
+    /** The same with more features. */
+    public Guarantees withFeatures(Feature first, Feature... others) {
+        Set<Feature> all = EnumSet.of(first, others);
+        all.addAll(features);
+        return with(copy -> copy.features = Collections.unmodifiableSet(all));
+    }
+
+    public Set<Feature> features() {
+        return features;
     }
 
     /** The same for a collector that may take a data word for a pointer. */

@@ -16,6 +16,7 @@ import org.gcref.spec.qual.Address;
  *
  * <p>An object whose tail is <em>elided</em> does not store its last pointer: the tail starts in the word after it.
  * Indirections and forwarding pointers remember the size of what they overwrote, so a linear scan can cross the hole.
+ * Bit 32 of an indirection says that it is a <em>proxy</em>, which leads from the global heap into a local one.
  * Tag 0 is never valid, so blank memory is not mistaken for an object. Tags 5 to 7 and the flags are a collector's own.
  */
 public final class Header {
@@ -37,7 +38,8 @@ public final class Header {
     private static final int DATA_SHIFT = 10;
     private static final int POINTERS_SHIFT = 37;
     private static final int HOLE_SHIFT = 3;
-    private static final int HOLE_MASK = (1 << 30) - 1;
+    private static final int HOLE_MASK = (1 << 29) - 1;
+    private static final long PROXY = 1L << 32;
     private static final int TARGET_SHIFT = 33;
 
     private Header() {}
@@ -58,6 +60,15 @@ public final class Header {
     /** What replaces the header of an updated thunk that covered {@code words}. */
     public static long indirection(@Address int value, int words) {
         return INDIRECTION | (long) words << HOLE_SHIFT | (long) value << TARGET_SHIFT;
+    }
+
+    /** The header of a proxy of {@code words}. It is an indirection too. */
+    public static long proxy(@Address int target, int words) {
+        return indirection(target, words) | PROXY;
+    }
+
+    public static boolean isProxy(long header) {
+        return (header & (TAG_MASK | PROXY)) == (INDIRECTION | PROXY);
     }
 
     /** What replaces the header of an evacuated object that covered {@code words}. */
@@ -164,7 +175,10 @@ public final class Header {
             }
         }
         if (isIndirection(header) || isForwarded(header)) {
-            return (isIndirection(header) ? "an indirection to " : "a forwarding pointer to ") + target(header);
+            return (isProxy(header)
+                            ? "a proxy for "
+                            : isIndirection(header) ? "an indirection to " : "a forwarding pointer to ")
+                    + target(header);
         }
         return isFiller(header) ? "a filler of " + extent(header) + " words" : "the word 0x" + Long.toHexString(header);
     }

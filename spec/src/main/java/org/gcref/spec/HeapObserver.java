@@ -1,6 +1,9 @@
 package org.gcref.spec;
 
-/** Hears of each collection, on the collecting thread, while the world is stopped and the {@link HeapView} is valid. */
+import org.gcref.spec.qual.Address;
+
+/** Hears of each collection, on the collecting thread, while the world is stopped and the {@link HeapView} is valid. A collector
+ * with {@linkplain Guarantees#localHeaps local heaps} also tells it of what happens to them while other mutators run. */
 public interface HeapObserver {
     /** The observer of a heap that nobody checks. */
     HeapObserver NONE = new HeapObserver() {};
@@ -32,4 +35,16 @@ public interface HeapObserver {
      * @param layout the order of the survivors: one of {@link Guarantees#layouts}, or {@link Guarantees#minorLayout}
      */
     default void afterCollection(Layout layout) {}
+
+    /** A mutator is about to collect its own heap. */
+    default void beforeLocalCollection(Mutator owner) {}
+
+    /** A local object has been copied, outside a stop, and nothing points to the copy yet. */
+    default void moved(@Address int from, @Address int to) {}
+
+    /**
+     * The collection is complete. The view shows the dead blocks as free, but they have not been reused or discarded. If no
+     * other mutator is attached, all of the view is valid.
+     */
+    default void afterLocalCollection(Mutator owner) {}
 }

@@ -8,6 +8,11 @@ import org.gcref.spec.qual.Address;
  * here synchronises or reaches a safepoint.
  */
 public interface HeapView {
+    /** The owner of an object in no local heap. */
+    long GLOBAL = 0;
+
+    /** The owner of an address in a block that is not in use. */
+    long FREE = -1;
     /** One word of object space. May be called at any time. */
     long word(@Address int address);
 
@@ -16,4 +21,19 @@ public interface HeapView {
 
     /** The attached mutators, oldest first, which is the order of the roots. Valid while the world is stopped. */
     List<? extends Mutator> mutators();
+
+    /** The pointers in all spark pools, in their order as roots, which follow the slots. Valid while the world is stopped. */
+    default long[] sparks() {
+        return new long[0];
+    }
+
+    /** The local heap that an object is in, as a positive number; or {@link #GLOBAL} or {@link #FREE}. Valid at any time. */
+    default long ownerOf(@Address int object) {
+        return GLOBAL;
+    }
+
+    /** The number of a mutator's local heap. */
+    default long ownerOf(Mutator mutator) {
+        return GLOBAL;
+    }
 }

@@ -136,7 +136,35 @@ public enum Invariant {
     COPIES_CURRENT(
             "At the final stop of a concurrent copy, each word of a copied object that lies on a clean page is right in the copy. After that stop's work, every word is.",
             "Mutators go on writing to the originals, data as well as pointers, and a store that is not copied again is lost.",
-            "The collector's monitor compares every copy with its original before and after the final pass, on the checking machine. JCStress races a data store with the copy.");
+            "The collector's monitor compares every copy with its original before and after the final pass, on the checking machine. JCStress races a data store with the copy."),
+    SPARK_TAKEN_ONCE(
+            "Every spark stays in a pool until one mutator takes it, even if its maker has detached, and no other takes it too.",
+            "A spark is work. One that is lost is never done, and one that is taken twice is done twice.",
+            "The reference counts the sparks, and compares each that is taken, and all the pools at each stop. JCStress races a pop with a steal."),
+    SPARKS_ARE_GLOBAL(
+            "A spark pool holds only global pointers, so only those are stolen.",
+            "A thief does not ask the owner, and a local collection does not look at the pools.",
+            "The judge looks at the owner of each spark as it is taken, and of all of them at each stop."),
+    ONLY_PROXIES_POINT_IN(
+            "No pointer leads from the global heap into a local one, except from a proxy.",
+            "A local collection does not scan the global heap, and any processor may follow a pointer there without asking.",
+            "The judge scans every global object, dead or live, whenever the heap is walked."),
+    LOCAL_IS_PRIVATE(
+            "Outside a global collection no processor reaches another's local objects, unless it has taken that heap over.",
+            "The owner moves and frees them without synchronising. A sticky object whose global bit is set is not local.",
+            "The judge looks at the owner of each object that an operation uses or loads, and of all that slots and local objects lead to. The explorer checks the accesses themselves, and JCStress races a takeover with the owner."),
+    PROXIES_REMEMBERED(
+            "Every proxy is in the remembered set of the processor that it leads to.",
+            "Proxies are roots of a local collection, and one that is forgotten is left pointing into a free block.",
+            "The collector's monitor scans the global heap for proxies at each stop, on the checking machine."),
+    STICKY_STAYS_PUT(
+            "A mutable object does not move outside a global collection, and neither does any global object.",
+            "Mutable objects have no read barrier, and other processors may be using a global one at that moment.",
+            "The judge hears of every move outside a stop, and the next walk of the heap finds any that it was not told of."),
+    STICKY_EMPTIED(
+            "After a global collection no mutable object is local.",
+            "Dead space in a sticky block that holds a global object is reclaimed in no other way.",
+            "The judge looks at the owner of every live mutable object after each full collection.");
 
     private final String statement;
     private final String reason;

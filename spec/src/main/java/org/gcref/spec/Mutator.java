@@ -50,6 +50,22 @@ public interface Mutator extends AutoCloseable {
     /** Whether two slots hold the same object, or both null. Unspecified for two immutable objects. */
     boolean same(int first, int second);
 
+    /**
+     * Puts an object in this mutator's pool of <em>sparks</em>: work that any mutator may take. It is a root until one does,
+     * even if this mutator detaches first. Needs {@link Feature#SPARKS}.
+     */
+    default void spark(int object) {
+        throw Feature.SPARKS.unsupported();
+    }
+
+    /**
+     * Takes this mutator's newest spark, or else the oldest of another pool. The slot becomes null if none is found, which
+     * may happen in spite of a spark that another mutator is adding meanwhile.
+     */
+    default void takeSpark(int to) {
+        throw Feature.SPARKS.unsupported();
+    }
+
     /** Returns after a collection of at least this scope has begun and ended. */
     void collect(Scope scope);
 

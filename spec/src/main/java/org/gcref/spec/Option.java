@@ -87,12 +87,17 @@ public final class Option {
         return new Option(key, description, allowed, valid, samples, Integer.toString(value), choice);
     }
 
+    /** The same choice, for one whose values are not each worth a search by the explorer. */
+    public Option onlySampled() {
+        return new Option(key, description, allowed, valid, samples, explored, false);
+    }
+
     /** The default under the explorer. */
     public String exploredValue() {
         return explored;
     }
 
-    /** Whether this is one of a few words, all of which are among the {@link #samples}. */
+    /** Whether this is one of a few words, which are all among the {@link #samples}, and all explored. */
     public boolean isChoice() {
         return choice;
     }

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gcref.concurrent.localheaps.LocalHeapsCollector;
 import org.gcref.concurrent.marksweep.MostlyParallelCollector;
 import org.gcref.concurrent.parallel.ParallelCollector;
 import org.gcref.concurrent.recopy.MostlyParallelCopyingCollector;
@@ -40,6 +41,8 @@ class SoakTest {
                   board.4 = card
                   expect board.4.0:0 == 1
                   board:0 = board.4:0
+                  spark lazy
+                  work = take spark
                 end
                 wide = mutable 700 0
                 wide.699 = list
@@ -49,10 +52,13 @@ class SoakTest {
             """;
 
     static Stream<Subject> subjects() {
-        return Stream.of(
-                new Subject(new ParallelCollector()).with(Subject.WORKERS, "8"),
-                new Subject(new MostlyParallelCollector()),
-                new Subject(new MostlyParallelCopyingCollector()));
+        Subject local = new Subject(new LocalHeapsCollector());
+        return Stream.concat(
+                Stream.of(
+                        new Subject(new ParallelCollector()).with(Subject.WORKERS, "8"),
+                        new Subject(new MostlyParallelCollector()),
+                        new Subject(new MostlyParallelCopyingCollector())),
+                local.option("policy").orElseThrow().samples().stream().map(policy -> local.with("policy", policy)));
     }
 
     @ParameterizedTest

@@ -3,6 +3,7 @@ package org.gcref.concurrent.appel;
 import java.util.List;
 import org.gcref.concurrent.bump.BumpHeap;
 import org.gcref.concurrent.compact.Compactor;
+import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
@@ -40,7 +41,7 @@ public final class AppelCollector implements Collector {
         Guarantees major = isOptimistic(settings)
                 ? Guarantees.of(100, Layout.BREADTH_FIRST, Layout.ABANDONED_COPY)
                 : Guarantees.of(100, Layout.SLIDING);
-        return major.withMinorLayout(Layout.BREADTH_FIRST);
+        return World.withFeatures(major.withMinorLayout(Layout.BREADTH_FIRST));
     }
 
     private static boolean isOptimistic(Settings settings) {

@@ -1,8 +1,11 @@
 package org.gcref.concurrent.blocks;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.Region;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
@@ -201,5 +204,30 @@ public final class Blocks {
 
     public boolean peekOwned(int block) {
         return owners.peek(block) != NOBODY;
+    }
+
+    /** Describes the objects of a block in a space. */
+    @FunctionalInterface
+    public interface Describer {
+        Region describe(@Address int start, @Address int top, int space);
+    }
+
+    /** What every word up to the end of the heap is used for. */
+    public List<Region> peekRegions(@Address int end, Describer objects) {
+        List<Region> regions = new ArrayList<>();
+        @Address int covered = Addresses.BASE;
+        for (int block = 0; block < count; block++) {
+            if (peekState(block) != UNUSED) {
+                if (covered != start(block)) {
+                    regions.add(new Region(covered, start(block), Region.Use.FREE));
+                }
+                regions.add(objects.describe(start(block), peekTop(block), space(peekState(block))));
+                covered = start(block + peekGroupSize(block));
+                regions.add(new Region(peekTop(block), covered, Region.Use.WASTE));
+            }
+        }
+        regions.add(new Region(covered, start(count), Region.Use.FREE));
+        regions.add(new Region(start(count), end, Region.Use.WASTE));
+        return regions;
     }
 }

@@ -7,6 +7,7 @@ import org.gcref.concurrent.runtime.AllocationBuffer;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.World;
+import org.gcref.concurrent.runtime.WorldView;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Heap;
@@ -21,7 +22,7 @@ import org.gcref.spec.machine.Machine;
 import org.gcref.spec.qual.Address;
 
 /** Joins a {@link Plan} to mutators, safepoints and allocation buffers. */
-public final class BumpHeap implements Heap, HeapView {
+public final class BumpHeap implements Heap, WorldView {
     private static final Option ALLOCATION_AREA = Option.number(
             "allocation-area",
             "The most words allocated between two collections. With 0, every allocation collects.",
@@ -105,18 +106,13 @@ public final class BumpHeap implements Heap, HeapView {
     }
 
     @Override
-    public long word(@Address int address) {
-        return world.memory().peek(address);
+    public World<?> world() {
+        return world;
     }
 
     @Override
     public List<Region> regions() {
         return plan.regions();
-    }
-
-    @Override
-    public List<? extends Mutator> mutators() {
-        return world.peekMutators();
     }
 
     private final class BumpMutator extends RootedMutator {

@@ -2,6 +2,7 @@ package org.gcref.concurrent.compact;
 
 import java.util.List;
 import org.gcref.concurrent.bump.BumpHeap;
+import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
@@ -31,7 +32,7 @@ public final class CompactCollector implements Collector {
 
     @Override
     public Guarantees guarantees(Settings settings) {
-        return Guarantees.of(100, Layout.SLIDING);
+        return World.withFeatures(Guarantees.of(100, Layout.SLIDING));
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.gcref.concurrent.bump.AllocationArea;
 import org.gcref.concurrent.bump.Plan;
 import org.gcref.concurrent.bump.PlanContext;
+import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Header;
@@ -65,7 +66,7 @@ public final class SemiSpaces implements Plan {
     }
 
     public static Guarantees guarantees(Layout layout) {
-        return Guarantees.of(50, layout).withMinimumWords(2);
+        return World.withFeatures(Guarantees.of(50, layout)).withMinimumWords(2);
     }
 
     @Override

@@ -7,6 +7,7 @@ import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.Safepoints;
 import org.gcref.concurrent.runtime.World;
+import org.gcref.concurrent.runtime.WorldView;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Heap;
@@ -20,7 +21,7 @@ import org.gcref.spec.machine.Machine;
 import org.gcref.spec.qual.Address;
 
 /** Joins a {@link Space} to mutators, the daemon and the pacer. */
-public final class CycleHeap implements Heap, HeapView {
+public final class CycleHeap implements Heap, WorldView {
     private final World<CycleMutator> world;
     private final Safepoints safepoints;
     private final CycleContext context;
@@ -121,18 +122,13 @@ public final class CycleHeap implements Heap, HeapView {
     }
 
     @Override
-    public long word(@Address int address) {
-        return context.memory().peek(address);
+    public World<?> world() {
+        return world;
     }
 
     @Override
     public List<Region> regions() {
         return space.regions();
-    }
-
-    @Override
-    public List<? extends Mutator> mutators() {
-        return world.peekMutators();
     }
 
     @Override

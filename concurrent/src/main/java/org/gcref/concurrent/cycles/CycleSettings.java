@@ -2,6 +2,7 @@ package org.gcref.concurrent.cycles;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Option;
@@ -60,7 +61,7 @@ public record CycleSettings(
 
     /** A collector's guarantees, with what these settings add. */
     public Guarantees added(Guarantees own) {
-        return concurrent ? own.withConcurrentCycles() : own;
+        return World.withFeatures(concurrent ? own.withConcurrentCycles() : own);
     }
 
     public static CycleSettings of(Settings settings) {

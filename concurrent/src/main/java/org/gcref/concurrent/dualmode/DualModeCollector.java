@@ -3,6 +3,7 @@ package org.gcref.concurrent.dualmode;
 import java.util.List;
 import org.gcref.concurrent.bump.BumpHeap;
 import org.gcref.concurrent.compact.Compactor;
+import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
@@ -40,7 +41,7 @@ public final class DualModeCollector implements Collector {
 
     @Override
     public Guarantees guarantees(Settings settings) {
-        return Guarantees.of(100, Layout.BREADTH_FIRST, Layout.SLIDING)
+        return World.withFeatures(Guarantees.of(100, Layout.BREADTH_FIRST, Layout.SLIDING))
                 .withMinimumWords(2)
                 .withThresholds(thresholds(settings));
     }

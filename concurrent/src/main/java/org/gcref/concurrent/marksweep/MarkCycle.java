@@ -71,6 +71,7 @@ final class MarkCycle implements Space.Tracer {
     @Override
     public Space.Usage finish() {
         context.machine().announce(MarkChecks.STOPPED);
+        context.world().sharedRoots().forEach(marker::markStopped);
         cleanOnce(true);
         recover();
         context.machine().announce(MarkChecks.FINISHED);

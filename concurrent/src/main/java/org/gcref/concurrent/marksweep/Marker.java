@@ -11,6 +11,7 @@ import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.ThreadOwned;
+import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
@@ -114,6 +115,16 @@ final class Marker {
             }
         }
         drain();
+    }
+
+    /** Traces from slots that have no dirty bits. The world must be stopped. */
+    void markStopped(Words slots) {
+        for (int slot = 0; slot < slots.length(); slot++) {
+            if (slots.get(slot) != Addresses.NULL) {
+                slots.set(slot, markValue(Addresses.of(slots.get(slot))));
+                drain();
+            }
+        }
     }
 
     /** Traces from the words of marked objects that lie on a page. */

@@ -1,6 +1,7 @@
 package org.gcref.concurrent.parallel;
 
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.gcref.concurrent.blocks.Blocks;
 import org.gcref.concurrent.runtime.HeapMemory;
@@ -19,13 +20,20 @@ final class Defragmenter {
     private final Blocks blocks;
     private final HeapMemory memory;
 
-    Defragmenter(Parts parts) {
+    private Defragmenter(Parts parts) {
         this.parts = parts;
         blocks = parts.blocks();
         memory = parts.memory();
     }
 
-    void run(List<Words> roots) {
+    /** Makes room for an allocation of this many words, if there is one and that is what it lacks. */
+    static void runIfNeeded(Parts parts, int request, Supplier<List<Words>> roots) {
+        if (request > 0 && parts.withinReserve(request) && !parts.hasRun(request)) {
+            new Defragmenter(parts).run(roots.get());
+        }
+    }
+
+    private void run(List<Words> roots) {
         parts.machine().announce("parallel.defragmented");
         int[] inUse = IntStream.range(0, blocks.count())
                 .filter(block -> blocks.state(block) != Blocks.UNUSED)

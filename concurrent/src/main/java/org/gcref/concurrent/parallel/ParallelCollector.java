@@ -1,12 +1,12 @@
 package org.gcref.concurrent.parallel;
 
 import java.util.List;
+import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Aging;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
-import org.gcref.spec.Layout;
 import org.gcref.spec.Option;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.Machine;
@@ -31,9 +31,7 @@ public final class ParallelCollector implements Collector {
     @Override
     public Guarantees guarantees(Settings settings) {
         Tuning tuning = Tuning.of(settings);
-        Guarantees guarantees = Guarantees.of(Reserve.SHARE_PERCENT, Layout.UNSPECIFIED)
-                .withMinimumWords(Reserve.minimumWords(tuning))
-                .withCapacity(Reserve.capacity(tuning))
+        Guarantees guarantees = World.withFeatures(Reserve.guarantees(tuning))
                 .withAging(new Aging(tuning.generations(), tuning.steps(), tuning.eager()));
         return tuning.duplicates() && tuning.workers() > 1 ? guarantees.withDuplicates() : guarantees;
     }

@@ -1,6 +1,5 @@
 package org.gcref.concurrent.parallel;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.gcref.concurrent.blocks.Blocks;
@@ -8,6 +7,7 @@ import org.gcref.concurrent.runtime.AllocationBuffer;
 import org.gcref.concurrent.runtime.RememberedFlag;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.World;
+import org.gcref.concurrent.runtime.WorldView;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Heap;
@@ -20,7 +20,7 @@ import org.gcref.spec.Scope;
 import org.gcref.spec.qual.Address;
 
 /** Joins the blocks and the workers to mutators and safepoints. */
-final class ParallelHeap implements Heap, HeapView {
+final class ParallelHeap implements Heap, WorldView {
     private final Parts parts;
     private final Blocks blocks;
     private final HeapObserver observer;
@@ -48,7 +48,7 @@ final class ParallelHeap implements Heap, HeapView {
         int all = parts.tuning().generations() - 1;
         int oldest = policy.oldestDue();
         collectStopped(oldest, request);
-        if (oldest < all && !(policy.withinReserve(request) && policy.hasRun(request))) {
+        if (oldest < all && !(parts.withinReserve(request) && parts.hasRun(request))) {
             collectStopped(all, request);
         }
     }
@@ -62,9 +62,7 @@ final class ParallelHeap implements Heap, HeapView {
             observer.beforePartialCollection(oldest);
         }
         cycle.collect(oldest, world.roots());
-        if (full && request > 0 && policy.withinReserve(request) && !policy.hasRun(request)) {
-            new Defragmenter(parts).run(world.roots());
-        }
+        Defragmenter.runIfNeeded(parts, full ? request : 0, world::roots);
         policy.collected(oldest);
         observer.afterCollection(Layout.UNSPECIFIED);
     }
@@ -79,41 +77,21 @@ final class ParallelHeap implements Heap, HeapView {
     }
 
     @Override
-    public long word(@Address int address) {
-        return parts.memory().peek(address);
+    public World<?> world() {
+        return world;
     }
 
     @Override
     public List<Region> regions() {
-        List<Region> regions = new ArrayList<>();
-        @Address int covered = Addresses.BASE;
-        for (int block = 0; block < blocks.count(); block++) {
-            long state = blocks.peekState(block);
-            if (state != Blocks.UNUSED) {
-                int space = Blocks.space(state);
-                int generation = parts.tuning().generationOf(space);
-                @Address int top = blocks.peekTop(block);
-                if (covered != blocks.start(block)) {
-                    regions.add(new Region(covered, blocks.start(block), Region.Use.FREE));
-                }
-                regions.add(new Region(
-                        blocks.start(block),
-                        top,
-                        Region.Use.OBJECTS,
-                        generation,
-                        space - parts.tuning().firstSpaceOf(generation)));
-                covered = blocks.start(block + blocks.peekGroupSize(block));
-                regions.add(new Region(top, covered, Region.Use.WASTE));
-            }
-        }
-        regions.add(new Region(covered, blocks.start(blocks.count()), Region.Use.FREE));
-        regions.add(new Region(blocks.start(blocks.count()), parts.memory().end(), Region.Use.WASTE));
-        return regions;
-    }
-
-    @Override
-    public List<? extends Mutator> mutators() {
-        return world.peekMutators();
+        return blocks.peekRegions(parts.memory().end(), (start, top, space) -> {
+            int generation = parts.tuning().generationOf(space);
+            return new Region(
+                    start,
+                    top,
+                    Region.Use.OBJECTS,
+                    generation,
+                    space - parts.tuning().firstSpaceOf(generation));
+        });
     }
 
     @Override

@@ -47,4 +47,21 @@ record Parts(
     long room() {
         return reserve.smallWordsBeside(spaces.largeBlocks()) - spaces.smallWords();
     }
+
+    /** The blocks that an allocation takes: one for a small object. */
+    int blocksFor(int words) {
+        return reserve.isLarge(words) ? blocks.blocksFor(words) : 1;
+    }
+
+    /** Whether the heap could still be collected after this allocation (ROOM-TO-COPY). */
+    boolean withinReserve(int words) {
+        return reserve.isLarge(words)
+                ? spaces.smallWords() <= reserve.smallWordsBeside(spaces.largeBlocks() + blocksFor(words))
+                : blocks.blockWords() <= room();
+    }
+
+    /** Whether enough free blocks lie together. The world must be stopped. */
+    boolean hasRun(int words) {
+        return allocator.hasRun(blocksFor(words));
+    }
 }

@@ -32,10 +32,10 @@ final class Policy {
      * {@link Blocks#NONE} if a collection is due first, or, when one has {@code justCollected}, if there is no room.
      */
     int take(int words, boolean justCollected) {
-        int count = blocksFor(words);
+        int count = parts.blocksFor(words);
         long taking = (long) count * blocks.blockWords();
         parts.spaces().lock().lock();
-        BlockAllocator.Run run = (justCollected || taking <= limits.get(0)) && withinReserve(words)
+        BlockAllocator.Run run = (justCollected || taking <= limits.get(0)) && parts.withinReserve(words)
                 ? parts.allocator().allocate(count, count)
                 : BlockAllocator.Run.EMPTY;
         if (run.size() > 0) {
@@ -57,23 +57,6 @@ final class Policy {
             parts.spaces().link(0, block, block);
             parts.spaces().addSmall(0, blocks.blockWords());
         }
-    }
-
-    private int blocksFor(int words) {
-        return parts.reserve().isLarge(words) ? blocks.blocksFor(words) : 1;
-    }
-
-    /** Whether the heap could still be collected after this allocation (ROOM-TO-COPY). */
-    boolean withinReserve(int words) {
-        return parts.reserve().isLarge(words)
-                ? parts.spaces().smallWords()
-                        <= parts.reserve().smallWordsBeside(parts.spaces().largeBlocks() + blocksFor(words))
-                : blocks.blockWords() <= parts.room();
-    }
-
-    /** Whether enough free blocks lie together. The world must be stopped. */
-    boolean hasRun(int words) {
-        return parts.allocator().hasRun(blocksFor(words));
     }
 
     /** The oldest generation that has outgrown its limit. */

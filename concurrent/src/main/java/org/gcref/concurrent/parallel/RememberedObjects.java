@@ -64,7 +64,7 @@ public final class RememberedObjects {
         return Arrays.copyOf(objects, distinct);
     }
 
-    LongStream peek() {
+    public LongStream peek() {
         return IntStream.range(0, (int) count.peek(0)).mapToLong(entries.peek()::peek);
     }
 

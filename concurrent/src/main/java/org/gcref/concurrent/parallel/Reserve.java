@@ -2,6 +2,8 @@ package org.gcref.concurrent.parallel;
 
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Capacity;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Layout;
 import org.gcref.spec.SettingsException;
 
 /**
@@ -49,7 +51,13 @@ record Reserve(int blockWords, int blocks, int openBlocks) {
         return tuning.workers() * Math.max(1, tuning.spaces() - 1) + tuning.earlyExports();
     }
 
-    static int minimumWords(Tuning tuning) {
+    static Guarantees guarantees(Tuning tuning) {
+        return Guarantees.of(SHARE_PERCENT, Layout.UNSPECIFIED)
+                .withMinimumWords(minimumWords(tuning))
+                .withCapacity(capacity(tuning));
+    }
+
+    private static int minimumWords(Tuning tuning) {
         long blocks = 2L * openBlocks(tuning) + ROUNDING + USABLE;
         long words = blocks * Math.max(Tuning.SMALLEST_BLOCK, tuning.blockWords());
         if (words > Addresses.MAX_HEAP_WORDS) {
@@ -59,7 +67,7 @@ record Reserve(int blockWords, int blocks, int openBlocks) {
         return (int) words;
     }
 
-    static Capacity capacity(Tuning tuning) {
+    private static Capacity capacity(Tuning tuning) {
         return new Capacity() {
             @Override
             public long words(int heapWords) {

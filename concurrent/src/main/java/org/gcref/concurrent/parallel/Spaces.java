@@ -38,7 +38,11 @@ final class Spaces {
 
     void addLarge(int space, int block) {
         link(space, block, block);
-        largeBlocks.set(space, largeBlocks.get(space) + blocks.groupSize(block));
+        countLarge(space, blocks.groupSize(block));
+    }
+
+    void countLarge(int space, int count) {
+        largeBlocks.set(space, largeBlocks.get(space) + count);
     }
 
     int first(int space) {

@@ -105,6 +105,15 @@ record Tuning(
                 settings.text(SCAN).equals("oldest"));
     }
 
+    static List<Option> oneSpaceOptions() {
+        return List.of(WORKERS, BLOCK_WORDS, QUANTUM, CLAIM);
+    }
+
+    /** The tuning of a heap with one generation. */
+    static Tuning oneSpace(Settings settings) {
+        return of(settings.with(GENERATIONS, "1").with(STEPS, "1"));
+    }
+
     int spaces() {
         return (generations - 1) * steps + 1;
     }

@@ -3,6 +3,7 @@ package org.gcref.concurrent.recopy;
 import org.gcref.concurrent.cycles.CycleContext;
 import org.gcref.concurrent.cycles.Space;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /** One cycle of section 7. */
@@ -60,6 +61,11 @@ final class CopyCycle implements Space.Tracer {
         context.roots()
                 .forEach(roots ->
                         roots.visitAll((slots, slot) -> slots.replace(slot, replicator.evacuate(slots.get(slot)))));
+        for (Words slots : context.world().sharedRoots()) {
+            for (int slot = 0; slot < slots.length(); slot++) {
+                slots.set(slot, replicator.evacuate(Addresses.of(slots.get(slot))));
+            }
+        }
         replicator.scavenge();
         context.machine().announce(CopyChecks.FINISHED);
         return space.flip(replicator.end());

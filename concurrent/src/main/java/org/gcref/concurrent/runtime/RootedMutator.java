@@ -1,5 +1,7 @@
 package org.gcref.concurrent.runtime;
 
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
@@ -20,6 +22,9 @@ public abstract class RootedMutator implements Mutator {
     private final HeapMemory memory;
     private final Words roots;
 
+    /** Whether this mutator has a spark pool. */
+    private final Words sparked;
+
     protected RootedMutator(World<?> world, int slots) {
         this(world, world.machine().words("roots", slots));
     }
@@ -29,6 +34,7 @@ public abstract class RootedMutator implements Mutator {
         safepoints = world.safepoints();
         memory = world.memory();
         roots = slots;
+        sparked = world.machine().words("sparked", 1);
     }
 
     /** Finds room for an object, collecting if need be. Returns null if there is none. */
@@ -65,7 +71,38 @@ public abstract class RootedMutator implements Mutator {
     /** Gives back what this mutator holds, as it detaches. */
     protected abstract void release();
 
-    Words roots() {
+    /** Where a pointer is being written: to a field, over a thunk, or to a place that is outside the heap and shared. */
+    protected enum Write {
+        STORE,
+        UPDATE,
+        HAND_OUT
+    }
+
+    /** The barrier before a write: returns what to write instead of {@code value}. Outside the heap the holder is null. */
+    protected @Address int admit(@Address int holder, @Address int value, Write write) {
+        return value;
+    }
+
+    /** The read barrier: an operation is about to follow a proxy. */
+    protected void crossProxy(@Address int proxy) {}
+
+    /** Deals with what a barrier has thrown, so that the operation can begin again, or else throws it on. */
+    protected void overcome(RuntimeException obstacle) {
+        throw obstacle;
+    }
+
+    /** The safepoint. */
+    protected void poll() {
+        safepoints.poll();
+    }
+
+    /** This mutator is about to go idle. */
+    protected void pausing() {}
+
+    /** This mutator counts as running again. */
+    protected void resumed() {}
+
+    protected final Words roots() {
         return roots;
     }
 
@@ -100,7 +137,7 @@ public abstract class RootedMutator implements Mutator {
 
     /** Reserves an object and writes its header. The counts are checked while they are still 64 bits wide. */
     private @Address int begin(Kind kind, long pointers, long dataWords) {
-        safepoints.poll();
+        poll();
         if (!Header.fits(pointers, dataWords) || 1 + pointers + dataWords > memory.size()) {
             return Addresses.NULL;
         }
@@ -114,48 +151,81 @@ public abstract class RootedMutator implements Mutator {
 
     @Override
     public final void copy(int to, int from) {
-        safepoints.poll();
+        poll();
         setRoot(to, root(from));
     }
 
     @Override
     public final void load(int to, int object, int field) {
-        safepoints.poll();
-        long header = dereference(object);
+        long header = open(object);
         @Address int address = fieldOf(object, header, field);
         // Acquire: pairs with the release in store, so the object is whole before this thread can reach it.
         setRoot(to, Header.isElided(header, field) ? address : memory.getAcquire(address));
     }
 
+    /** Begins an operation on one object: passes the safepoint and the read barrier, and returns its header. */
+    private long open(int slot) {
+        while (true) {
+            poll();
+            try {
+                return dereference(slot);
+            } catch (RuntimeException obstacle) {
+                overcome(obstacle);
+            }
+        }
+    }
+
+    /** Passes the safepoint and runs an operation, again and again until no barrier stops it. */
+    private boolean persist(BooleanSupplier operation) {
+        while (true) {
+            poll();
+            try {
+                return operation.getAsBoolean();
+            } catch (RuntimeException obstacle) {
+                overcome(obstacle);
+            }
+        }
+    }
+
     @Override
     public final void store(int object, int field, int value) {
-        safepoints.poll();
-        long header = dereference(object);
-        require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
-        // The field exists as a word, since a mutable object is never compacted (MUTABLE-KEEPS-TAIL).
-        writePointer(fieldOf(object, header, field), root(value));
-        stored(root(object), root(value));
+        while (true) {
+            long header = open(object);
+            require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
+            try {
+                // The field exists as a word, since a mutable object is never compacted (MUTABLE-KEEPS-TAIL).
+                writePointer(fieldOf(object, header, field), admit(root(object), root(value), Write.STORE));
+                stored(root(object), root(value));
+                return;
+            } catch (RuntimeException obstacle) {
+                overcome(obstacle);
+            }
+        }
     }
 
     @Override
     public final long loadData(int object, int index) {
-        safepoints.poll();
-        long header = dereference(object);
+        long header = open(object);
         // Opaque: a racing read gets a whole word, and publishes nothing.
         return memory.getOpaque(dataOf(object, header, index));
     }
 
     @Override
     public final void storeData(int object, int index, long value) {
-        safepoints.poll();
-        long header = dereference(object);
+        long header = open(object);
         require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
         writeData(dataOf(object, header, index), value);
     }
 
     @Override
     public final void update(int thunk, int value) {
-        safepoints.poll();
+        persist(() -> {
+            updateOnce(thunk, value);
+            return true;
+        });
+    }
+
+    private void updateOnce(int thunk, int value) {
         // Two threads that each update one thunk to the other would close a cycle of indirections. Every link of such
         // a cycle is an update to a thunk, so only those take the lock.
         boolean linksThunks = Header.is(dereference(value), Kind.THUNK);
@@ -180,12 +250,18 @@ public abstract class RootedMutator implements Mutator {
         dereference(value);
         require(root(thunk) != root(value), "a thunk cannot be updated to itself");
         // The indirection keeps the thunk's size (HEAP-WALKABLE).
-        return writeIndirection(root(thunk), header, Header.indirection(root(value), Header.size(header)));
+        return writeIndirection(
+                root(thunk),
+                header,
+                Header.indirection(admit(root(thunk), root(value), Write.UPDATE), Header.size(header)));
     }
 
     @Override
     public final boolean same(int first, int second) {
-        safepoints.poll();
+        return persist(() -> compare(first, second));
+    }
+
+    private boolean compare(int first, int second) {
         if (root(first) == Addresses.NULL || root(second) == Addresses.NULL) {
             return root(first) == root(second);
         }
@@ -211,6 +287,9 @@ public abstract class RootedMutator implements Mutator {
         // Acquire: pairs with the CAS in tryUpdate, so a thunk's value is whole before this thread can reach it.
         long header = memory.getAcquire(object);
         while (Header.isIndirection(header)) {
+            if (Header.isProxy(header)) {
+                crossProxy(object);
+            }
             object = Header.target(header);
             setRoot(slot, object);
             header = memory.getAcquire(object);
@@ -239,29 +318,54 @@ public abstract class RootedMutator implements Mutator {
     }
 
     @Override
+    public final void spark(int object) {
+        persist(() -> {
+            require(root(object) != Addresses.NULL, "null is no object");
+            world.sparks().poolOf(roots).push(admit(Addresses.NULL, root(object), Write.HAND_OUT));
+            sparked.set(0, 1);
+            return true;
+        });
+    }
+
+    @Override
+    public final void takeSpark(int to) {
+        poll();
+        setRoot(to, world.sparks().take(roots));
+    }
+
+    @Override
     public final Mutator fork() {
-        safepoints.poll();
+        long[] pointers = new long[slots()];
+        persist(() -> {
+            Arrays.setAll(pointers, slot -> admit(Addresses.NULL, root(slot), Write.HAND_OUT));
+            return true;
+        });
         // No collection can see the new slots half filled: this thread is running and passes no safepoint.
         RootedMutator child = sibling(slots());
         for (int slot = 0; slot < slots(); slot++) {
-            child.setRoot(slot, roots.get(slot));
+            child.setRoot(slot, pointers[slot]);
         }
         return child;
     }
 
     @Override
     public final void idle() {
+        pausing();
         safepoints.leave();
     }
 
     @Override
     public final void resume() {
         safepoints.enter();
+        resumed();
     }
 
     @Override
     public final void close() {
         release();
+        if (sparked.get(0) != 0) {
+            world.sparks().abandon(roots);
+        }
         world.remove(this);
         safepoints.leave();
     }

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Feature;
+import org.gcref.spec.Guarantees;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
@@ -17,6 +19,7 @@ public final class World<M extends RootedMutator> {
     private final Lock membership;
     private final Lock thunkLinks;
     private final Cell<List<M>> mutators;
+    private final Sparks sparks;
 
     public World(Machine machine, HeapMemory memory) {
         this.machine = machine;
@@ -25,6 +28,16 @@ public final class World<M extends RootedMutator> {
         membership = new Lock(machine, "mutators.lock");
         thunkLinks = new Lock(machine, "thunks.lock");
         mutators = machine.cell("mutators", List.of());
+        sparks = new Sparks(machine);
+    }
+
+    /** A collector's guarantees, with the features that it has by being built on this class. */
+    public static Guarantees withFeatures(Guarantees own) {
+        return own.withFeatures(Feature.SPARKS);
+    }
+
+    Sparks sparks() {
+        return sparks;
     }
 
     public Machine machine() {
@@ -72,13 +85,19 @@ public final class World<M extends RootedMutator> {
         return mutators.peek();
     }
 
-    /** Every mutator's root slots, in order. The world must be stopped. */
+    /** Every mutator's root slots, in order, and then the {@link #sharedRoots}. The world must be stopped. */
     public List<Words> roots() {
         List<Words> roots = new ArrayList<>();
         for (M mutator : mutators()) {
             roots.add(mutator.roots());
         }
+        roots.addAll(sharedRoots());
         return roots;
+    }
+
+    /** The roots that are no mutator's slots. The world must be stopped. */
+    public List<Words> sharedRoots() {
+        return sparks.roots();
     }
 
     /** Stops the world for a running mutator, after any other stop, and does some work in it. */

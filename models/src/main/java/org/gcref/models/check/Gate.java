@@ -22,6 +22,8 @@ public final class Gate {
     /** The explorer is slower than the other machines, so it gets one program for this many of theirs. */
     private static final int PROGRAMS_FOR_EACH_SAMPLED = 25;
 
+    private static final int SHORT_ENOUGH = 10;
+
     private final Runner runner;
     private final Budget budget;
 
@@ -75,10 +77,26 @@ public final class Gate {
             });
             passed.put(judge, count.get());
             if (finding.isPresent()) {
-                return report(passed, collections.get(), endedEarly.get(), searches, finding.get());
+                return report(
+                        passed, collections.get(), endedEarly.get(), searches, shortest(finding.get(), judge, subject));
             }
         }
         return report(passed, collections.get(), endedEarly.get(), searches, null);
+    }
+
+    /** A race may need so much luck that its program hardly shrinks. One of the race scenarios may show the same violation. */
+    private Finding shortest(Finding found, Judge judge, Subject subject) {
+        if (judge == Judge.RACES || judge == Judge.SAMPLED_PROGRAMS || length(found) <= SHORT_ENOUGH) {
+            return found;
+        }
+        return firstFinding(runner, shard(trials(Judge.RACES, subject), 0, 1), outcome -> {})
+                .filter(race ->
+                        race.failure().invariant() == found.failure().invariant() && length(race) < length(found))
+                .orElse(found);
+    }
+
+    private static int length(Finding finding) {
+        return finding.trial().program().lines().size();
     }
 
     private Iterator<Supplier<Trial<Scenario>>> trials(Judge judge, Subject subject) {

@@ -56,7 +56,9 @@ public final class Trials {
             }
         }
         List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
-        for (Scenario race : Library.races()) {
+        for (Scenario race : Library.races().stream()
+                .filter(race -> race.suits(small.guarantees()))
+                .toList()) {
             for (Subject variant : race.hasThreads() ? List.of(small) : variants) {
                 trials.add(() -> new Trial<>(variant, sized(race, heapFor(variant.guarantees(), RACE_WORDS)), search));
             }
@@ -106,7 +108,9 @@ public final class Trials {
     /** No library scenario has more than a quarter of its heap live. */
     private static boolean fits(Scenario scenario, Guarantees guarantees) {
         int words = scenario.heapWords();
-        return words >= guarantees.minimumWords() && guarantees.shareOf(words) >= words / 4;
+        return scenario.suits(guarantees)
+                && words >= guarantees.minimumWords()
+                && guarantees.shareOf(words) >= words / 4;
     }
 
     public static Iterator<Supplier<Trial<Scenario>>> programs(Subject subject, long seed, int count) {

@@ -11,6 +11,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Liveness;
 import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
@@ -74,6 +75,10 @@ final class Draft {
     /** An allocation that is within the share in words. It may fail where the share is counted otherwise. */
     String atTheLimit(String allocation) {
         return guarantees.blockWords(heapWords).isPresent() ? "allow out-of-memory " + allocation : allocation;
+    }
+
+    boolean has(Feature feature) {
+        return guarantees.features().contains(feature);
     }
 
     boolean inThread() {

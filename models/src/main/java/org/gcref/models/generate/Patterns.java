@@ -3,6 +3,7 @@ package org.gcref.models.generate;
 import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Kind;
 
 /** Writes the runs of statements that break collectors, and that single random steps would hardly ever line up. */
@@ -20,7 +21,7 @@ final class Patterns {
             shuffle();
             return;
         }
-        switch (draft.below(draft.inThread() ? 6 : 18)) {
+        switch (draft.below(draft.inThread() ? 6 : 20)) {
             case 0, 1 -> churn();
             case 2 -> list();
             case 3 -> indirectionChain();
@@ -29,8 +30,9 @@ final class Patterns {
             case 6 -> huge();
             case 7 -> fillTheShare();
             case 8 -> fan();
-            case 9, 13, 14 -> fragment();
+            case 9, 13, 14, 19 -> fragment();
             case 10, 11 -> olderParent();
+            case 18 -> sparks();
             case 16, 17 -> everyRoot();
             case 12 -> exhaustWithSmallObjects();
             default -> exhaustAndRecover();
@@ -143,6 +145,19 @@ final class Patterns {
             }
             draft.collect();
         });
+    }
+
+    /** Sparks that are the only pointers to their objects for a collection or two, and are then all taken. */
+    private void sparks() {
+        int count = 1 + draft.below(6);
+        if (draft.has(Feature.SPARKS) && draft.spend(4L * count)) {
+            draft.repeat(count, "next = mutable 0 1", "link = thunk next", "spark link");
+            draft.write("drop link next");
+            draft.repeat(draft.below(3), draft.oneIn(2) ? "collect" : "collect minor");
+            draft.repeat(count, "link = take spark", "expect link.0:0 == 0");
+            draft.write("link = take spark");
+            draft.write("expect link == null");
+        }
     }
 
     /** Puts one object under most of the roots, for workers to reach at once, and collects a few times. */

@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.gcref.reference.Node;
+import org.gcref.spec.Feature;
 
 /** Writes a run of thread blocks that share objects, legal under every schedule. */
 final class ThreadSection {
@@ -11,6 +12,7 @@ final class ThreadSection {
     private static final int FIXTURE_WORDS = 4 + 3 + 3 + 3;
 
     private static final int CARD_WORDS = 3;
+    private static final int MOST_STEPS = 12;
 
     private ThreadSection() {}
 
@@ -47,6 +49,9 @@ final class ThreadSection {
         // afresh.
         draft.write("collect minor");
         draft.write("collect");
+        if (draft.has(Feature.SPARKS)) {
+            draft.repeat(3L * threads * MOST_STEPS, "card = take spark");
+        }
         draft.write("drop card board lazy forced");
         draft.dropAll();
     }
@@ -54,7 +59,7 @@ final class ThreadSection {
     private static void writeBody(Draft draft, boolean fixture, boolean forces) {
         Steps steps = new Steps(draft);
         Patterns patterns = new Patterns(draft);
-        int length = 1 + draft.below(12);
+        int length = 1 + draft.below(MOST_STEPS);
         int forceAt = draft.below(length);
         for (int step = 0; step < length; step++) {
             if (forces && step == forceAt) {
@@ -72,12 +77,27 @@ final class ThreadSection {
     private static void race(Draft draft) {
         int variable = draft.anyVariable();
         String field = "board." + draft.below(2);
-        switch (draft.below(5)) {
+        switch (draft.below(draft.has(Feature.SPARKS) ? 9 : 6)) {
             case 0, 1 -> {
                 if (draft.spend(CARD_WORDS)) {
                     draft.write("card = immutable " + draft.anyPointer().text() + " : " + draft.datum());
                     draft.write(field + " = card");
                 }
+            }
+            case 5 -> {
+                // A thunk stays in its maker's local heap, if there is one, until another thread asks for it.
+                if (draft.spend(CARD_WORDS)) {
+                    draft.write("card = thunk " + draft.anyPointer().text() + " : " + draft.datum());
+                    draft.write(field + " = card");
+                    draft.repeat(1 + draft.below(4), "board:0 = board.0:0", "board:0 = board.1:0");
+                }
+            }
+            case 6, 7 ->
+                draft.find(node -> true)
+                        .ifPresent(object -> draft.repeat(1 + draft.below(3), "spark " + object.text()));
+            case 8 -> {
+                draft.repeat(1 + draft.below(3), Draft.name(variable) + " = take spark");
+                draft.set(variable, Draft.UNKNOWN);
             }
             case 2 -> draft.write("board:0 = " + (draft.oneIn(2) ? field : "lazy") + ":0");
             case 3 -> draft.write(field + " = " + (draft.oneIn(2) ? "lazy" : "board." + draft.below(2)));

@@ -82,11 +82,7 @@ final class AgeCheck {
 
     /** Every pointer there is: dead old objects and updated thunks promote too. */
     private void forEachPointer(RawHeap heap, HeapImage image, Roots roots, PointerVisitor visitor) {
-        for (CheckedMutator mutator : roots.mutators()) {
-            for (int slot = 0; slot < mutator.slots(); slot++) {
-                visitor.visit(mutator.real().peek(slot), Long.MIN_VALUE);
-            }
-        }
+        Arrays.stream(roots.pointers()).forEach(pointer -> visitor.visit(pointer, Long.MIN_VALUE));
         for (Region region : image.regions()) {
             long fromImmutable = 1L << ageOf(ages, region);
             heap.forEachPointer(

@@ -1,6 +1,8 @@
 package org.gcref.models.judge;
 
+import java.util.Collections;
 import java.util.List;
+import org.gcref.reference.Node;
 import org.gcref.spec.qual.Address;
 
 /**
@@ -14,6 +16,12 @@ public record Census(long liveObjects, long liveWords, List<Long> distances) {
     public static final List<String> BUCKETS = List.of("<64B", "<4KB", "<64KB", "<512KB", "<2MB", ">=2MB");
 
     private static final int[] LIMITS = {64, 4 << 10, 64 << 10, 512 << 10, 2 << 20};
+
+    /** The census of objects whose places are not known. */
+    static Census unplaced(List<Node> live) {
+        return new Census(
+                live.size(), live.stream().mapToLong(Node::size).sum(), Collections.nCopies(BUCKETS.size(), 0L));
+    }
 
     static int bucket(@Address int parent, @Address int child) {
         long bytes = Math.abs((long) child - parent) * Long.BYTES;

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
 import org.gcref.spec.Mutator;
@@ -124,6 +126,10 @@ public final class CheckedHeap implements AutoCloseable {
         }
     }
 
+    public Set<Feature> features() {
+        return guarantees.features();
+    }
+
     Referee referee() {
         return referee;
     }
@@ -151,7 +157,7 @@ public final class CheckedHeap implements AutoCloseable {
     /** A heap word's name in the program's terms, if it belongs to a reachable object. */
     public Optional<String> nameOf(int address) {
         synchronized (referee) {
-            return WordNames.of(referee.heap(), new Roots(referee.mutators()), address);
+            return WordNames.of(referee.heap(), referee.roots(), address);
         }
     }
 

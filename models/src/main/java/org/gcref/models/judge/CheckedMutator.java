@@ -36,6 +36,7 @@ public final class CheckedMutator {
     private final IntFunction<String> slotNames;
     private State state = State.RUNNING;
     private boolean wasFull;
+    private boolean collecting;
     private long request;
     private @Nullable Thread requester;
     private int line;
@@ -113,6 +114,8 @@ public final class CheckedMutator {
         perform(node, null, () -> real.load(to, object, field));
         synchronized (referee) {
             leave();
+            checkHeld(object);
+            checkHeld(to);
             slots[to] = results.loaded(Node.dereference(get(object)), true, field, real.peek(to))
                     .pointer();
         }
@@ -124,6 +127,7 @@ public final class CheckedMutator {
         perform(node, null, () -> loaded[0] = real.loadData(object, index));
         synchronized (referee) {
             leave();
+            checkHeld(object);
             results.loaded(Node.dereference(get(object)), false, index, loaded[0]);
         }
         return loaded[0];
@@ -140,6 +144,7 @@ public final class CheckedMutator {
                 new RacingStores.Write(results.thread(), pointer, 0),
                 () -> real.store(object, field, value),
                 () -> node.store(field, pointer));
+        checkHeld(object);
     }
 
     public void storeData(int object, int index, long value) {
@@ -149,6 +154,7 @@ public final class CheckedMutator {
                 new RacingStores.Write(results.thread(), null, value),
                 () -> real.storeData(object, index, value),
                 () -> node.storeData(index, value));
+        checkHeld(object);
     }
 
     private void write(RacingStores.Place place, RacingStores.Write write, Runnable store, Runnable model) {
@@ -192,6 +198,8 @@ public final class CheckedMutator {
         synchronized (referee) {
             leave();
             update.finish();
+            checkHeld(thunk);
+            checkHeld(value);
             if (!referee.updates().same(node, result)) {
                 throw Invariant.READS_SEE_WRITES.violated(
                         "after its update, " + nameOf(thunk) + " does not stand for " + nameOf(value));
@@ -215,6 +223,8 @@ public final class CheckedMutator {
         boolean answer = real.same(first, second);
         synchronized (referee) {
             leave();
+            checkHeld(first);
+            checkHeld(second);
             boolean legal = referee.updates().same(get(first), get(second))
                     ? answer || (!onePointer && results.mayLag(get(first)))
                     : !answer;
@@ -244,10 +254,12 @@ public final class CheckedMutator {
             before = referee.collections(scope);
             exact = referee.exactCollections();
             alone = !referee.racing();
+            collecting = true;
             enter();
         }
         real.collect(scope);
         synchronized (referee) {
+            collecting = false;
             leave();
             Census census = referee.census();
             if (census == null || referee.collections(scope) == before) {
@@ -323,7 +335,7 @@ public final class CheckedMutator {
     }
 
     /** Starts an operation on the object in a slot, if the reference allows it. */
-    private Node begin(int slot, Consumer<Node> rule) {
+    Node begin(int slot, Consumer<Node> rule) {
         synchronized (referee) {
             try {
                 Node node = Node.dereference(get(slot));
@@ -350,22 +362,44 @@ public final class CheckedMutator {
         }
     }
 
-    private void enter() {
+    void enter() {
         state = State.IN_OPERATION;
     }
 
-    private void leave() {
+    void leave() {
         state = State.RUNNING;
         heap.progress();
         referee.checkNotCollecting(name());
     }
 
-    private @Nullable Node get(int slot) {
+    @Nullable
+    Node get(int slot) {
         if (slot == Mutator.NULL) {
             return null;
         }
         slots[slot] = referee.updates().settle(slots[slot]);
         return slots[slot];
+    }
+
+    void set(int slot, @Nullable Node node) {
+        slots[slot] = node;
+    }
+
+    /** LOCAL-IS-PRIVATE, for a slot. An operation reaches an object only through one. */
+    void checkHeld(int slot) {
+        if (referee.guarantees().localHeaps() && slot != Mutator.NULL) {
+            RawHeap raw = referee.heap();
+            OwnerCheck.checkHeld(raw, raw.view().ownerOf(real), real.peek(slot), () -> nameOf(slot));
+        }
+    }
+
+    ResultChecks results() {
+        return results;
+    }
+
+    /** Whether this mutator is in a request to collect. */
+    boolean isCollecting() {
+        return collecting;
     }
 
     List<@Nullable Node> resolvedSlots() {

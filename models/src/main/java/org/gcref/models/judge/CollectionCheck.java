@@ -91,6 +91,9 @@ final class CollectionCheck {
             floating = garbage.check(walk, besideMutators);
         }
         checkUnmoved(fixed);
+        if (scope == Scope.FULL && guarantees.localHeaps()) {
+            OwnerCheck.checkStickyEmptied(heap, roots, walk.live());
+        }
         @Address int gap = layout == Layout.CONTIGUOUS ? walk.image().firstGap(heap) : Addresses.NULL;
         if (gap != Addresses.NULL) {
             throw Invariant.EXACT_LAYOUT.violated("the survivors should be contiguous, but there is a gap at " + gap);

@@ -66,15 +66,16 @@ final class GraphComparison {
      */
     static GraphComparison walk(RawHeap heap, Roots roots, Guarantees guarantees, Predicate<Node> mayHaveMoved) {
         GraphComparison walk = new GraphComparison(heap, roots, mayHaveMoved, guarantees.duplicates());
-        int root = 0;
-        for (CheckedMutator mutator : roots.mutators()) {
-            walk.source = () -> mutator.nameOf(walk.index);
-            for (walk.index = 0; walk.index < mutator.slots(); walk.index++) {
-                walk.pair(roots.nodes().get(root++), mutator.real().peek(walk.index));
-            }
+        long[] pointers = roots.pointers();
+        walk.source = () -> roots.nameOf(walk.index);
+        for (walk.index = 0; walk.index < pointers.length; walk.index++) {
+            walk.pair(roots.nodes().get(walk.index), pointers[walk.index]);
         }
         walk.pairFrom(0);
         heap.setDuplicates(walk.duplicates);
+        if (guarantees.localHeaps()) {
+            OwnerCheck.checkAll(heap, walk.image.regions(), roots, walk.live);
+        }
         return walk;
     }
 

@@ -1,6 +1,7 @@
 package org.gcref.models.judge;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,11 +59,7 @@ final class Nursery {
                 (region.generation() == 0 ? nursery.young : old).add(region);
             }
         }
-        for (CheckedMutator mutator : roots.mutators()) {
-            for (int slot = 0; slot < mutator.slots(); slot++) {
-                nursery.enter(mutator.real().peek(slot), node -> {});
-            }
-        }
+        Arrays.stream(roots.pointers()).forEach(pointer -> nursery.enter(pointer, node -> {}));
         old.forEach(nursery::scan);
         return nursery;
     }

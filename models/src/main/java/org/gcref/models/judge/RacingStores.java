@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
 import org.gcref.spec.Header;
@@ -92,11 +93,13 @@ final class RacingStores {
         return place.isPointer() ? updates.matches(write.pointer, word) : write.data == word;
     }
 
-    /** Adopts the outcome of every finished store, while no thread is making one. */
-    void adoptAll(Function<Node, String> describe) {
+    /** Adopts the outcome of every finished store to some objects, while no thread is making one to them. */
+    void adopt(Predicate<Node> objects, Function<Node, String> describe) {
         for (Map.Entry<Place, List<Write>> entry : histories.entrySet()) {
-            adopt(entry.getKey(), entry.getValue(), describe);
-            entry.getValue().removeIf(write -> write.done);
+            if (objects.test(entry.getKey().node())) {
+                adopt(entry.getKey(), entry.getValue(), describe);
+                entry.getValue().removeIf(write -> write.done);
+            }
         }
         histories.values().removeIf(List::isEmpty);
     }

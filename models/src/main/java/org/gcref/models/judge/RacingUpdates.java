@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.checkerframework.checker.nullness.qual.PolyNull;
 import org.gcref.reference.Node;
@@ -72,8 +73,8 @@ final class RacingUpdates {
             return node;
         }
         for (int i = updates.size() - 1; i >= 0; i--) {
-            Node value = updates.get(i).value;
-            if (heap.isAt(value, now)) {
+            Node value = Node.resolve(updates.get(i).value);
+            if (value != node && heap.isOrWasAt(value, now)) {
                 node.update(value);
                 return Node.resolve(value);
             }
@@ -88,7 +89,7 @@ final class RacingUpdates {
             return pointer == Addresses.NULL;
         }
         for (Node node = settleObject(expected); ; ) {
-            if (heap.isAt(node, heap.resolve(pointer))) {
+            if (heap.isOrWasAt(node, heap.resolve(pointer))) {
                 return true;
             }
             Node later = settleObject(node);
@@ -144,5 +145,23 @@ final class RacingUpdates {
                 add(update);
             }
         }
+    }
+
+    /**
+     * Adopts and forgets the finished updates whose objects a thread's local collection may free: those of its own thunks,
+     * and those that it lost.
+     */
+    void adoptLocal(Object thread, Predicate<Node> local) {
+        List<Update> begun = new ArrayList<>(updates);
+        for (Update update : begun) {
+            settleObject(update.thunk);
+            settleObject(update.value);
+        }
+        begun.removeIf(update -> update.done
+                && update.thread.equals(thread)
+                && (local.test(update.thunk) || !same(update.thunk, update.value)));
+        updates.clear();
+        involved.clear();
+        begun.forEach(this::add);
     }
 }

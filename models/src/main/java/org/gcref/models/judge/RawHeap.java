@@ -2,6 +2,7 @@ package org.gcref.models.judge;
 
 import java.util.Collection;
 import java.util.Map;
+import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
@@ -17,6 +18,7 @@ final class RawHeap {
     private final HeapView view;
     private final int words;
     private Map<Integer, Node> duplicates = Map.of();
+    private Movers movers = address -> null;
 
     RawHeap(HeapView view, int words) {
         this.view = view;
@@ -68,9 +70,30 @@ final class RawHeap {
         return node.address() == address || (!duplicates.isEmpty() && duplicates.get(address) == node);
     }
 
+    /** The same, or it is being moved from there at this moment. */
+    boolean isOrWasAt(Node node, @Address int address) {
+        return isAt(node, address)
+                || (movers.lastAt(address) == node
+                        && (Header.shape(word(address)) == node.header() || resolve(address) == node.address()));
+    }
+
     /** Takes the copies that the latest walk found besides those at the nodes' own addresses. */
     void setDuplicates(Map<Integer, Node> found) {
         duplicates = found;
+    }
+
+    Map<Integer, Node> duplicatesByAddress() {
+        return duplicates;
+    }
+
+    /** Takes a way to find the node that was last at an address, which it may be in the middle of leaving. */
+    void setMovers(Movers lookUp) {
+        movers = lookUp;
+    }
+
+    interface Movers {
+        @Nullable
+        Node lastAt(@Address int address);
     }
 
     Collection<Node> duplicates() {

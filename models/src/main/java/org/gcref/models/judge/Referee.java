@@ -16,6 +16,7 @@ import org.gcref.spec.InvariantViolation;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
+import org.gcref.spec.qual.Address;
 
 /**
  * The state that the mutators of a {@link CheckedHeap} share, and the observer of its collections. Its own monitor guards
@@ -23,6 +24,9 @@ import org.gcref.spec.Scope;
  * the collector as they would without a judge.
  */
 final class Referee implements HeapObserver {
+    /** A heap with more objects and slots than this is walked after a local collection only if the program asked for that. */
+    private static final int MOST_TO_WALK = 1 << 16;
+
     private final Guarantees guarantees;
     private final Probe probe;
     private final List<CheckedMutator> mutators = new ArrayList<>();
@@ -38,6 +42,9 @@ final class Referee implements HeapObserver {
 
     private boolean besideMutators;
 
+    /** No more objects than this are live. */
+    private long objects;
+
     /** How many full collections have left no floating garbage, and a piece that the last of the others left. */
     private long exactCollections;
 
@@ -46,7 +53,13 @@ final class Referee implements HeapObserver {
     /** No more than this is live: what was at the last collection, and all allocated since. */
     private ShareCheck used;
 
-    private record Opened(RawHeap heap, RacingUpdates updates, RacingStores stores, GarbageCheck garbage) {}
+    private record Opened(
+            RawHeap heap,
+            RacingUpdates updates,
+            RacingStores stores,
+            GarbageCheck garbage,
+            SparkCheck sparks,
+            LocalCheck locals) {}
 
     /** Violations go to {@code report} as well as up the collector's stack, where they might be swallowed. */
     Referee(Guarantees guarantees, int heapWords, Probe probe, Consumer<InvariantViolation> report) {
@@ -62,7 +75,13 @@ final class Referee implements HeapObserver {
                 .map(thresholds -> new Modes(thresholds, heap.words()))
                 .orElse(null);
         RacingUpdates updates = new RacingUpdates(heap);
-        opened = new Opened(heap, updates, new RacingStores(heap, updates), new GarbageCheck(heap, guarantees));
+        RacingStores stores = new RacingStores(heap, updates);
+        LocalCheck locals = new LocalCheck(heap, updates, stores);
+        if (guarantees.localHeaps()) {
+            heap.setMovers(locals::lastAt);
+        }
+        opened = new Opened(
+                heap, updates, stores, new GarbageCheck(heap, guarantees), new SparkCheck(heap, updates), locals);
     }
 
     private Opened opened() {
@@ -82,6 +101,23 @@ final class Referee implements HeapObserver {
 
     RacingStores stores() {
         return opened().stores();
+    }
+
+    SparkCheck sparks() {
+        return opened().sparks();
+    }
+
+    Guarantees guarantees() {
+        return guarantees;
+    }
+
+    /** The roots as the reference has them now. Only at a stop are they in the collector's order. */
+    Roots roots() {
+        return rootsOf(mutators);
+    }
+
+    private Roots rootsOf(List<CheckedMutator> attached) {
+        return new Roots(attached, List.of(sparks().table()));
     }
 
     Probe probe() {
@@ -132,6 +168,10 @@ final class Referee implements HeapObserver {
     void allocated(Node node) {
         used.add(node.address(), node.size());
         opened().garbage().allocated(node);
+        objects++;
+        if (guarantees.localHeaps()) {
+            opened().locals().placed(node);
+        }
         if (Layouts.isOrdered(guarantees.minorLayout())) {
             allocated.add(node);
         }
@@ -144,7 +184,7 @@ final class Referee implements HeapObserver {
      */
     void checkRefusal(long words, boolean wasFull) {
         if (!racing()) {
-            shareWith(Liveness.live(new Roots(mutators).nodes())).checkRefusal(words);
+            shareWith(Liveness.live(roots().nodes())).checkRefusal(words);
         } else if (!wasFull) {
             used.checkRefusal(words);
         }
@@ -160,7 +200,7 @@ final class Referee implements HeapObserver {
 
     /** Adopts the outcome of every race. No operation may be taking effect. */
     void adoptRaces() {
-        stores().adoptAll(node -> new Roots(mutators).describe(node));
+        stores().adopt(node -> true, node -> roots().describe(node));
         updates().adoptAll();
     }
 
@@ -207,6 +247,10 @@ final class Referee implements HeapObserver {
             census = result;
             used = shareWith(check.live());
             opened().garbage().collected(check.live());
+            objects = result.liveObjects();
+            if (guarantees.localHeaps()) {
+                opened().locals().collected(check.live());
+            }
             mutators.forEach(mutator -> mutator.sawUsed(used));
             floating = check.floating().orElse(floating);
             exactCollections += check.scope() == Scope.FULL && check.floating().isEmpty() ? 1 : 0;
@@ -215,6 +259,46 @@ final class Referee implements HeapObserver {
             fullCollections += check.scope() == Scope.FULL ? 1 : 0;
             probe.collected(check.scope(), layout, result);
         });
+    }
+
+    @Override
+    public synchronized void beforeLocalCollection(Mutator owner) {
+        judge(
+                "before a local collection",
+                () -> opened().locals().beforeCollection(checked(owner), node -> roots().describe(node)));
+    }
+
+    @Override
+    public synchronized void moved(@Address int from, @Address int to) {
+        judge("outside a stop", () -> opened().locals().moved(from, to));
+    }
+
+    /** With one mutator the world is as good as stopped. Otherwise only that mutator's own objects stand still. */
+    @Override
+    public synchronized void afterLocalCollection(Mutator owner) {
+        judge("after a local collection", () -> {
+            CheckedMutator mutator = checked(owner);
+            boolean asked = mutator.isCollecting();
+            if (racing()) {
+                if (asked || mutator.slots() <= MOST_TO_WALK) {
+                    opened().locals().walk(mutator);
+                }
+                census = asked ? Census.unplaced(Liveness.live(roots().nodes())) : census;
+            } else if (asked || objects + mutator.slots() <= MOST_TO_WALK) {
+                Census found = GraphComparison.walk(heap(), stoppedRoots(), guarantees, node -> false)
+                        .census();
+                objects = found.liveObjects();
+                census = found;
+            }
+            collections++;
+        });
+    }
+
+    private CheckedMutator checked(Mutator real) {
+        return mutators.stream()
+                .filter(mutator -> mutator.real().equals(real))
+                .findFirst()
+                .orElseThrow(() -> Invariant.CONTENTS_PRESERVED.violated("the heap's owner is no attached mutator"));
     }
 
     private void checkMode(Layout layout, Census left) {
@@ -264,6 +348,7 @@ final class Referee implements HeapObserver {
                     + " that are attached, oldest first");
         }
         adoptRaces();
-        return new Roots(stopped);
+        sparks().adopt();
+        return rootsOf(stopped);
     }
 }

@@ -57,7 +57,7 @@ final class ResultChecks {
         }
         if (write == null) {
             throw Invariant.READS_SEE_WRITES.violated("a load of " + (isPointer ? "field " : "data word ") + index
-                    + " of " + new Roots(referee.mutators()).describe(object) + " gave " + word
+                    + " of " + referee.roots().describe(object) + " gave " + word
                     + ", which it does not hold");
         }
         if (write.racesWith(thread)) {

@@ -5,31 +5,69 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
 import org.gcref.spec.Header;
+import org.gcref.spec.Invariant;
 
 /** The reference's roots at one stop of the world, beside the collector's, and the names of paths from them. */
 final class Roots {
     private static final int LONGEST_PATH = 24;
 
     private final List<CheckedMutator> mutators;
+    private final List<Table> tables = new ArrayList<>();
     private final List<@Nullable Node> nodes = new ArrayList<>();
 
-    Roots(List<CheckedMutator> mutators) {
+    /** Some roots: their names, what they stand for, and a way to read what the collector has in them now. */
+    record Table(IntFunction<String> names, List<@Nullable Node> nodes, Supplier<long[]> pointers) {}
+
+    /** The mutators' slots, followed by the roots that are no mutator's. */
+    Roots(List<CheckedMutator> mutators, List<Table> shared) {
         this.mutators = mutators;
         for (CheckedMutator mutator : mutators) {
-            nodes.addAll(mutator.resolvedSlots());
+            tables.add(new Table(
+                    mutator::nameOf,
+                    mutator.resolvedSlots(),
+                    () -> IntStream.range(0, mutator.slots())
+                            .mapToLong(mutator.real()::peek)
+                            .toArray()));
         }
+        tables.addAll(shared);
+        for (Table table : tables) {
+            nodes.addAll(table.nodes());
+        }
+    }
+
+    /** What the collector has in the roots now, in the order of {@link #nodes}. */
+    long[] pointers() {
+        long[] all = new long[nodes.size()];
+        int next = 0;
+        for (Table table : tables) {
+            long[] pointers = table.pointers().get();
+            if (pointers.length != table.nodes().size()) {
+                throw Invariant.CONTENTS_PRESERVED.violated("there are " + pointers.length + " roots like "
+                        + table.names().apply(0) + ", and there should be "
+                        + table.nodes().size());
+            }
+            System.arraycopy(pointers, 0, all, next, pointers.length);
+            next += pointers.length;
+        }
+        return all;
     }
 
     List<CheckedMutator> mutators() {
         return mutators;
     }
 
-    /** What each slot stands for, by mutator and then by slot. */
+    /** What each root stands for: the slots by mutator, and then the others. */
     List<@Nullable Node> nodes() {
         return nodes;
     }
@@ -39,10 +77,15 @@ final class Roots {
         return "object " + pathTo(node) + " (" + Header.describe(node.header()) + ")";
     }
 
-    /** The shortest path from a root. It leaves the nodes' marks alone, so a traversal may be under way. */
-    String pathTo(Node target) {
-        record Step(@Nullable Node parent, int index) {}
-        IdentityHashMap<Node, Step> steps = new IdentityHashMap<>();
+    private record Step(@Nullable Node parent, int index) {}
+
+    /** The nearest reachable object that passes a test. */
+    Optional<Node> find(Predicate<Node> test) {
+        return search(test, new IdentityHashMap<>());
+    }
+
+    /** Breadth first, noting how each object is reached. It leaves the nodes' marks alone, so a traversal may be under way. */
+    private Optional<Node> search(Predicate<Node> test, Map<Node, Step> steps) {
         Queue<Node> queue = new ArrayDeque<>();
         BiConsumer<@Nullable Node, Step> reach = (node, step) -> {
             if (node != null && steps.putIfAbsent(node, step) == null) {
@@ -52,12 +95,22 @@ final class Roots {
         for (int root = 0; root < nodes.size(); root++) {
             reach.accept(nodes.get(root), new Step(null, root));
         }
-        while (!queue.isEmpty() && !steps.containsKey(target)) {
+        while (!queue.isEmpty()) {
             Node node = queue.remove();
+            if (test.test(node)) {
+                return Optional.of(node);
+            }
             for (int field = 0; field < node.pointers(); field++) {
                 reach.accept(node.field(field), new Step(node, field));
             }
         }
+        return Optional.empty();
+    }
+
+    /** The shortest path from a root. */
+    String pathTo(Node target) {
+        Map<Node, Step> steps = new IdentityHashMap<>();
+        search(target::equals, steps);
         List<Integer> fields = new ArrayList<>();
         for (Step step = steps.get(target); step != null; ) {
             Node parent = step.parent();
@@ -71,13 +124,13 @@ final class Roots {
         return "<unreachable>";
     }
 
-    private String nameOf(int root) {
-        int slot = root;
-        for (CheckedMutator mutator : mutators) {
-            if (slot < mutator.slots()) {
-                return mutator.nameOf(slot);
+    String nameOf(int root) {
+        int index = root;
+        for (Table table : tables) {
+            if (index < table.nodes().size()) {
+                return table.names().apply(index);
             }
-            slot -= mutator.slots();
+            index -= table.nodes().size();
         }
         throw new IndexOutOfBoundsException(root);
     }

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.judge.Census;
 import org.gcref.models.judge.CheckedMutator;
+import org.gcref.models.judge.CheckedSparks;
 import org.gcref.models.judge.IllegalUse;
 import org.gcref.models.run.OutOfRoom;
 import org.gcref.models.run.UnmetExpectation;
@@ -79,6 +80,11 @@ final class Interpreter {
                     }
                 }
             });
+        } else if (statement instanceof Statement.Spark s) {
+            int object = evaluate(s.object());
+            use(s.object(), "a spark is an object", () -> new CheckedSparks(mutator).spark(object));
+        } else if (statement instanceof Statement.TakeSpark s) {
+            new CheckedSparks(mutator).take(s.to());
         } else if (statement instanceof Statement.Collect s) {
             Census census = mutator.collect(s.scope());
             justCollected = s.scope() == Scope.FULL ? census : null;

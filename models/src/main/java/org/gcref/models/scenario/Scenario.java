@@ -1,9 +1,15 @@
 package org.gcref.models.scenario;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.gcref.models.judge.CheckedMutator;
 import org.gcref.models.run.Program;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 
 /** A parsed scenario. Its variables take the first root slots, and paths are followed in the slots after them. */
@@ -108,13 +114,32 @@ public final class Scenario implements Program {
 
     /** Whether it has thread blocks, so that the schedule matters. */
     public boolean hasThreads() {
-        return hasThreads(body);
+        return statements(body).anyMatch(Statement.Threads.class::isInstance);
     }
 
-    private static boolean hasThreads(List<Statement> block) {
-        return block.stream()
-                .anyMatch(statement -> statement instanceof Statement.Threads
-                        || (statement instanceof Statement.Repeat repeat && hasThreads(repeat.body())));
+    /** Every statement, those in blocks too. */
+    private static Stream<Statement> statements(List<Statement> block) {
+        List<Statement> all = new ArrayList<>(block);
+        for (int index = 0; index < all.size(); index++) {
+            if (all.get(index) instanceof Statement.Repeat repeat) {
+                all.addAll(repeat.body());
+            } else if (all.get(index) instanceof Statement.Threads threads) {
+                threads.bodies().forEach(all::addAll);
+            }
+        }
+        return all.stream();
+    }
+
+    private Optional<Statement> firstBeyond(Set<Feature> features) {
+        return statements(body)
+                .filter(statement ->
+                        !statement.feature().map(features::contains).orElse(true))
+                .min(Comparator.comparingInt(Statement::line));
+    }
+
+    /** Whether a collector has every feature that this uses. */
+    public boolean suits(Guarantees guarantees) {
+        return firstBeyond(guarantees.features()).isEmpty();
     }
 
     int variables() {
@@ -138,6 +163,13 @@ public final class Scenario implements Program {
 
     @Override
     public void run(CheckedMutator main) {
+        firstBeyond(main.heap().features()).ifPresent(statement -> {
+            throw new Mistake(
+                    name,
+                    statement.line(),
+                    "this collector does not support " + statement.feature().orElseThrow(),
+                    "choose another with --collector; gcref list shows what each supports");
+        });
         new Interpreter(this, main, false).run(body);
     }
 

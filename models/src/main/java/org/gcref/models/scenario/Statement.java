@@ -1,12 +1,19 @@
 package org.gcref.models.scenario;
 
 import java.util.List;
+import java.util.Optional;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Scope;
 
 /** One parsed statement. */
 sealed interface Statement {
     int line();
+
+    /** What a collector must have to run this statement. */
+    default Optional<Feature> feature() {
+        return this instanceof Spark || this instanceof TakeSpark ? Optional.of(Feature.SPARKS) : Optional.empty();
+    }
 
     /** What an allocation does about lack of memory. */
     enum Exhaustion {
@@ -30,6 +37,10 @@ sealed interface Statement {
     record StoreData(int line, Operand object, int index, Datum value) implements Statement {}
 
     record Update(int line, Operand thunk, Operand value, boolean mayLose) implements Statement {}
+
+    record Spark(int line, Operand object) implements Statement {}
+
+    record TakeSpark(int line, int to) implements Statement {}
 
     record Collect(int line, Scope scope) implements Statement {}
 

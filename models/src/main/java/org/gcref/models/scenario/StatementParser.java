@@ -38,6 +38,11 @@ final class StatementParser {
             line.end(form);
             return update;
         }
+        if (line.accept("spark")) {
+            Statement spark = new Statement.Spark(line.number(), operand(line, "spark POINTER"));
+            line.end("spark POINTER");
+            return spark;
+        }
         if (line.accept("drop")) {
             List<Integer> slots = new ArrayList<>();
             do {
@@ -61,7 +66,7 @@ final class StatementParser {
                 line.peek(0).contains("=") || line.peek(1).startsWith("=")
                         ? "put white space on both sides of a single '='"
                         : "a statement is an assignment, or begins with heap, update, drop, collect, expect, allow,"
-                                + " repeat, thread or end");
+                                + " spark, repeat, thread or end");
     }
 
     private Statement assignment(Line line) {
@@ -84,6 +89,8 @@ final class StatementParser {
                     line.number(), path.prefix(last), path.fields().get(last), operand(line, "x.0 = POINTER"));
         } else if (isConstructor(line.peek(0))) {
             statement = allocation(line, variables.target(line, target), Statement.Exhaustion.FAILS);
+        } else if (line.peek(1).equalsIgnoreCase("spark") && line.accept("take") && line.accept("spark")) {
+            statement = new Statement.TakeSpark(line.number(), variables.target(line, target));
         } else if (line.accept("weak") || line.accept("deref")) {
             throw line.mistake("weak pointers are not supported", "an object is mutable, immutable or a thunk");
         } else if (!line.peek(1).isEmpty()) {

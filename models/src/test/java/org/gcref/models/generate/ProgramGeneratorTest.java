@@ -110,6 +110,26 @@ class ProgramGeneratorTest {
                                 "recopy.updated",
                                 "pacer.slowed",
                                 "pacer.exhausted",
+                                "exhaustion")),
+                Arguments.of(
+                        "local-heaps",
+                        List.of(
+                                "globalise.proxy",
+                                "globalise.sticky",
+                                "globalise.large",
+                                "globalise.no-room",
+                                "local.promoted",
+                                "local.proxy-kept",
+                                "local.proxy-resolved",
+                                "local.no-room",
+                                "sticky.free",
+                                "sticky.local",
+                                "sticky.global",
+                                "request.posted",
+                                "request.answered",
+                                "request.took-over",
+                                "spark.stolen",
+                                "spark.grown",
                                 "exhaustion")));
     }
 

@@ -39,7 +39,8 @@ class WrongCollectorsTest {
                         RuntimeFaults.all(),
                         CompactionFaults.all(),
                         ParallelFaults.all(),
-                        CycleFaults.all())
+                        CycleFaults.all(),
+                        LocalFaults.all())
                 .flatMap(List::stream)
                 .toList();
     }

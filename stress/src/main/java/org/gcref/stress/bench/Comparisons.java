@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.gcref.models.judge.Subject;
+import org.gcref.spec.Addresses;
 import org.gcref.spec.SettingsException;
 
 /** The rows of the benchmarks that put a question to particular collectors. */
@@ -42,6 +43,23 @@ public final class Comparisons {
             throw new SettingsException(
                     "this benchmark needs a collector that runs beside the mutators, such as mostly-parallel");
         }
+        return rows;
+    }
+
+    /**
+     * The stop-the-world collector and then local heaps under each policy, as the paper sets them up: a worker and a nursery
+     * of a megabyte for each thread, and a global heap that is collected when room runs out.
+     */
+    public static List<Subject> sparks(List<Subject> selected, int threads) {
+        int nursery = 1 << 17;
+        String workers = Integer.toString(threads);
+        List<Subject> rows = new ArrayList<>(List.of(named(selected, "parallel")
+                .with(Subject.WORKERS, workers)
+                .with("nursery-words", Integer.toString(threads * nursery))));
+        Subject local = named(selected, "local-heaps")
+                .with(Subject.WORKERS, workers)
+                .with("global-minimum", Integer.toString(Addresses.MAX_HEAP_WORDS));
+        local.option("policy").orElseThrow().samples().forEach(policy -> rows.add(local.with("policy", policy)));
         return rows;
     }
 

@@ -23,4 +23,13 @@ public record Workload(
                 1,
                 1);
     }
+
+    /** A whole run of a program. */
+    public static Workload sparks(SparkProgram program, int size, int threads) {
+        return new Workload(
+                SparkBenchmark.class,
+                Map.of("program", program.name(), "size", Integer.toString(size), "threads", Integer.toString(threads)),
+                2,
+                3);
+    }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.stream.Stream;
 import org.gcref.concurrent.compact.CompactCollector;
+import org.gcref.concurrent.localheaps.LocalHeapsCollector;
 import org.gcref.concurrent.marksweep.MostlyParallelCollector;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.Heap;
@@ -39,6 +40,23 @@ class BenchTest {
                         .map(timing::median)
                         .toList())
                 .isSorted();
+    }
+
+    /** The benchmark checks its own result, and the run fails if that is wrong. */
+    @ParameterizedTest
+    @EnumSource(SparkProgram.class)
+    void aSparkProgramSharesItsTasks(SparkProgram program) {
+        List<Subject> subjects = List.of(new Subject(new LocalHeapsCollector()));
+        assertThat(new Bench(Workload.sparks(program, 6, 3), 1, "")
+                        .run(subjects, progress -> {})
+                        .get(0)
+                        .median("wordsGlobalised"))
+                .isGreaterThanOrEqualTo(3 * 36);
+    }
+
+    @Test
+    void theQueensAreCountedRightly() {
+        assertThat(SparkProgram.QUEENS.expected(8)).isEqualTo(92);
     }
 
     @Test

@@ -28,7 +28,9 @@ class RacesTest {
             DirtyBitRaces.class,
             MarkRaces.class,
             SweepRaces.class,
-            RecopyRaces.class);
+            RecopyRaces.class,
+            SparkRaces.class,
+            RequestRaces.class);
 
     @TestFactory
     Stream<DynamicTest> noForbiddenOutcome(@TempDir Path folder) throws Exception {

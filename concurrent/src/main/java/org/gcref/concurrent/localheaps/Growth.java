@@ -1,0 +1,34 @@
+package org.gcref.concurrent.localheaps;
+
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+
+/** The size of the global heap, which is collected when it has doubled (section 5.4). */
+final class Growth {
+    private final int minimum;
+    private final Words size;
+
+    /** Written only while the world is stopped. */
+    private final Words limit;
+
+    Growth(Machine machine, int minimum) {
+        this.minimum = minimum;
+        size = machine.words("global.size", 1);
+        limit = machine.words("global.limit", 1);
+        limit.set(0, minimum);
+    }
+
+    /** Counts words that only a global collection can now free. */
+    void add(long words) {
+        size.getAndAdd(0, words);
+    }
+
+    boolean isDue() {
+        return size.getOpaque(0) > limit.get(0);
+    }
+
+    void collected(long survivors) {
+        size.set(0, survivors);
+        limit.set(0, Math.max(minimum, 2 * survivors));
+    }
+}

@@ -1,0 +1,60 @@
+package org.gcref.concurrent.localheaps;
+
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+import org.gcref.concurrent.parallel.RememberedObjects;
+import org.gcref.concurrent.runtime.Lock;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Signal;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/** Requests to one processor, each the address of a proxy that it should resolve (section 5.7). */
+public final class Mailbox {
+    private static final int POSTED = 0;
+    private static final int ANSWERED = 1;
+
+    private final Lock lock;
+    private final RememberedObjects requests;
+    private final Words counts;
+    private final Signal answered;
+
+    /** An empty mailbox. Whoever waits for an {@linkplain #isAnswered answer} does so on the signal. */
+    public Mailbox(Machine machine, Signal answered) {
+        this.answered = answered;
+        lock = new Lock(machine, "mailbox.lock");
+        requests = new RememberedObjects(machine, "mailbox.requests");
+        counts = machine.words("mailbox", 2);
+    }
+
+    /** Posts a request, and returns its number. */
+    public long post(@Address int proxy) {
+        lock.lock();
+        requests.add(proxy);
+        long number = counts.get(POSTED) + 1;
+        counts.setOpaque(POSTED, number);
+        lock.unlock();
+        return number;
+    }
+
+    /** For the owner, at each safepoint. A request that is seen late only waits longer. */
+    public boolean hasMail() {
+        return counts.getOpaque(POSTED) != counts.get(ANSWERED);
+    }
+
+    /** Hands each request to {@code serve}, and then replies to them all. For the owner, or while the world is stopped. */
+    public void answer(LongConsumer serve) {
+        lock.lock();
+        long[] taken = requests.drain();
+        long last = counts.get(POSTED);
+        lock.unlock();
+        Arrays.stream(taken).forEach(serve);
+        // Release: pairs with the acquire in isAnswered, so the requester finds its proxy resolved.
+        counts.setRelease(ANSWERED, last);
+        answered.wake();
+    }
+
+    public boolean isAnswered(long request) {
+        return counts.getAcquire(ANSWERED) >= request;
+    }
+}

@@ -1,0 +1,228 @@
+package org.gcref.concurrent.localheaps;
+
+import org.gcref.concurrent.runtime.AllocationBuffer;
+import org.gcref.concurrent.runtime.RootedMutator;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.Kind;
+import org.gcref.spec.Scope;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/** A mutator with a local heap: its allocation, its barriers, and its requests to the others. */
+final class Processor extends RootedMutator {
+    private static final int ALLOWANCE = 0;
+    private static final int COLLECTIONS = 1;
+
+    /** A nursery takes at most this part of the room, which leaves some for its survivors and for other processors. */
+    private static final int ROOM_SHARE = 4;
+
+    private final GlobalHeap global;
+    private final Shared shared;
+    private final long number;
+    private final LocalHeap heap;
+    private final Mailbox mailbox;
+    private final LocalBlocks blocks;
+    private final AllocationBuffer nursery;
+    private final AllocationBuffer sticky;
+    private final Globaliser globaliser;
+    private final Worklist survivors;
+
+    /** The words that may still be taken before a local collection, and how many of those there have been. */
+    private final Words counts;
+
+    /** An idle processor. */
+    Processor(GlobalHeap global, Shared shared, long number, int slots) {
+        super(global.world(), slots);
+        this.global = global;
+        this.shared = shared;
+        this.number = number;
+        heap = LocalHeap.create(shared.machine());
+        mailbox = heap.mailbox();
+        blocks = new LocalBlocks(shared, number);
+        nursery = blocks.buffer(Areas.NURSERY);
+        sticky = blocks.buffer(Areas.STICKY);
+        globaliser = new Globaliser(shared, blocks);
+        survivors = new Worklist(shared.machine());
+        counts = shared.machine().words("processor", 2);
+        counts.set(ALLOWANCE, allowance(shared, 0));
+    }
+
+    private static long allowance(Shared shared, long spareWords) {
+        return Math.min(shared.settings().nurseryWords(), (shared.space().room() + spareWords) / ROOM_SHARE);
+    }
+
+    @Override
+    protected @Address int reserve(long header) {
+        int words = Header.size(header);
+        boolean mutable = Header.is(header, Kind.MUTABLE);
+        @Address int object = shared.space().isLarge(words) ? Addresses.NULL : (mutable ? sticky : nursery).take(words);
+        return object != Addresses.NULL ? object : refill(mutable ? Areas.STICKY : Areas.NURSERY, words);
+    }
+
+    private @Address int refill(int space, int words) {
+        @Address int object = counts.get(ALLOWANCE) > 0 ? take(space, words) : Addresses.NULL;
+        if (object != Addresses.NULL) {
+            return object;
+        }
+        collectLocally();
+        return global.world().allocateOrCollect(() -> take(space, words), () -> {
+            global.collectStopped(words);
+            return take(space, words);
+        });
+    }
+
+    private @Address int take(int space, int words) {
+        counts.set(
+                ALLOWANCE,
+                counts.get(ALLOWANCE) - Math.max(words, shared.blocks().blockWords()));
+        return blocks.allocate(space, words);
+    }
+
+    /** A local collection, and then a global one if that is due or the local one ran out of memory. */
+    private void collectLocally() {
+        boolean sufficed = new LocalCollection(shared, heap, blocks, globaliser, survivors).run(this, roots());
+        counts.set(COLLECTIONS, counts.get(COLLECTIONS) + 1);
+        renewAllowance();
+        if (!sufficed || shared.growth().isDue()) {
+            global.collectUnlessAnotherDoes();
+        }
+    }
+
+    void renewAllowance() {
+        counts.set(ALLOWANCE, allowance(shared, blocks.spareWords()));
+        blocks.trimSpares(counts.get(ALLOWANCE) + shared.blocks().blockWords());
+    }
+
+    /** The safepoint is also where requests are answered. */
+    @Override
+    protected void poll() {
+        super.poll();
+        if (mailbox.hasMail()) {
+            answerMail();
+        }
+    }
+
+    private void answerMail() {
+        shared.machine().announce("request.answered");
+        boolean[] sufficed = {true};
+        mailbox.answer(proxy -> sufficed[0] &= globaliser.resolve(heap, Addresses.of(proxy)));
+        if (!sufficed[0]) {
+            global.collectUnlessAnotherDoes();
+        }
+    }
+
+    /** The read barrier (section 4.1). */
+    @Override
+    protected void crossProxy(@Address int proxy) {
+        if (!heap.owns(shared.memory(), proxy)) {
+            throw new Obstacle(proxy);
+        }
+    }
+
+    /** The write barrier (section 4.2). A pointer is published only after all that it needs has been globalised. */
+    @Override
+    protected @Address int admit(@Address int holder, @Address int value, Write write) {
+        if (!shared.areas().isLocal(value) || shared.areas().isLocal(holder)) {
+            return value;
+        }
+        LocalSettings settings = shared.settings();
+        Policy policy = switch (write) {
+            case STORE -> settings.store();
+            case UPDATE -> settings.update();
+            case HAND_OUT -> settings.spark();
+        };
+        @Address int published = globaliser.globalise(heap, value, policy, false);
+        if (published == Addresses.NULL) {
+            throw new Obstacle(Addresses.NULL);
+        }
+        return published;
+    }
+
+    /** A global collection removes any obstacle, since it leaves no proxy and no local object. */
+    @Override
+    protected void overcome(RuntimeException thrown) {
+        if (!(thrown instanceof Obstacle obstacle)) {
+            throw thrown;
+        }
+        if (obstacle.proxy() == Addresses.NULL || !request(obstacle.proxy())) {
+            global.collectUnlessAnotherDoes();
+        }
+    }
+
+    /**
+     * Has a proxy resolved, or waits until it is worth asking again (section 5.7). Says false if memory ran out.
+     *
+     * <p>Note [Requesters wait idle]: so a stop need not wait for them, and their own heaps can be taken over. Of two
+     * processors that ask each other, each finds the other running, and is answered, or idle, and helps itself.
+     */
+    private boolean request(@Address int proxy) {
+        LocalHeap owner = shared.directory().get(Proxies.owner(shared.memory(), proxy));
+        if (owner.tenure().tryTake()) {
+            shared.machine().announce("request.took-over");
+            boolean sufficed = globaliser.resolve(owner, proxy);
+            owner.tenure().vacate();
+            return sufficed;
+        }
+        shared.machine().announce("request.posted");
+        long request = owner.mailbox().post(proxy);
+        idle();
+        owner.awaitReply(request);
+        resume();
+        return true;
+    }
+
+    @Override
+    protected void pausing() {
+        heap.tenure().vacate();
+    }
+
+    @Override
+    protected void resumed() {
+        heap.tenure().reclaim();
+    }
+
+    @Override
+    protected RootedMutator sibling(int slots) {
+        return global.newProcessor(slots);
+    }
+
+    /** The heap stays as it is, for others to take over, until the next global collection. */
+    @Override
+    protected void release() {
+        shared.growth().add(blocks.abandon());
+        global.retire(this);
+        pausing();
+    }
+
+    @Override
+    public void collect(Scope scope) {
+        if (scope == Scope.FULL) {
+            global.world().stopAndRun(() -> global.collectStopped(0));
+        } else {
+            poll();
+            collectLocally();
+        }
+    }
+
+    @Override
+    public void inspect(Runnable inspection) {
+        global.world().stopAndRun(() -> {
+            global.flush();
+            inspection.run();
+        });
+    }
+
+    LocalBlocks blocks() {
+        return blocks;
+    }
+
+    long number() {
+        return number;
+    }
+
+    /** The words globalised, the proxies made and the local collections. */
+    long[] peekFigures() {
+        return new long[] {globaliser.peekWords(), globaliser.peekProxies(), counts.peek(COLLECTIONS)};
+    }
+}

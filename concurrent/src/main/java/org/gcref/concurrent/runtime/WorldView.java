@@ -1,0 +1,26 @@
+package org.gcref.concurrent.runtime;
+
+import java.util.List;
+import org.gcref.spec.HeapView;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.qual.Address;
+
+/** The parts of a view that every heap with a {@link World} has in common. */
+public interface WorldView extends HeapView {
+    World<?> world();
+
+    @Override
+    default long word(@Address int address) {
+        return world().memory().peek(address);
+    }
+
+    @Override
+    default List<? extends Mutator> mutators() {
+        return world().peekMutators();
+    }
+
+    @Override
+    default long[] sparks() {
+        return world().sparks().peek();
+    }
+}
