@@ -25,25 +25,47 @@ public final class Layouts {
      */
     public static Placement place(
             Layout layout, List<? extends @Nullable Node> roots, Predicate<Node> condemned, long room) {
+        return place(layout, roots, roots, condemned, room);
+    }
+
+    /**
+     * The same where there are weak pointers and finalisers. What only they keep slides with the rest, but is left out of the
+     * order of a copy.
+     *
+     * @param withFinalisable the roots, and the objects with finalisers too
+     */
+    public static Placement place(
+            Layout layout,
+            List<? extends @Nullable Node> roots,
+            List<? extends @Nullable Node> withFinalisable,
+            Predicate<Node> condemned,
+            long room) {
         return switch (layout) {
             case UNSPECIFIED, UNMOVED, CONTIGUOUS, BREADTH_FIRST ->
-                new Placement(Liveness.trace(roots, condemned, false), false);
-            case TAIL_FIRST -> new Placement(Liveness.trace(roots, condemned, true), false);
-            case TAIL_COMPACTED -> new Placement(Liveness.trace(roots, condemned, true), true);
-            case SLIDING -> copyThenSlide(Liveness.trace(roots, condemned, false), 0);
-            case ABANDONED_COPY -> copyThenSlide(Liveness.trace(roots, condemned, false), room);
+                new Placement(Liveness.trace(roots, condemned, false, false), false);
+            case TAIL_FIRST -> new Placement(Liveness.trace(roots, condemned, true, false), false);
+            case TAIL_COMPACTED -> new Placement(Liveness.trace(roots, condemned, true, false), true);
+            case SLIDING -> copyThenSlide(List.of(), Liveness.trace(withFinalisable, condemned, false, true), 0);
+            case ABANDONED_COPY ->
+                copyThenSlide(
+                        Liveness.trace(roots, condemned, false, false),
+                        Liveness.trace(withFinalisable, condemned, false, true),
+                        room);
         };
     }
 
     /** Objects are copied to the top until one does not fit. Then all slide down, in the order in which they now lie. */
-    private static Placement copyThenSlide(List<Node> breadthFirst, long room) {
+    private static Placement copyThenSlide(List<Node> breadthFirst, List<Node> survivors, long room) {
         int copied = 0;
         for (long left = room;
                 copied < breadthFirst.size() && breadthFirst.get(copied).size() <= left;
                 copied++) {
             left -= breadthFirst.get(copied).size();
         }
-        List<Node> order = new ArrayList<>(breadthFirst.subList(copied, breadthFirst.size()));
+        NodeSet copies = new NodeSet();
+        breadthFirst.subList(0, copied).forEach(copies::add);
+        List<Node> order = new ArrayList<>(survivors);
+        order.removeIf(copies::contains);
         order.sort(Comparator.comparingInt(Node::address));
         order.addAll(breadthFirst.subList(0, copied));
         return new Placement(order, false);

@@ -8,13 +8,14 @@ import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Guarantees;
 
-/** What is live: the objects that the roots stand for, and those that a live object's fields stand for. */
+/** What is live: the objects that the roots stand for, and those that a live object's fields stand for. A
+ * weak pointer holds its key and its value until a collection clears it, as {@link Mortality} says. */
 public final class Liveness {
     private Liveness() {}
 
     /** The live objects, in breadth-first order. An updated thunk is never among them. */
     public static List<Node> live(List<? extends @Nullable Node> roots) {
-        return trace(roots, node -> true, false);
+        return trace(roots, node -> true, false, true);
     }
 
     /** What these objects count as against a collector's share of a heap. */
@@ -30,8 +31,9 @@ public final class Liveness {
      * The objects that the roots reach without leaving the {@code condemned} ones, in the order of finding them.
      *
      * @param tailFirst whether finding an object finds its tail next
-     */
-    static List<Node> trace(List<? extends @Nullable Node> roots, Predicate<Node> condemned, boolean tailFirst) {
+     * @param throughWeak whether a weak pointer leads on */
+    static List<Node> trace(
+            List<? extends @Nullable Node> roots, Predicate<Node> condemned, boolean tailFirst, boolean throughWeak) {
         List<Node> found = new ArrayList<>();
         NodeSet seen = new NodeSet();
         Consumer<@Nullable Node> find = pointer -> {
@@ -46,6 +48,10 @@ public final class Liveness {
             Node node = found.get(next);
             for (int field = 0; field < node.pointers(); field++) {
                 find.accept(node.field(field));
+            }
+            if (throughWeak) {
+                find.accept(node.weakKey());
+                find.accept(node.weakValue());
             }
         }
         return found;

@@ -1,5 +1,6 @@
 package org.gcref.reference;
 
+import java.util.Arrays;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.checkerframework.checker.nullness.qual.PolyNull;
 import org.gcref.spec.Addresses;
@@ -13,6 +14,7 @@ public final class Node {
     private final Kind kind;
     private final @Nullable Node[] fields;
     private final long[] data;
+    private boolean pinned;
     private @Nullable Node value;
     private @Address int address = Addresses.NULL;
 
@@ -30,6 +32,19 @@ public final class Node {
     /** A mutable object with null fields and zero data. */
     public static Node mutable(int pointers, int dataWords) {
         return new Node(Kind.MUTABLE, new Node[pointers], new long[dataWords]);
+    }
+
+    /** A mutable object that must never move. */
+    public static Node pinned(int pointers, int dataWords) {
+        Node node = mutable(pointers, dataWords);
+        node.pinned = true;
+        return node;
+    }
+
+    /** A weak pointer. It has no fields or data that a program can load. */
+    public static Node weak(Node key, @Nullable Node value) {
+        key.checkMortal();
+        return new Node(Kind.WEAK, new @Nullable Node[] {key, value}, new long[0]);
     }
 
     /** What a pointer stands for: an updated thunk stands for its value. */
@@ -64,7 +79,11 @@ public final class Node {
     }
 
     public int pointers() {
-        return fields.length;
+        return kind == Kind.WEAK ? 0 : fields.length;
+    }
+
+    public boolean isPinned() {
+        return pinned;
     }
 
     public int dataWords() {
@@ -78,17 +97,47 @@ public final class Node {
 
     /** The header that this has when it is allocated. */
     public long header() {
-        return Header.object(kind, fields.length, data.length);
+        return Header.object(kind, pointers(), size() - 1 - pointers());
     }
 
     public @Nullable Node field(int index) {
-        checkIndex(index, fields.length, "pointer field");
+        checkIndex(index, pointers(), "pointer field");
         return resolve(fields[index]);
     }
 
     /** What the last pointer leads to; null if there is none. */
     public @Nullable Node tail() {
-        return fields.length == 0 ? null : field(fields.length - 1);
+        return pointers() == 0 ? null : field(pointers() - 1);
+    }
+
+    /** The key of a weak pointer; null if it has been cleared, or this is none. */
+    public @Nullable Node weakKey() {
+        return kind == Kind.WEAK ? fields[0] : null;
+    }
+
+    /** The same for its value. */
+    public @Nullable Node weakValue() {
+        return kind == Kind.WEAK ? resolve(fields[1]) : null;
+    }
+
+    /** What a program gets from a weak pointer. */
+    public @Nullable Node deref() {
+        if (kind != Kind.WEAK) {
+            throw new MisuseException("is no weak pointer");
+        }
+        return weakValue();
+    }
+
+    /** Clears a weak pointer. */
+    public void clear() {
+        Arrays.fill(fields, null);
+    }
+
+    /** Only a mutable object can be a key or have a finaliser: nothing else keeps one identity until it dies. */
+    public void checkMortal() {
+        if (kind != Kind.MUTABLE) {
+            throw new MisuseException("is " + (kind == Kind.THUNK ? "a thunk" : kind) + ", not mutable");
+        }
     }
 
     public long data(int index) {

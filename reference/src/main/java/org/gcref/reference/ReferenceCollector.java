@@ -23,7 +23,9 @@ public final class ReferenceCollector implements Collector {
 
     @Override
     public Guarantees guarantees(Settings settings) {
-        return Guarantees.of(100, Layout.BREADTH_FIRST).singleThreaded().withFeatures(Feature.SPARKS);
+        return Guarantees.of(100, Layout.BREADTH_FIRST)
+                .singleThreaded()
+                .withFeatures(Feature.SPARKS, Feature.WEAK_POINTERS, Feature.FINALISERS, Feature.STABLE_POINTERS);
     }
 
     @Override

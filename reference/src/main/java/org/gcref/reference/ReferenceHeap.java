@@ -1,17 +1,16 @@
 package org.gcref.reference;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Stream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Entry;
 import org.gcref.spec.Header;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.HeapView;
+import org.gcref.spec.Kind;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Region;
@@ -24,8 +23,8 @@ final class ReferenceHeap implements Heap, HeapView {
     private final HeapObserver observer;
     private final List<ReferenceMutator> mutators = new ArrayList<>();
 
-    /** The spark pools, in the order of their first sparks. Each has its newest last. */
-    private final Map<ReferenceMutator, Deque<Node>> pools = new LinkedHashMap<>();
+    private final ReferenceTables tables = new ReferenceTables();
+    private boolean anyWeak;
 
     /** For each word in use, the object that covers it. */
     private final List<Node> memory = new ArrayList<>();
@@ -63,6 +62,7 @@ final class ReferenceHeap implements Heap, HeapView {
     }
 
     Node add(Node node) {
+        anyWeak |= node.kind() == Kind.WEAK;
         node.moveTo(top());
         for (int word = 0; word < node.size(); word++) {
             memory.add(node);
@@ -74,31 +74,43 @@ final class ReferenceHeap implements Heap, HeapView {
         observer.beforeCollection(Scope.FULL);
         List<@Nullable Node> roots = new ArrayList<>();
         mutators.forEach(mutator -> roots.addAll(mutator.roots()));
-        pools.values().forEach(roots::addAll);
+        roots.addAll(tables.roots());
+        List<Node> survivors = Liveness.trace(roots, node -> true, false, false);
+        if (anyWeak || !tables.withFinalisers().isEmpty()) {
+            Mortality mortality = new Mortality(roots, tables.withFinalisers());
+            mortality.kept().stream().filter(mortality::isDoomed).forEach(Node::clear);
+            tables.queueTheDead(mortality);
+            survivors = Stream.concat(survivors.stream(), mortality.kept().stream())
+                    .distinct()
+                    .toList();
+        }
         memory.clear();
-        Liveness.live(roots).forEach(this::add);
+        survivors.forEach(this::add);
         observer.afterCollection(Layout.BREADTH_FIRST);
     }
 
-    void spark(ReferenceMutator maker, Node spark) {
-        pools.computeIfAbsent(maker, absent -> new ArrayDeque<>()).addLast(spark);
-    }
-
-    @Nullable
-    Node takeSpark(ReferenceMutator taker) {
-        Node spark = pools.getOrDefault(taker, new ArrayDeque<>()).pollLast();
-        for (Deque<Node> pool : pools.values()) {
-            spark = spark != null ? spark : pool.pollFirst();
-        }
-        return spark;
+    ReferenceTables tables() {
+        return tables;
     }
 
     @Override
     public long[] sparks() {
-        return pools.values().stream()
-                .flatMap(Deque::stream)
-                .mapToLong(ReferenceHeap::addressOf)
-                .toArray();
+        return tables.sparks();
+    }
+
+    @Override
+    public List<Entry> stablePointers() {
+        return tables.stablePointers();
+    }
+
+    @Override
+    public List<Entry> finalised() {
+        return tables.finalised();
+    }
+
+    @Override
+    public List<Entry> finalisers() {
+        return tables.finalisers();
     }
 
     private @Address int top() {
@@ -120,6 +132,9 @@ final class ReferenceHeap implements Heap, HeapView {
         int index = address - node.address() - 1;
         if (index < 0) {
             return Node.resolve(node) == node ? node.header() : Header.indirection(addressOf(node), node.size());
+        }
+        if (node.kind() == Kind.WEAK) {
+            return addressOf(index == 0 ? node.weakKey() : node.weakValue());
         }
         return index < node.dataWords() ? node.data(index) : addressOf(node.field(index - node.dataWords()));
     }

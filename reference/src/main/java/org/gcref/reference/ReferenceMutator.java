@@ -3,7 +3,9 @@ package org.gcref.reference;
 import java.util.Arrays;
 import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
+import org.gcref.spec.MisuseException;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
 import org.gcref.spec.qual.Address;
@@ -37,6 +39,9 @@ final class ReferenceMutator implements Mutator {
 
     @Override
     public boolean allocate(int to, Kind kind, int[] fields, long[] data) {
+        if (kind == Kind.WEAK) {
+            throw new MisuseException("a weak pointer is made by allocateWeak");
+        }
         if (!heap.makeRoom(fields.length, data.length)) {
             return false;
         }
@@ -85,12 +90,56 @@ final class ReferenceMutator implements Mutator {
 
     @Override
     public void spark(int object) {
-        heap.spark(this, Node.dereference(get(object)));
+        heap.tables().spark(this, Node.dereference(get(object)));
     }
 
     @Override
     public void takeSpark(int to) {
-        slots[to] = heap.takeSpark(this);
+        slots[to] = heap.tables().takeSpark(this);
+    }
+
+    @Override
+    public boolean allocateWeak(int to, int key, int value) {
+        Node weak = Node.weak(Node.dereference(get(key)), get(value));
+        if (!heap.makeRoom(0, Header.WEAK_WORDS - 1)) {
+            return false;
+        }
+        slots[to] = heap.add(weak);
+        return true;
+    }
+
+    @Override
+    public void deref(int to, int weak) {
+        slots[to] = Node.dereference(get(weak)).deref();
+    }
+
+    @Override
+    public void addFinaliser(int object, long tag) {
+        Node node = Node.dereference(get(object));
+        node.checkMortal();
+        heap.tables().addFinaliser(node, tag);
+    }
+
+    @Override
+    public long takeFinalised(int to) {
+        ReferenceTables.Numbered taken = heap.tables().takeFinalised();
+        slots[to] = taken == null ? null : taken.object();
+        return taken == null ? 0 : taken.number();
+    }
+
+    @Override
+    public long makeStable(int object) {
+        return heap.tables().makeStable(Node.dereference(get(object)));
+    }
+
+    @Override
+    public void lookUpStable(int to, long handle) {
+        slots[to] = heap.tables().lookUpStable(handle);
+    }
+
+    @Override
+    public void freeStable(long handle) {
+        heap.tables().freeStable(handle);
     }
 
     @Override

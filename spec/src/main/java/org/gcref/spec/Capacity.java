@@ -7,4 +7,14 @@ public interface Capacity {
 
     /** What an object counts as. It may be more than its size only if that is over 8 words. */
     long charge(long objectWords, int heapWords);
+
+    /** What a pinned object counts as. */
+    default long pinnedCharge(long objectWords, int heapWords) {
+        return charge(objectWords, heapWords);
+    }
+
+    /** The largest object that is sure of room while a pinned one, which no gap can be closed across, is live. */
+    default long largestBesidePinned(int heapWords) {
+        return heapWords;
+    }
 }

@@ -69,6 +69,10 @@ public final class Guarantees {
         return with(copy -> copy.capacity = limits);
     }
 
+    public Optional<Capacity> capacity() {
+        return Optional.ofNullable(capacity);
+    }
+
     /** The share of a heap, in words. */
     public long shareOf(int heapWords) {
         long share = (long) heapWords * sharePercent / 100;

@@ -29,6 +29,9 @@ public final class Header {
     /** The four bits of an object's header that a collector may use as it likes. The judges ignore them. */
     public static final long FLAGS = 0xF << 6;
 
+    /** The size of a weak pointer. */
+    public static final int WEAK_WORDS = 3;
+
     private static final long OBJECT = 1;
     private static final long INDIRECTION = 2;
     private static final long FORWARDED = 3;
@@ -156,6 +159,14 @@ public final class Header {
         return Addresses.plus(object, 1 + index);
     }
 
+    public static @Address int weakKeyAddress(@Address int weak) {
+        return dataAddress(weak, 0);
+    }
+
+    public static @Address int weakValueAddress(@Address int weak) {
+        return dataAddress(weak, 1);
+    }
+
     /** The address of an object's pointer field; for an elided tail, the address of the tail itself. */
     public static @Address int fieldAddress(@Address int object, long header, int field) {
         return Addresses.plus(object, 1 + dataWords(header) + field);
@@ -168,6 +179,9 @@ public final class Header {
 
     /** Says in words what a header holds, for messages. */
     public static String describe(long header) {
+        if (is(header, Kind.WEAK) && fullSize(header) == WEAK_WORDS) {
+            return "weak";
+        }
         for (Kind kind : Kind.values()) {
             if (is(header, kind)) {
                 return kind + " " + pointers(header) + " " + dataWords(header)

@@ -27,6 +27,21 @@ public interface HeapView {
         return new long[0];
     }
 
+    /** The stable pointers by handle, in their order as roots, which follow the sparks. Valid while the world is stopped. */
+    default List<Entry> stablePointers() {
+        return List.of();
+    }
+
+    /** The queue of objects to be finalised, by tag: the last of the roots. Valid while the world is stopped. */
+    default List<Entry> finalised() {
+        return List.of();
+    }
+
+    /** The finalisers whose objects have not been found dead. Valid while the world is stopped. */
+    default List<Entry> finalisers() {
+        return List.of();
+    }
+
     /** The local heap that an object is in, as a positive number; or {@link #GLOBAL} or {@link #FREE}. Valid at any time. */
     default long ownerOf(@Address int object) {
         return GLOBAL;

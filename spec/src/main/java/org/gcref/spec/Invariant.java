@@ -164,7 +164,27 @@ public enum Invariant {
     STICKY_EMPTIED(
             "After a global collection no mutable object is local.",
             "Dead space in a sticky block that holds a global object is reclaimed in no other way.",
-            "The judge looks at the owner of every live mutable object after each full collection.");
+            "The judge looks at the owner of every live mutable object after each full collection."),
+    WEAK_KEPT_WHILE_ALIVE(
+            "A weak pointer is not cleared while its key is alive, even if the key is reached only through the values of other weak pointers.",
+            "Keeping one value can bring another key to life, so a fixpoint that stops a round early loses live data.",
+            "The reference works out which keys are alive at every collection, and the walk compares each weak pointer."),
+    WEAK_CLEARED_WHEN_DEAD(
+            "A full collection clears every weak pointer whose key is dead, though its value or a finaliser may still lead to that key. Any collection that queues a key clears its weak pointers.",
+            "Otherwise a table of weak pointers leaks, or hands out an object that is being finalised.",
+            "The same comparison. A partial, concurrent or conservative collection may leave some for later, and the reference adopts what it did."),
+    FINALISED_ONCE(
+            "An object is queued once for each of its finalisers, never while it is alive, and at the latest by the first full collection after its death. It stays queued until a mutator takes it.",
+            "A finaliser releases something. Early or twice is a use after free, and never is a leak.",
+            "The reference compares the finalisers and the queue at each stop, and each object that is taken."),
+    STABLE_POINTERS_HOLD(
+            "A stable pointer leads to its object, from any thread, until it is freed. From then on every use of it is refused.",
+            "Foreign code holds the number and nothing else, so a table that loses or recycles an entry gives it the wrong object.",
+            "The reference compares each look-up, and the whole table at each stop. JCStress races a look-up with growth."),
+    PINNED_NEVER_MOVES(
+            "A pinned object keeps its address for as long as it lives.",
+            "Foreign code holds the address, and no collector can update that.",
+            "Every walk of the heap compares each pinned object's address with the one that it was allocated at.");
 
     private final String statement;
     private final String reason;

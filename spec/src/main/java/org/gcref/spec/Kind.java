@@ -9,11 +9,13 @@ public enum Kind {
     /** Has identity, and every field may be written. */
     MUTABLE,
     /** Like an immutable object, but has identity until it is updated, once; it then stands for its value. */
-    THUNK;
+    THUNK,
+    /** A weak pointer, which has identity. Its two data words are its key and its value, or both null once it is cleared. */
+    WEAK;
 
     /** This kind's two bits in a {@link Header}. */
     int code() {
-        return this == IMMUTABLE ? 0 : this == MUTABLE ? 1 : 2;
+        return this == IMMUTABLE ? 0 : this == MUTABLE ? 1 : this == THUNK ? 2 : 3;
     }
 
     /** The word for this kind in scenarios and messages. */

@@ -2,7 +2,8 @@ package org.gcref.spec;
 
 import java.util.Locale;
 
-/** The order in which a collection leaves its survivors. The {@code reference} module defines each one. */
+/** The order in which a collection leaves its survivors. The {@code reference} module defines each one. Where
+ * objects are copied, those that only weak pointers and finalisers keep follow the others, in any order. */
 public enum Layout {
     /** Any order. */
     UNSPECIFIED,

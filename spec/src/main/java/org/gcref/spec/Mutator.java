@@ -28,7 +28,8 @@ public interface Mutator extends AutoCloseable {
     boolean allocateMutable(int to, long pointers, long dataWords);
 
     /**
-     * Allocates an object that points to what the slots in {@code fields} hold. The arrays are not kept.
+     * Allocates an object that points to what the slots in {@code fields} hold. The arrays are not kept. The kind is
+     * not {@link Kind#WEAK}.
      *
      * @return false if memory is exhausted; the slot and every object are then unchanged
      */
@@ -64,6 +65,64 @@ public interface Mutator extends AutoCloseable {
      */
     default void takeSpark(int to) {
         throw Feature.SPARKS.unsupported();
+    }
+
+    /**
+     * As {@link #allocateMutable}, for an object whose address never changes. Needs {@link Feature#PINNING}.
+     */
+    default boolean allocatePinned(int to, long pointers, long dataWords) {
+        throw Feature.PINNING.unsupported();
+    }
+
+    /**
+     * Allocates a weak pointer. It keeps its value while both it and its key, a mutable object, are reachable, and a path from
+     * the value to the key does not count. Needs {@link Feature#WEAK_POINTERS}.
+     *
+     * @return false if memory is exhausted
+     */
+    default boolean allocateWeak(int to, int key, int value) {
+        throw Feature.WEAK_POINTERS.unsupported();
+    }
+
+    /** Loads a weak pointer's value, which is null once a collection has found the key dead. */
+    default void deref(int to, int weak) {
+        throw Feature.WEAK_POINTERS.unsupported();
+    }
+
+    /**
+     * Gives a mutable object a finaliser. The collection that finds the object dead clears the weak pointers that have it as
+     * their key, and then queues it, once for each finaliser. Needs {@link Feature#FINALISERS}.
+     *
+     * @param tag the program's own number for what is to be done
+     */
+    default void addFinaliser(int object, long tag) {
+        throw Feature.FINALISERS.unsupported();
+    }
+
+    /**
+     * Takes any one object from the queue, which has kept it and all that it reaches, and returns its finaliser's tag. It is
+     * then an ordinary object. If the queue is empty the slot becomes null, and the result is 0.
+     */
+    default long takeFinalised(int to) {
+        throw Feature.FINALISERS.unsupported();
+    }
+
+    /**
+     * Makes a stable pointer: a number that stands for an object, and keeps it, until it is freed. No number is given out
+     * twice. Needs {@link Feature#STABLE_POINTERS}.
+     */
+    default long makeStable(int object) {
+        throw Feature.STABLE_POINTERS.unsupported();
+    }
+
+    /** Loads the object of any mutator's stable pointer. One that has been freed is a {@link MisuseException}. */
+    default void lookUpStable(int to, long handle) {
+        throw Feature.STABLE_POINTERS.unsupported();
+    }
+
+    /** Frees any mutator's stable pointer. One that has been freed already is a {@link MisuseException}. */
+    default void freeStable(long handle) {
+        throw Feature.STABLE_POINTERS.unsupported();
     }
 
     /** Returns after a collection of at least this scope has begun and ended. */

@@ -5,7 +5,10 @@ import org.gcref.concurrent.bump.Plan;
 import org.gcref.concurrent.bump.PlanContext;
 import org.gcref.concurrent.cheney.BreadthFirstCopier;
 import org.gcref.concurrent.copying.Copier;
+import org.gcref.concurrent.runtime.AddressTest;
 import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.StoppedRoots;
+import org.gcref.concurrent.runtime.Verdict;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Region;
@@ -60,7 +63,7 @@ final class Generations implements Plan {
     }
 
     @Override
-    public void collect(Scope scope, int request, List<Words> roots) {
+    public void collect(Scope scope, int request, StoppedRoots roots) {
         if (scope == Scope.MINOR || context.area().top() > bounds.get(NURSERY)) {
             minor(roots);
         }
@@ -72,7 +75,7 @@ final class Generations implements Plan {
         }
     }
 
-    private void minor(List<Words> roots) {
+    private void minor(StoppedRoots roots) {
         context.observer().beforeCollection(Scope.MINOR);
         @Address int oldEnd = oldEnd();
         Region nursery =
@@ -80,7 +83,10 @@ final class Generations implements Plan {
         Region reserve = new Region(/* start= */ oldEnd, /* end= */ nursery.start(), Region.Use.RESERVE);
         Copier copier = new BreadthFirstCopier(context.machine(), memory, nursery, reserve);
         // Every survivor is promoted, so no old object points into the nursery afterwards.
-        divide(copier.copy(roots, () -> remembered.drain(copier, oldEnd)));
+        copier.copy(roots.all(), () -> remembered.drain(copier, oldEnd));
+        Verdict verdict = roots.judge(Scope.MINOR, copier::hasTraced);
+        divide(copier.copy(verdict.slots()));
+        verdict.commit(AddressTest.ALWAYS);
         memory.discard(nursery.start(), nursery.end());
         context.observer().afterCollection(Layout.BREADTH_FIRST);
     }

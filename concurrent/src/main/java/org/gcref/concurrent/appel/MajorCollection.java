@@ -1,13 +1,18 @@
 package org.gcref.concurrent.appel;
 
 import java.util.List;
+import java.util.Optional;
 import org.gcref.concurrent.cheney.BreadthFirstCopier;
 import org.gcref.concurrent.compact.Compactor;
+import org.gcref.concurrent.runtime.AddressTest;
 import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.StoppedRoots;
+import org.gcref.concurrent.runtime.Verdict;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
@@ -30,7 +35,7 @@ final class MajorCollection {
         compactor = Compactor.create(machine, memory, settings);
     }
 
-    Result collect(List<Words> roots, @Address int oldEnd) {
+    Result collect(StoppedRoots roots, @Address int oldEnd) {
         if (!optimistic) {
             return new Result(compactor.compact(roots, Addresses.BASE, oldEnd), Layout.SLIDING);
         }
@@ -40,15 +45,27 @@ final class MajorCollection {
                 memory,
                 new Region(Addresses.BASE, oldEnd, Region.Use.OBJECTS),
                 new Region(oldEnd, memory.end(), Region.Use.FREE));
-        @Address int copiesEnd = copier.copy(roots);
-        if (copier.ranOutOfRoom()) {
+        List<Words> slots = roots.all();
+        @Address int firstEnd = copier.copy(slots);
+        Optional<Verdict> verdict =
+                copier.ranOutOfRoom() ? Optional.empty() : Optional.of(roots.judge(Scope.FULL, copier::hasTraced));
+        @Address int copiesEnd = verdict.isPresent() ? copier.copy(verdict.get().slots()) : firstEnd;
+        if (verdict.isEmpty() || copier.ranOutOfRoom()) {
             // Copies, scavenged or not, now follow the originals, and a copied original leads to its copy. That is a
             // whole graph, with some indirections, which the compactor takes as it is.
             machine.announce(copiesEnd > oldEnd ? "appel.abandoned" : "appel.abandoned-at-once");
-            return new Result(compactor.compact(roots, Addresses.BASE, copiesEnd), Layout.ABANDONED_COPY);
+            return new Result(
+                    compactor.compact(
+                            slots,
+                            traced -> verdict.orElseGet(() -> roots.judge(Scope.FULL, traced)),
+                            Addresses.BASE,
+                            copiesEnd),
+                    Layout.ABANDONED_COPY);
         }
         machine.announce("appel.copied");
-        return new Result(moveDown(roots, oldEnd, copiesEnd), Layout.BREADTH_FIRST);
+        @Address int end = moveDown(verdict.get().after(slots), oldEnd, copiesEnd);
+        verdict.get().commit(AddressTest.ALWAYS);
+        return new Result(end, Layout.BREADTH_FIRST);
     }
 
     /** Moves the copies to the bottom of the heap. They point only to each other, so every pointer falls equally far. */

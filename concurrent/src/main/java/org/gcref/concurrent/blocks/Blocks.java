@@ -42,6 +42,7 @@ public final class Blocks {
     private final Words links;
     private final Words queueLinks;
     private final Words owners;
+    private final Words pins;
 
     public Blocks(Machine machine, int count, int blockWords) {
         this.count = count;
@@ -53,6 +54,7 @@ public final class Blocks {
         links = machine.words("block.link", count);
         queueLinks = machine.words("block.queue", count);
         owners = machine.words("block.owner", count);
+        pins = machine.words("block.pinned", count);
         machine.watch(Invariant.ONE_OWNER_PER_BLOCK, owners, Blocks::checkHandOver);
     }
 
@@ -116,6 +118,9 @@ public final class Blocks {
 
     public void setState(int block, long state) {
         states.set(block, state);
+        if (state == UNUSED) {
+            pins.set(block, 0);
+        }
     }
 
     public void condemn(int block) {
@@ -138,6 +143,16 @@ public final class Blocks {
     public void settleClaim(int block) {
         states.set(block, state(claimedSpace(block), true));
         claims.set(block, 0);
+    }
+
+    /** Pins the object that has just been given a group of its own, and cuts it to its size (PINNED-NEVER-MOVES). */
+    public void pin(@Address int object, int words) {
+        pins.set(blockOf(object), 1);
+        setTop(blockOf(object), Addresses.plus(object, words));
+    }
+
+    public boolean isPinned(int block) {
+        return pins.get(block) != 0;
     }
 
     /** The end of the block's objects; for a large object, somewhere in the last block of its group. */

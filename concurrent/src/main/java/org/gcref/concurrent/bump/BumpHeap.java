@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.gcref.concurrent.runtime.AllocationBuffer;
+import org.gcref.concurrent.runtime.FullMutator;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.World;
@@ -115,7 +116,7 @@ public final class BumpHeap implements Heap, WorldView {
         return plan.regions();
     }
 
-    private final class BumpMutator extends RootedMutator {
+    private final class BumpMutator extends FullMutator {
         private final AllocationBuffer buffer;
 
         BumpMutator(int slots) {

@@ -1,10 +1,10 @@
 package org.gcref.concurrent.bump;
 
 import java.util.List;
+import org.gcref.concurrent.runtime.StoppedRoots;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Region;
 import org.gcref.spec.Scope;
-import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /** How a {@link BumpHeap} is divided and collected. All but the barrier run while the world is stopped. */
@@ -14,7 +14,7 @@ public interface Plan {
      *
      * @param request the words that an allocation is waiting for, or 0. The plan does all it can to make that room.
      */
-    void collect(Scope scope, int request, List<Words> roots);
+    void collect(Scope scope, int request, StoppedRoots roots);
 
     /** What every word is used for (WORDS-ACCOUNTED). Reads with {@code peek}. */
     List<Region> regions();

@@ -61,8 +61,8 @@ public final class BreadthFirstCopier extends Copier {
     /** One loop over fields rather than one inside another: the JIT's set-up for an inner loop costs more than two fields do. */
     @Override
     protected void scavenge() {
-        @Address int field = toStart;
-        @Address int nextObject = toStart;
+        @Address int field = unscanned;
+        @Address int nextObject = unscanned;
         while (true) {
             if (field < nextObject) {
                 @Address int pointer = memory.getPointer(field);

@@ -1,11 +1,17 @@
 package org.gcref.concurrent.compact;
 
 import java.util.List;
+import java.util.function.Function;
+import org.gcref.concurrent.runtime.AddressTest;
 import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.StoppedRoots;
+import org.gcref.concurrent.runtime.Verdict;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.Option;
 import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
@@ -54,10 +60,22 @@ public final class Compactor {
      * Slides the live objects between {@code start} and {@code top} to the bottom of the heap, and returns their new end.
      * Forwarding pointers among them are followed like indirections.
      */
-    public @Address int compact(List<Words> roots, @Address int start, @Address int top) {
-        new Marker(machine, memory, markStack).mark(roots);
+    public @Address int compact(StoppedRoots roots, @Address int start, @Address int top) {
+        return compact(roots.all(), traced -> roots.judge(Scope.FULL, traced), start, top);
+    }
+
+    /** The same, for a caller that may have a verdict already. */
+    public @Address int compact(
+            List<Words> roots, Function<AddressTest, Verdict> judge, @Address int start, @Address int top) {
+        Marker marker = new Marker(machine, memory, markStack);
+        marker.mark(roots);
+        // An abandoned copy has copied only what the roots reach.
+        Verdict verdict =
+                judge.apply(object -> Marker.isMarked(memory.get(object)) || Header.isForwarded(memory.get(object)));
+        marker.mark(verdict.slots());
         announce(MARKED, start, top);
-        @Address int end = new Threader(memory, roots).slide(machine, start, top);
+        @Address int end = new Threader(memory, verdict.after(roots)).slide(machine, start, top);
+        verdict.commit(AddressTest.ALWAYS);
         memory.discard(end, top);
         announce(SLID, Addresses.BASE, end);
         return end;

@@ -3,6 +3,7 @@ package org.gcref.concurrent.compact;
 import java.util.List;
 import org.gcref.concurrent.bump.Plan;
 import org.gcref.concurrent.bump.PlanContext;
+import org.gcref.concurrent.runtime.StoppedRoots;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Region;
@@ -33,7 +34,7 @@ public final class SingleSpace implements Plan {
     }
 
     @Override
-    public void collect(Scope scope, int request, List<Words> roots) {
+    public void collect(Scope scope, int request, StoppedRoots roots) {
         context.observer().beforeCollection(Scope.FULL);
         adopt(
                 Addresses.BASE,

@@ -3,6 +3,7 @@ package org.gcref.concurrent.copying;
 import java.util.List;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Region;
 import org.gcref.spec.machine.Machine;
@@ -19,6 +20,9 @@ public abstract class Copier {
     protected final @Address int fromEnd;
     protected final @Address int toStart;
 
+    /** Where the copies begin that {@link #scavenge} has still to scan. */
+    protected @Address int unscanned;
+
     /** The next free word of to-space. */
     protected @Address int free;
 
@@ -28,6 +32,7 @@ public abstract class Copier {
         fromStart = from.start();
         fromEnd = from.end();
         toStart = to.start();
+        unscanned = toStart;
         free = toStart;
     }
 
@@ -51,7 +56,7 @@ public abstract class Copier {
         return 0;
     }
 
-    /** Copies all that the roots reach, and returns the end of the copies. */
+    /** Copies all that the roots reach, and returns the end of the copies. It may be called again with more. */
     public final @Address int copy(List<Words> roots) {
         return copy(roots, () -> {});
     }
@@ -66,8 +71,14 @@ public abstract class Copier {
         }
         otherRoots.run();
         scavenge();
+        unscanned = free;
         machine.disown(this);
         return free;
+    }
+
+    /** Whether the copy so far has reached an address, or leaves it alone. */
+    public final boolean hasTraced(@Address int pointer) {
+        return !inFromSpace(pointer) || Header.isForwarded(memory.get(pointer));
     }
 
     /** Null lies below every space, so this is the null check too. */

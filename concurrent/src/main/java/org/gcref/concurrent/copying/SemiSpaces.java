@@ -7,6 +7,9 @@ import java.util.function.Function;
 import org.gcref.concurrent.bump.AllocationArea;
 import org.gcref.concurrent.bump.Plan;
 import org.gcref.concurrent.bump.PlanContext;
+import org.gcref.concurrent.runtime.AddressTest;
+import org.gcref.concurrent.runtime.StoppedRoots;
+import org.gcref.concurrent.runtime.Verdict;
 import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
@@ -70,14 +73,17 @@ public final class SemiSpaces implements Plan {
     }
 
     @Override
-    public void collect(Scope scope, int request, List<Words> roots) {
+    public void collect(Scope scope, int request, StoppedRoots roots) {
         context.observer().beforeCollection(Scope.FULL);
         context.machine().announce(COLLECTING);
         @Address int start = start();
         Region from = new Region(start, context.area().top(), Region.Use.OBJECTS);
         Region to = otherHalf(start);
         Copier copier = copiers.create(context.machine(), context.memory(), from, to);
-        @Address int top = copier.copy(roots);
+        copier.copy(roots.all());
+        Verdict verdict = roots.judge(Scope.FULL, copier::hasTraced);
+        @Address int top = copier.copy(verdict.slots());
+        verdict.commit(AddressTest.ALWAYS);
         context.memory().discard(from.start(), from.end());
         current.set(0, to.start());
         context.area().open(top, Addresses.plus(to.end(), -copier.elidedTails()));

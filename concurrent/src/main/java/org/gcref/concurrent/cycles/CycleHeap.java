@@ -13,6 +13,7 @@ import org.gcref.spec.Header;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.HeapView;
+import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Region;
 import org.gcref.spec.Scope;
@@ -157,6 +158,11 @@ public final class CycleHeap implements Heap, WorldView {
                 object = allocator.refill(header);
             }
             return object != Addresses.NULL ? object : awaitMemory(allocator, header);
+        }
+
+        @Override
+        protected @Address int reservePinned(long header) {
+            return space.needs().layout() == Layout.UNMOVED ? reserve(header) : super.reservePinned(header);
         }
 
         @Override

@@ -1,12 +1,12 @@
 package org.gcref.concurrent.cycles;
 
-import org.gcref.concurrent.runtime.RootedMutator;
+import org.gcref.concurrent.runtime.FullMutator;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /** A mutator whose every write, to a slot or to the heap, a concurrent trace can learn of. */
-public abstract class Traced extends RootedMutator {
+public abstract class Traced extends FullMutator {
     private final RootPages rootPages;
     private final WriteBarrier barrier;
     private final boolean dirtiesData;

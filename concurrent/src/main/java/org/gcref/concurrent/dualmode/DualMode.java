@@ -6,6 +6,7 @@ import org.gcref.concurrent.bump.PlanContext;
 import org.gcref.concurrent.cheney.BreadthFirstCopier;
 import org.gcref.concurrent.compact.SingleSpace;
 import org.gcref.concurrent.copying.SemiSpaces;
+import org.gcref.concurrent.runtime.StoppedRoots;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Region;
 import org.gcref.spec.Scope;
@@ -34,7 +35,7 @@ final class DualMode implements Plan {
     }
 
     @Override
-    public void collect(Scope scope, int request, List<Words> roots) {
+    public void collect(Scope scope, int request, StoppedRoots roots) {
         if (mode.get(0) == COPYING) {
             copy(request, roots);
             // The survivors may be in the upper half, with too little room above them for a large request.
@@ -46,7 +47,7 @@ final class DualMode implements Plan {
         compact(request, roots);
     }
 
-    private void copy(int request, List<Words> roots) {
+    private void copy(int request, StoppedRoots roots) {
         halves.collect(Scope.FULL, request, roots);
         @Address int start = halves.start();
         if (residency(start, request)
@@ -57,7 +58,7 @@ final class DualMode implements Plan {
         }
     }
 
-    private void compact(int request, List<Words> roots) {
+    private void compact(int request, StoppedRoots roots) {
         whole.collect(Scope.FULL, request, roots);
         if (residency(Addresses.BASE, request)
                 < (long) thresholds.copyBelow() * context.memory().size()) {

@@ -3,6 +3,7 @@ package org.gcref.concurrent.localheaps;
 import java.util.Arrays;
 import org.gcref.concurrent.blocks.Blocks;
 import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.Worklist;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Mutator;

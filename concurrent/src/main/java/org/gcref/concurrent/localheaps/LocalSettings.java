@@ -31,7 +31,9 @@ record LocalSettings(
             "transitive");
     private static final Option STORE_POLICY = barrier("store-policy", "a store to a global object");
     private static final Option UPDATE_POLICY = barrier("update-policy", "the update of a global thunk");
-    private static final Option SPARK_POLICY = barrier("spark-policy", "a spark, and the slots of a new mutator");
+    private static final Option SPARK_POLICY = barrier(
+            "spark-policy",
+            "a spark, the slots of a new mutator, and the other pointers that are kept outside the heap");
     private static final Option BOUND_WORDS = Option.number(
             "bound-words", "The most words that the bounded policy globalises at once.", 0, 1 << 24, 64, 3, 8);
     private static final Option NURSERY_WORDS = Option.number(

@@ -13,6 +13,7 @@ import org.gcref.spec.qual.Address;
 public final class Mailbox {
     private static final int POSTED = 0;
     private static final int ANSWERED = 1;
+    private static final int WAITING = 2;
 
     private final Lock lock;
     private final RememberedObjects requests;
@@ -24,7 +25,7 @@ public final class Mailbox {
         this.answered = answered;
         lock = new Lock(machine, "mailbox.lock");
         requests = new RememberedObjects(machine, "mailbox.requests");
-        counts = machine.words("mailbox", 2);
+        counts = machine.words("mailbox", 3);
     }
 
     /** Posts a request, and returns its number. */
@@ -32,14 +33,15 @@ public final class Mailbox {
         lock.lock();
         requests.add(proxy);
         long number = counts.get(POSTED) + 1;
-        counts.setOpaque(POSTED, number);
+        counts.set(POSTED, number);
+        counts.setOpaque(WAITING, 1);
         lock.unlock();
         return number;
     }
 
     /** For the owner, at each safepoint. A request that is seen late only waits longer. */
     public boolean hasMail() {
-        return counts.getOpaque(POSTED) != counts.get(ANSWERED);
+        return counts.getOpaque(WAITING) != 0;
     }
 
     /** Hands each request to {@code serve}, and then replies to them all. For the owner, or while the world is stopped. */
@@ -47,6 +49,7 @@ public final class Mailbox {
         lock.lock();
         long[] taken = requests.drain();
         long last = counts.get(POSTED);
+        counts.setOpaque(WAITING, 0);
         lock.unlock();
         Arrays.stream(taken).forEach(serve);
         // Release: pairs with the acquire in isAnswered, so the requester finds its proxy resolved.

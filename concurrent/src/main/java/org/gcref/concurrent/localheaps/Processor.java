@@ -1,7 +1,9 @@
 package org.gcref.concurrent.localheaps;
 
 import org.gcref.concurrent.runtime.AllocationBuffer;
+import org.gcref.concurrent.runtime.FullMutator;
 import org.gcref.concurrent.runtime.RootedMutator;
+import org.gcref.concurrent.runtime.Worklist;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
@@ -10,7 +12,7 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /** A mutator with a local heap: its allocation, its barriers, and its requests to the others. */
-final class Processor extends RootedMutator {
+final class Processor extends FullMutator {
     private static final int ALLOWANCE = 0;
     private static final int COLLECTIONS = 1;
 
@@ -55,9 +57,23 @@ final class Processor extends RootedMutator {
     @Override
     protected @Address int reserve(long header) {
         int words = Header.size(header);
+        if (Header.is(header, Kind.WEAK)) {
+            // Only a global collection looks at weak pointers, so they, their keys and their values are global.
+            @Address int weak = blocks.buffer(Areas.GLOBAL).take(words);
+            return weak != Addresses.NULL ? weak : refill(Areas.GLOBAL, words);
+        }
         boolean mutable = Header.is(header, Kind.MUTABLE);
         @Address int object = shared.space().isLarge(words) ? Addresses.NULL : (mutable ? sticky : nursery).take(words);
         return object != Addresses.NULL ? object : refill(mutable ? Areas.STICKY : Areas.NURSERY, words);
+    }
+
+    @Override
+    protected @Address int reservePinned(long header) {
+        @Address int object = refill(Areas.STICKY, shared.space().asLarge(Header.size(header)));
+        if (object != Addresses.NULL) {
+            shared.blocks().pin(object, Header.size(header));
+        }
+        return object;
     }
 
     private @Address int refill(int space, int words) {

@@ -3,6 +3,9 @@ package org.gcref.concurrent.marksweep;
 import org.gcref.concurrent.cycles.CycleContext;
 import org.gcref.concurrent.cycles.Pages;
 import org.gcref.concurrent.cycles.Space;
+import org.gcref.concurrent.runtime.AddressTest;
+import org.gcref.concurrent.runtime.Verdict;
+import org.gcref.spec.Addresses;
 import org.gcref.spec.Scope;
 
 /** One cycle of marking (section 4). A partial one starts from the marks that the last left, which are sticky. */
@@ -52,6 +55,10 @@ final class MarkCycle implements Space.Tracer {
         int pages = cleanOnce(false);
         marker.setShallow(false);
         recover();
+        for (long value : context.world().mortals().valuesSoFar(scope, space.marks()::isMarked)) {
+            marker.markEarly(Addresses.of(value));
+        }
+        recover();
         context.machine().announce(MarkChecks.PASSED);
         return pages;
     }
@@ -74,6 +81,10 @@ final class MarkCycle implements Space.Tracer {
         context.world().sharedRoots().forEach(marker::markStopped);
         cleanOnce(true);
         recover();
+        Verdict verdict = context.world().mortals().judge(scope, space.marks()::isMarked);
+        verdict.slots().forEach(marker::markStopped);
+        recover();
+        verdict.commit(AddressTest.ALWAYS);
         context.machine().announce(MarkChecks.FINISHED);
         long marked = marker.markedWords() + space.endMarking(scope);
         Space.Usage usage = usage(context.pages(), marked, marker.pointerWords());

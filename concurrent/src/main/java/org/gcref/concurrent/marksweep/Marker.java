@@ -117,6 +117,12 @@ final class Marker {
         drain();
     }
 
+    /** Traces from a pointer that the final stop will look at again. */
+    void markEarly(@Address int pointer) {
+        markValue(pointer);
+        drain();
+    }
+
     /** Traces from slots that have no dirty bits. The world must be stopped. */
     void markStopped(Words slots) {
         for (int slot = 0; slot < slots.length(); slot++) {

@@ -6,6 +6,7 @@ import org.gcref.concurrent.cycles.CycleSettings;
 import org.gcref.concurrent.cycles.Pages;
 import org.gcref.spec.Capacity;
 import org.gcref.spec.Collector;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
@@ -42,6 +43,7 @@ public final class MostlyParallelCollector implements Collector {
         int pageWords = cycles.pageWords();
         Guarantees guarantees = cycles.added(Guarantees.of(SHARE_PERCENT, Layout.UNMOVED))
                 .withMinorLayout(Layout.UNMOVED)
+                .withFeatures(Feature.PINNING)
                 .withMinimumWords(FEWEST_BLOCKS * Math.max(Pages.SMALLEST, pageWords))
                 .countedInBlocks(heapWords -> Pages.of(pageWords, heapWords).words())
                 .withCapacity(new Capacity() {

@@ -3,6 +3,7 @@ package org.gcref.concurrent.parallel;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
+import org.gcref.spec.Kind;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
@@ -11,6 +12,12 @@ import org.gcref.spec.qual.Address;
 public final class Claim {
     /** The header of an object that a worker is copying. */
     static final long LOCKED = 7;
+
+    /** The header flag of an immutable object that must not be duplicated, because a stable pointer stands for it. */
+    static final long SINGLE = Long.lowestOneBit(Header.FLAGS);
+
+    /** The tag, the kind and that flag. */
+    private static final long DUPLICATION_BITS = Header.TAG_MASK | Header.object(Kind.WEAK, 0, 0) | SINGLE;
 
     private final Machine machine;
     private final HeapMemory memory;
@@ -64,6 +71,10 @@ public final class Claim {
         }
         noteLost();
         return awaitForwarding(object);
+    }
+
+    static boolean mayDuplicate(long header) {
+        return (header & DUPLICATION_BITS) == Header.object(Kind.IMMUTABLE, 0, 0);
     }
 
     /** Counts a claim that another worker won. */

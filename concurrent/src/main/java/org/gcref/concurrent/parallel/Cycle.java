@@ -5,8 +5,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.gcref.concurrent.blocks.Blocks;
+import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.StoppedRoots;
+import org.gcref.concurrent.runtime.Verdict;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
 
 /** Runs a collection: condemns the young spaces, sets the workers to them, and frees what they leave. */
 final class Cycle {
@@ -29,18 +36,54 @@ final class Cycle {
     }
 
     /** Collects generations 0 to {@code oldest}. The world must be stopped. */
-    void collect(int oldest, List<Words> slots) {
+    void collect(int oldest, StoppedRoots roots) {
         parts.machine().announce(ParallelChecks.AT_REST);
-        job.set(Optional.of(Job.prepare(parts, counters, takeRemembered(oldest), slots)));
+        job.set(Optional.of(Job.prepare(parts, counters, takeRemembered(oldest), roots.all())));
+        if (parts.tuning().duplicates()) {
+            roots.stable().forEach(this::forbidDuplicates);
+        }
         int[] fromSpace = new int[parts.tuning().firstSpaceOf(oldest + 1)];
         Arrays.setAll(fromSpace, this::condemn);
-        parts.termination().reset();
-        crew.run();
+        runWorkers();
+        Verdict verdict =
+                roots.judge(oldest == parts.tuning().generations() - 1 ? Scope.FULL : Scope.MINOR, this::hasTraced);
+        if (!verdict.slots().isEmpty()) {
+            job.set(Optional.of(Job.followUp(parts, counters, verdict.slots())));
+            runWorkers();
+        }
         for (int first : fromSpace) {
             release(first);
         }
-        parts.statistics().collected();
+        verdict.commit(parts::isOldest);
         parts.machine().announce(ParallelChecks.AT_REST);
+    }
+
+    private void runWorkers() {
+        parts.termination().reset();
+        crew.run();
+        parts.statistics().collected();
+    }
+
+    private boolean hasTraced(@Address int object) {
+        int block = blocks.blockOf(object);
+        long state = blocks.state(block);
+        return !Blocks.isCondemned(state)
+                || (Blocks.isLarge(state)
+                        ? blocks.claimedSpace(block) != Blocks.NONE
+                        : Header.isForwarded(parts.memory().get(object)));
+    }
+
+    private void forbidDuplicates(Words stablePointers) {
+        HeapMemory memory = parts.memory();
+        for (int slot = 0; slot < stablePointers.length(); slot++) {
+            @Address int object = Addresses.of(stablePointers.get(slot));
+            while (object != Addresses.NULL && Header.isIndirection(memory.get(object))) {
+                object = Header.target(memory.get(object));
+            }
+            if (object != Addresses.NULL && Claim.mayDuplicate(memory.get(object))) {
+                memory.set(object, memory.get(object) | Claim.SINGLE);
+            }
+        }
     }
 
     /** Empties every remembered set. Those of the older generations are roots, and the scan fills all of them again. */

@@ -4,15 +4,19 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.gcref.concurrent.blocks.Blocks;
+import org.gcref.concurrent.runtime.AddressTest;
 import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.StoppedRoots;
+import org.gcref.concurrent.runtime.Verdict;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
+import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
  * The last resort before refusing a large object that there are enough free blocks for, but not together: slides all blocks
- * in use to the bottom of the heap. Nothing else moves a large object, and without this a few scattered ones could cause
+ * in use down, as far as the bottom of the heap or a pinned object. Nothing else moves a large object, and without this a few scattered ones could cause
  * out-of-memory in a nearly empty heap (SHARE-HONOURED). It runs on one thread, straight after a full collection.
  */
 final class Defragmenter {
@@ -27,13 +31,13 @@ final class Defragmenter {
     }
 
     /** Makes room for an allocation of this many words, if there is one and that is what it lacks. */
-    static void runIfNeeded(Parts parts, int request, Supplier<List<Words>> roots) {
+    static void runIfNeeded(Parts parts, int request, Supplier<StoppedRoots> roots) {
         if (request > 0 && parts.withinReserve(request) && !parts.hasRun(request)) {
             new Defragmenter(parts).run(roots.get());
         }
     }
 
-    private void run(List<Words> roots) {
+    private void run(StoppedRoots roots) {
         parts.machine().announce("parallel.defragmented");
         int[] inUse = IntStream.range(0, blocks.count())
                 .filter(block -> blocks.state(block) != Blocks.UNUSED)
@@ -41,21 +45,33 @@ final class Defragmenter {
         // Between collections the scan field is idle. Here it holds where the block is going.
         int taken = 0;
         for (int block : inUse) {
+            taken = blocks.isPinned(block) ? block : taken;
             blocks.setScan(block, blocks.start(taken));
             taken += blocks.groupSize(block);
         }
-        updateRoots(roots);
+        // Nothing dies here, but the weak pointers and the finalisers must follow their objects.
+        Verdict verdict = roots.judge(Scope.FULL, AddressTest.ALWAYS);
+        updateRoots(verdict.after(roots.all()));
         for (int block : inUse) {
             updateFields(block);
         }
         int spaces = parts.tuning().spaces();
         parts.openBlocks().renumber(spaces, block -> blocks.blockOf(blocks.scan(block)));
         IntStream.range(0, spaces).forEach(parts.spaces()::unlink);
+        parts.allocator().resetWhileAlone(taken);
+        int end = 0;
         for (int block : inUse) {
+            int destination = blocks.blockOf(blocks.scan(block));
+            if (destination > end) {
+                parts.machine().announce("parallel.pinned-gap");
+                parts.allocator().freeWhileAlone(end, destination - end);
+                memory.discard(blocks.start(end), blocks.start(destination));
+            }
+            end = destination + blocks.groupSize(block);
             move(block);
         }
-        parts.allocator().resetWhileAlone(taken);
         memory.discard(blocks.start(taken), memory.end());
+        verdict.commit(parts::isOldest);
         parts.machine().announce(ParallelChecks.AT_REST);
     }
 
@@ -97,8 +113,10 @@ final class Defragmenter {
         @Address int start = blocks.scan(block);
         int words = blocks.top(block) - blocks.start(block);
         int destination = blocks.blockOf(start);
-        blocks.setState(block, Blocks.UNUSED);
-        memory.copy(blocks.start(block), start, words);
+        if (destination != block) {
+            blocks.setState(block, Blocks.UNUSED);
+            memory.copy(blocks.start(block), start, words);
+        }
         blocks.setState(destination, state);
         blocks.setTop(destination, Addresses.plus(start, words));
         parts.spaces().link(Blocks.space(state), destination, destination);

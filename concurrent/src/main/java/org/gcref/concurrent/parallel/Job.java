@@ -28,7 +28,7 @@ record Job(Fixed<Words> sources, int rememberedSources, int chunk, Words counter
         List<Words> sources = new ArrayList<>(remembered);
         sources.addAll(slots);
         int workers = parts.tuning().workers();
-        long entries = sources.stream().mapToLong(Words::length).sum();
+
         // Blocks that wait in a batch must not come out of the worst-case reserve.
         int spare = parts.allocator().free()
                 - parts.reserve().toSpaceBlocks(parts.spaces().smallWords());
@@ -47,10 +47,21 @@ record Job(Fixed<Words> sources, int rememberedSources, int chunk, Words counter
         return new Job(
                 new Fixed<>(sources),
                 remembered.size(),
-                (int) Math.max(1, Math.min(LARGEST_CHUNK, entries / (4L * workers))),
+                chunk(sources, workers),
                 counters,
                 Math.max(1, Math.min(LARGEST_BATCH, spare / workers)),
                 duplicates);
+    }
+
+    /** Prepares more work in the same collection. The spare room is no longer known, so it takes no liberties with it. */
+    static Job followUp(Parts parts, Words counters, List<Words> slots) {
+        counters.set(NEXT_CHUNK, 0);
+        return new Job(new Fixed<>(slots), 0, chunk(slots, parts.tuning().workers()), counters, 1, false);
+    }
+
+    private static int chunk(List<Words> sources, int workers) {
+        long entries = sources.stream().mapToLong(Words::length).sum();
+        return (int) Math.max(1, Math.min(LARGEST_CHUNK, entries / (4L * workers)));
     }
 
     /** Claims the next chunk of roots; null when all are claimed. */

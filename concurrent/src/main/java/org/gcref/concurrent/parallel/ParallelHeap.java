@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.gcref.concurrent.blocks.Blocks;
 import org.gcref.concurrent.runtime.AllocationBuffer;
+import org.gcref.concurrent.runtime.FullMutator;
 import org.gcref.concurrent.runtime.RememberedFlag;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.World;
@@ -104,7 +105,7 @@ final class ParallelHeap implements Heap, WorldView {
         cycle.close();
     }
 
-    private final class ParallelMutator extends RootedMutator {
+    private final class ParallelMutator extends FullMutator {
         /** The unused part of this mutator's nursery block. */
         private final AllocationBuffer nursery;
 
@@ -117,12 +118,23 @@ final class ParallelHeap implements Heap, WorldView {
         protected @Address int reserve(long header) {
             int words = Header.size(header);
             @Address int object = parts.reserve().isLarge(words) ? Addresses.NULL : nursery.take(words);
-            return object != Addresses.NULL
-                    ? object
-                    : world.allocateOrCollect(() -> takeBlocks(words, false), () -> {
-                        collectFor(words);
-                        return takeBlocks(words, true);
-                    });
+            return object != Addresses.NULL ? object : refill(words);
+        }
+
+        @Override
+        protected @Address int reservePinned(long header) {
+            @Address int object = refill(parts.reserve().asLarge(Header.size(header)));
+            if (object != Addresses.NULL) {
+                blocks.pin(object, Header.size(header));
+            }
+            return object;
+        }
+
+        private @Address int refill(int words) {
+            return world.allocateOrCollect(() -> takeBlocks(words, false), () -> {
+                collectFor(words);
+                return takeBlocks(words, true);
+            });
         }
 
         private @Address int takeBlocks(int words, boolean justCollected) {

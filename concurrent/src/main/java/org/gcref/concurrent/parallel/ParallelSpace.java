@@ -5,12 +5,12 @@ import java.util.Map;
 import org.gcref.concurrent.blocks.BlockAllocator;
 import org.gcref.concurrent.blocks.Blocks;
 import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.StoppedRoots;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Option;
 import org.gcref.spec.Region;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.Machine;
-import org.gcref.spec.machine.Words;
 
 /**
  * The blocks and the workers, for another collector to use as its global heap. That collector takes blocks for its own
@@ -47,6 +47,11 @@ public final class ParallelSpace {
 
     public boolean isLarge(int words) {
         return parts.reserve().isLarge(words);
+    }
+
+    /** The size to ask for, so that an object gets blocks of its own. */
+    public int asLarge(int words) {
+        return parts.reserve().asLarge(words);
     }
 
     /**
@@ -88,7 +93,7 @@ public final class ParallelSpace {
     }
 
     /** Collects every block in use, and returns the words that survive. The world must be stopped. */
-    public long collect(List<Words> roots, int request) {
+    public long collect(StoppedRoots roots, int request) {
         spaces.unlink(0);
         for (int block = 0; block < blocks.count(); block++) {
             long state = blocks.state(block);

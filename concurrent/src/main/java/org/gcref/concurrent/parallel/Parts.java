@@ -5,6 +5,7 @@ import org.gcref.concurrent.blocks.Blocks;
 import org.gcref.concurrent.runtime.Fixed;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.spec.machine.Machine;
+import org.gcref.spec.qual.Address;
 
 /** The parts of one heap, which its mutators and workers share. */
 record Parts(
@@ -63,5 +64,9 @@ record Parts(
     /** Whether enough free blocks lie together. The world must be stopped. */
     boolean hasRun(int words) {
         return allocator.hasRun(blocksFor(words));
+    }
+
+    boolean isOldest(@Address int object) {
+        return Blocks.space(blocks.state(blocks.blockOf(object))) == tuning.spaces() - 1;
     }
 }

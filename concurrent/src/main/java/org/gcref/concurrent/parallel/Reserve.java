@@ -2,6 +2,7 @@ package org.gcref.concurrent.parallel;
 
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Capacity;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Layout;
 import org.gcref.spec.SettingsException;
@@ -54,7 +55,8 @@ record Reserve(int blockWords, int blocks, int openBlocks) {
     static Guarantees guarantees(Tuning tuning) {
         return Guarantees.of(SHARE_PERCENT, Layout.UNSPECIFIED)
                 .withMinimumWords(minimumWords(tuning))
-                .withCapacity(capacity(tuning));
+                .withCapacity(capacity(tuning))
+                .withFeatures(Feature.PINNING);
     }
 
     private static int minimumWords(Tuning tuning) {
@@ -83,6 +85,16 @@ record Reserve(int blockWords, int blocks, int openBlocks) {
                 Reserve reserve = of(tuning, heapWords);
                 return reserve.isLarge(objectWords) ? Math.max(objectWords, 3L * reserve.blockWords / 8) : objectWords;
             }
+
+            @Override
+            public long pinnedCharge(long objectWords, int heapWords) {
+                return Math.max(objectWords, 3L * of(tuning, heapWords).blockWords / 8);
+            }
+
+            @Override
+            public long largestBesidePinned(int heapWords) {
+                return of(tuning, heapWords).blockWords;
+            }
         };
     }
 
@@ -92,6 +104,11 @@ record Reserve(int blockWords, int blocks, int openBlocks) {
 
     boolean isLarge(long words) {
         return words > blockWords / 4 + 1;
+    }
+
+    /** The size to ask for, so that an object gets blocks of its own. */
+    int asLarge(int words) {
+        return Math.max(words, blockWords / 4 + 2);
     }
 
     /** The most blocks that copying this many words of small objects can take. */

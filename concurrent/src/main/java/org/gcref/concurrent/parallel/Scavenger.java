@@ -113,7 +113,7 @@ final class Scavenger {
                         break;
                     }
                     // Constant strategies, so that the JIT drops the ones that are not in use.
-                    boolean copied = (duplicates && Header.is(header, Kind.IMMUTABLE))
+                    boolean copied = (duplicates && Claim.mayDuplicate(header))
                             ? Claim.tryEvacuate(heap, Claim.Strategy.NONE, child, header, free)
                             : (Header.isObject(header)
                                     && Claim.tryEvacuate(
@@ -174,7 +174,7 @@ final class Scavenger {
     }
 
     private Claim.Strategy strategy(long header) {
-        return toSpace.duplicates() && Header.is(header, Kind.IMMUTABLE)
+        return toSpace.duplicates() && Claim.mayDuplicate(header)
                 ? Claim.Strategy.NONE
                 : parts.tuning().claim();
     }

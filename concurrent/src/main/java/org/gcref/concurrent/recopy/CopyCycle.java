@@ -1,8 +1,12 @@
 package org.gcref.concurrent.recopy;
 
+import java.util.List;
 import org.gcref.concurrent.cycles.CycleContext;
 import org.gcref.concurrent.cycles.Space;
+import org.gcref.concurrent.runtime.AddressTest;
+import org.gcref.concurrent.runtime.Verdict;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
@@ -41,7 +45,25 @@ final class CopyCycle implements Space.Tracer {
     @Override
     public int clean() {
         copyFromRoots();
-        return recopyDirtyPages();
+        int pages = recopyDirtyPages();
+        for (long value : context.world().mortals().valuesSoFar(Scope.FULL, this::isCopied)) {
+            replicator.evacuate(Addresses.of(value));
+        }
+        replicator.scavenge();
+        return pages;
+    }
+
+    private boolean isCopied(@Address int original) {
+        return links.follow(original) != Addresses.NULL;
+    }
+
+    private void copyStopped(List<Words> roots) {
+        for (Words slots : roots) {
+            for (int slot = 0; slot < slots.length(); slot++) {
+                slots.set(slot, replicator.evacuate(Addresses.of(slots.get(slot))));
+            }
+        }
+        replicator.scavenge();
     }
 
     private void copyFromRoots() {
@@ -61,13 +83,11 @@ final class CopyCycle implements Space.Tracer {
         context.roots()
                 .forEach(roots ->
                         roots.visitAll((slots, slot) -> slots.replace(slot, replicator.evacuate(slots.get(slot)))));
-        for (Words slots : context.world().sharedRoots()) {
-            for (int slot = 0; slot < slots.length(); slot++) {
-                slots.set(slot, replicator.evacuate(Addresses.of(slots.get(slot))));
-            }
-        }
-        replicator.scavenge();
+        copyStopped(context.world().sharedRoots());
+        Verdict verdict = context.world().mortals().judge(Scope.FULL, this::isCopied);
+        copyStopped(verdict.slots());
         context.machine().announce(CopyChecks.FINISHED);
+        verdict.commit(AddressTest.ALWAYS);
         return space.flip(replicator.end());
     }
 }

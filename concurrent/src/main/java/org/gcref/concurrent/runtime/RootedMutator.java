@@ -3,6 +3,7 @@ package org.gcref.concurrent.runtime;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.MisuseException;
@@ -11,7 +12,7 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * The mutator operations over root slots. A collector adds allocation, collection and its write barrier.
+ * The core operations over root slots. A collector extends {@link FullMutator}, and adds allocation, collection and its barriers.
  *
  * <p>Note [No address across a safepoint]: a collection rewrites the slots and nothing else. So each operation polls
  * first and reads its slots afterwards, and an allocation reads its fields only once it has its memory.
@@ -22,23 +23,20 @@ public abstract class RootedMutator implements Mutator {
     private final HeapMemory memory;
     private final Words roots;
 
-    /** Whether this mutator has a spark pool. */
-    private final Words sparked;
-
-    protected RootedMutator(World<?> world, int slots) {
-        this(world, world.machine().words("roots", slots));
-    }
-
-    protected RootedMutator(World<?> world, Words slots) {
+    RootedMutator(World<?> world, Words slots) {
         this.world = world;
         safepoints = world.safepoints();
         memory = world.memory();
         roots = slots;
-        sparked = world.machine().words("sparked", 1);
     }
 
     /** Finds room for an object, collecting if need be. Returns null if there is none. */
     protected abstract @Address int reserve(long header);
+
+    /** The same, where the object will never move. */
+    protected @Address int reservePinned(long header) {
+        throw Feature.PINNING.unsupported();
+    }
 
     /** The write barrier: {@code object} has just been given a pointer to {@code value}, by a store or an update. */
     protected void stored(@Address int object, @Address int value) {}
@@ -91,6 +89,8 @@ public abstract class RootedMutator implements Mutator {
         throw obstacle;
     }
 
+    abstract void abandonSparks();
+
     /** The safepoint. */
     protected void poll() {
         safepoints.poll();
@@ -108,11 +108,19 @@ public abstract class RootedMutator implements Mutator {
 
     @Override
     public final boolean allocateMutable(int to, long pointers, long dataWords) {
-        @Address int object = begin(Kind.MUTABLE, pointers, dataWords);
+        return blank(to, begin(Kind.MUTABLE, pointers, dataWords, false), pointers + dataWords);
+    }
+
+    @Override
+    public final boolean allocatePinned(int to, long pointers, long dataWords) {
+        return blank(to, begin(Kind.MUTABLE, pointers, dataWords, true), pointers + dataWords);
+    }
+
+    private boolean blank(int to, @Address int object, long words) {
         if (object == Addresses.NULL) {
             return false;
         }
-        memory.clear(Header.dataAddress(object, 0), (int) (pointers + dataWords));
+        memory.clear(Header.dataAddress(object, 0), (int) words);
         initialised(object);
         setRoot(to, object);
         return true;
@@ -120,7 +128,8 @@ public abstract class RootedMutator implements Mutator {
 
     @Override
     public final boolean allocate(int to, Kind kind, int[] fields, long[] data) {
-        @Address int object = begin(kind, fields.length, data.length);
+        require(kind != Kind.WEAK, "a weak pointer is made by allocateWeak");
+        @Address int object = begin(kind, fields.length, data.length, false);
         if (object == Addresses.NULL) {
             return false;
         }
@@ -136,13 +145,14 @@ public abstract class RootedMutator implements Mutator {
     }
 
     /** Reserves an object and writes its header. The counts are checked while they are still 64 bits wide. */
-    private @Address int begin(Kind kind, long pointers, long dataWords) {
+    @Address
+    int begin(Kind kind, long pointers, long dataWords, boolean pinned) {
         poll();
         if (!Header.fits(pointers, dataWords) || 1 + pointers + dataWords > memory.size()) {
             return Addresses.NULL;
         }
         long header = Header.object(kind, (int) pointers, (int) dataWords);
-        @Address int object = reserve(header);
+        @Address int object = pinned ? reservePinned(header) : reserve(header);
         if (object != Addresses.NULL) {
             memory.set(object, header);
         }
@@ -164,7 +174,7 @@ public abstract class RootedMutator implements Mutator {
     }
 
     /** Begins an operation on one object: passes the safepoint and the read barrier, and returns its header. */
-    private long open(int slot) {
+    final long open(int slot) {
         while (true) {
             poll();
             try {
@@ -176,7 +186,7 @@ public abstract class RootedMutator implements Mutator {
     }
 
     /** Passes the safepoint and runs an operation, again and again until no barrier stops it. */
-    private boolean persist(BooleanSupplier operation) {
+    final boolean persist(BooleanSupplier operation) {
         while (true) {
             poll();
             try {
@@ -281,7 +291,7 @@ public abstract class RootedMutator implements Mutator {
     }
 
     /** Points a slot past any indirections, and returns the header of the object that it then holds. */
-    private long dereference(int slot) {
+    final long dereference(int slot) {
         @Address int object = root(slot);
         require(object != Addresses.NULL, "null is no object");
         // Acquire: pairs with the CAS in tryUpdate, so a thunk's value is whole before this thread can reach it.
@@ -303,34 +313,20 @@ public abstract class RootedMutator implements Mutator {
     }
 
     private @Address int dataOf(int slot, long header, int index) {
-        require(index >= 0 && index < Header.dataWords(header), "the data word is out of range");
+        require(
+                index >= 0 && index < Header.dataWords(header) && !Header.is(header, Kind.WEAK),
+                "the data word is out of range");
         return Header.dataAddress(root(slot), index);
     }
 
-    private @Address int root(int slot) {
+    final @Address int root(int slot) {
         return slot == NULL ? Addresses.NULL : Addresses.of(roots.get(slot));
     }
 
-    private static void require(boolean condition, String otherwise) {
+    static void require(boolean condition, String otherwise) {
         if (!condition) {
             throw new MisuseException(otherwise);
         }
-    }
-
-    @Override
-    public final void spark(int object) {
-        persist(() -> {
-            require(root(object) != Addresses.NULL, "null is no object");
-            world.sparks().poolOf(roots).push(admit(Addresses.NULL, root(object), Write.HAND_OUT));
-            sparked.set(0, 1);
-            return true;
-        });
-    }
-
-    @Override
-    public final void takeSpark(int to) {
-        poll();
-        setRoot(to, world.sparks().take(roots));
     }
 
     @Override
@@ -363,9 +359,7 @@ public abstract class RootedMutator implements Mutator {
     @Override
     public final void close() {
         release();
-        if (sparked.get(0) != 0) {
-            world.sparks().abandon(roots);
-        }
+        abandonSparks();
         world.remove(this);
         safepoints.leave();
     }

@@ -3,6 +3,7 @@ package org.gcref.concurrent.runtime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
@@ -20,6 +21,8 @@ public final class World<M extends RootedMutator> {
     private final Lock thunkLinks;
     private final Cell<List<M>> mutators;
     private final Sparks sparks;
+    private final StablePointers stablePointers;
+    private final Mortals mortals;
 
     public World(Machine machine, HeapMemory memory) {
         this.machine = machine;
@@ -29,11 +32,21 @@ public final class World<M extends RootedMutator> {
         thunkLinks = new Lock(machine, "thunks.lock");
         mutators = machine.cell("mutators", List.of());
         sparks = new Sparks(machine);
+        stablePointers = new StablePointers(machine);
+        mortals = new Mortals(machine, memory);
     }
 
     /** A collector's guarantees, with the features that it has by being built on this class. */
     public static Guarantees withFeatures(Guarantees own) {
-        return own.withFeatures(Feature.SPARKS);
+        return own.withFeatures(Feature.SPARKS, Feature.WEAK_POINTERS, Feature.FINALISERS, Feature.STABLE_POINTERS);
+    }
+
+    StablePointers stablePointers() {
+        return stablePointers;
+    }
+
+    public Mortals mortals() {
+        return mortals;
     }
 
     Sparks sparks() {
@@ -85,19 +98,20 @@ public final class World<M extends RootedMutator> {
         return mutators.peek();
     }
 
-    /** Every mutator's root slots, in order, and then the {@link #sharedRoots}. The world must be stopped. */
-    public List<Words> roots() {
-        List<Words> roots = new ArrayList<>();
-        for (M mutator : mutators()) {
-            roots.add(mutator.roots());
-        }
-        roots.addAll(sharedRoots());
-        return roots;
+    /** The world must be stopped. */
+    public StoppedRoots roots() {
+        return new StoppedRoots(
+                this, mutators().stream().map(RootedMutator::roots).toList());
     }
 
     /** The roots that are no mutator's slots. The world must be stopped. */
     public List<Words> sharedRoots() {
-        return sparks.roots();
+        return Stream.of(
+                        sparks.roots(),
+                        stablePointers.roots(),
+                        mortals.finalised().roots())
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** Stops the world for a running mutator, after any other stop, and does some work in it. */

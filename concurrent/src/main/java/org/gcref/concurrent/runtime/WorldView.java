@@ -1,6 +1,7 @@
 package org.gcref.concurrent.runtime;
 
 import java.util.List;
+import org.gcref.spec.Entry;
 import org.gcref.spec.HeapView;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.qual.Address;
@@ -22,5 +23,20 @@ public interface WorldView extends HeapView {
     @Override
     default long[] sparks() {
         return world().sparks().peek();
+    }
+
+    @Override
+    default List<Entry> stablePointers() {
+        return world().stablePointers().peek();
+    }
+
+    @Override
+    default List<Entry> finalised() {
+        return world().mortals().finalised().peek();
+    }
+
+    @Override
+    default List<Entry> finalisers() {
+        return world().mortals().finalisers().peek();
     }
 }

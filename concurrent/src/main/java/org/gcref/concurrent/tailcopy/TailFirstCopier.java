@@ -72,7 +72,7 @@ public class TailFirstCopier extends Copier {
     /** Evacuation has left every tail pointing into to-space, so the scan passes over it. */
     @Override
     protected final void scavenge() {
-        for (@Address int scan = toStart; scan < free; ) {
+        for (@Address int scan = unscanned; scan < free; ) {
             long header = memory.get(scan);
             @Address int tail = Header.fieldAddress(scan, header, Header.pointers(header) - 1);
             for (@Address int field = Header.fieldAddress(scan, header, 0);

@@ -13,7 +13,7 @@ import org.gcref.models.scenario.Scenario;
 
 /** A scenario as lines of words, and the edits that might make it simpler. An edit need not parse. */
 record Script(List<List<String>> lines) {
-    private static final Set<String> ALLOCATIONS = Set.of("mutable", "immutable", "thunk");
+    private static final Set<String> ALLOCATIONS = Set.of("mutable", "immutable", "thunk", "weak", "pinned");
 
     static Script of(Scenario scenario) {
         return new Script(scenario.lines().stream()

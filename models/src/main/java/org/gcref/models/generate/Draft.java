@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Liveness;
+import org.gcref.reference.Mortality;
 import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Feature;
@@ -25,9 +27,13 @@ final class Draft {
     private final SplittableRandom random;
     private final List<String> lines;
     private final @Nullable Node[] variables;
+    /** The objects that have been given finalisers, which may be in the queue. */
+    private final List<Node> finalisable;
+
     private final int heapWords;
     private final Guarantees guarantees;
     private final boolean collectsAlways;
+    private final boolean usesMortals;
 
     /** In a thread, the objects that other threads can reach as it starts; otherwise null. */
     private final @Nullable Set<Node> shared;
@@ -49,7 +55,9 @@ final class Draft {
         lines = new ArrayList<>(List.of("heap " + heapWords));
         variables = new Node[2 + random.nextInt(7)];
         collectsAlways = random.nextInt(10) == 0;
+        usesMortals = random.nextInt(3) == 0;
         shared = null;
+        finalisable = new ArrayList<>();
     }
 
     /** The draft of one thread block, which adds to its parent's lines. */
@@ -57,8 +65,10 @@ final class Draft {
         random = parent.random;
         guarantees = parent.guarantees;
         lines = parent.lines;
+        finalisable = parent.finalisable;
         heapWords = parent.heapWords;
         collectsAlways = parent.collectsAlways;
+        usesMortals = parent.usesMortals;
         variables = parent.variables.clone();
         this.shared = shared;
         this.budget = budget;
@@ -75,6 +85,11 @@ final class Draft {
     /** An allocation that is within the share in words. It may fail where the share is counted otherwise. */
     String atTheLimit(String allocation) {
         return guarantees.blockWords(heapWords).isPresent() ? "allow out-of-memory " + allocation : allocation;
+    }
+
+    /** Whether this program has weak pointers, finalisers, stable pointers and pinned objects. */
+    boolean usesMortals() {
+        return usesMortals;
     }
 
     boolean has(Feature feature) {
@@ -164,8 +179,28 @@ final class Draft {
         write(line.toString());
     }
 
+    List<Node> finalisable() {
+        return finalisable;
+    }
+
+    void finalisersDrained() {
+        if (!guarantees.conservative()) {
+            finalisable.clear();
+        }
+    }
+
+    /** All that may be live: no weak pointer is taken to be cleared, and no finaliser to have been run. */
     List<Node> live() {
-        return Liveness.live(Arrays.asList(variables));
+        List<@Nullable Node> roots = new ArrayList<>(Arrays.asList(variables));
+        roots.addAll(finalisable);
+        return Liveness.live(roots);
+    }
+
+    /** How many objects a full collection leaves, once the finalisers have been drained; nothing if data may keep more. */
+    OptionalInt survivors() {
+        List<Node> kept = new Mortality(Arrays.asList(variables), List.of()).kept();
+        boolean unsure = guarantees.conservative() && (!finalisable.isEmpty() || kept.size() != live().size());
+        return unsure ? OptionalInt.empty() : OptionalInt.of(kept.size());
     }
 
     /** The words that can still be allocated within the collector's share. */

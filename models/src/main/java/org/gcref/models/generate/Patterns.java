@@ -21,7 +21,7 @@ final class Patterns {
             shuffle();
             return;
         }
-        switch (draft.below(draft.inThread() ? 6 : 20)) {
+        switch (draft.below(draft.inThread() ? 6 : 21)) {
             case 0, 1 -> churn();
             case 2 -> list();
             case 3 -> indirectionChain();
@@ -30,7 +30,7 @@ final class Patterns {
             case 6 -> huge();
             case 7 -> fillTheShare();
             case 8 -> fan();
-            case 9, 13, 14, 19 -> fragment();
+            case 9, 13, 14, 19, 20 -> fragment();
             case 10, 11 -> olderParent();
             case 18 -> sparks();
             case 16, 17 -> everyRoot();

@@ -25,8 +25,9 @@ public final class ProgramGenerator {
                 steps.any();
             }
         }
+        new MortalSteps(draft).drainFinalisers();
         draft.write("collect");
-        draft.write("expect live " + draft.live().size());
+        draft.survivors().ifPresent(count -> draft.write("expect live " + count));
         return Scenario.parse("program " + seed, draft.lines()).plannedFor(guarantees);
     }
 

@@ -12,7 +12,7 @@ import org.gcref.spec.Kind;
  * updated thunk. An object is a number: its form, then its two pointers, as digits in base {@code objects + 2}.
  */
 final class SmallHeap {
-    private static final List<Kind> KINDS = List.of(Kind.values());
+    private static final List<Kind> KINDS = List.of(Kind.IMMUTABLE, Kind.MUTABLE, Kind.THUNK);
     private static final int UPDATED = KINDS.size();
 
     /** The pointer digits: no such field, null, and then each object. */

@@ -13,6 +13,10 @@ final class Steps {
     }
 
     void any() {
+        if (draft.usesMortals() && draft.oneIn(4)) {
+            new MortalSteps(draft).any();
+            return;
+        }
         switch (draft.below(10)) {
             case 0, 1, 2 -> construct(draft.oneIn(3) ? Kind.THUNK : Kind.IMMUTABLE);
             case 3, 4 -> mutable(draft.below(4), draft.below(3));

@@ -54,6 +54,7 @@ final class ThreadSection {
         }
         draft.write("drop card board lazy forced");
         draft.dropAll();
+        new MortalSteps(draft).forgetFinalisers();
     }
 
     private static void writeBody(Draft draft, boolean fixture, boolean forces) {

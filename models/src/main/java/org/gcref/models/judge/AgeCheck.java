@@ -2,6 +2,7 @@ package org.gcref.models.judge;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.gcref.reference.Ages;
 import org.gcref.reference.Node;
 import org.gcref.spec.Aging;
@@ -37,12 +38,18 @@ final class AgeCheck {
         return ages.age(region.generation(), region.step());
     }
 
-    void finish(RawHeap heap, HeapImage image, Roots roots) {
+    /** The table of weak pointers counts as a root of each. */
+    void finish(RawHeap heap, HeapImage image, Roots roots, Predicate<Node> survivors) {
         // For each address, one bit for each age of a parent that is not mutable, and the top bit for any other
         // pointer.
         long[] reachedFrom = new long[live.size()];
         long[] byAddress = new long[live.size()];
-        Arrays.setAll(byAddress, index -> (long) live.get(index).address() << Integer.SIZE | index);
+        Arrays.setAll(
+                byAddress,
+                index -> (survivors.test(live.get(index))
+                                ? (long) live.get(index).address() << Integer.SIZE
+                                : 0)
+                        | index);
         Arrays.sort(byAddress);
         forEachPointer(heap, image, roots, (pointer, source) -> {
             int at = Arrays.binarySearch(byAddress, pointer << Integer.SIZE);
@@ -53,10 +60,16 @@ final class AgeCheck {
         });
         for (int index = 0; index < live.size(); index++) {
             Node node = live.get(index);
+            if (!survivors.test(node)) {
+                continue;
+            }
             int age = ageOf(ages, image.regionAt(node.address()));
             boolean condemned = ages.generation(agesBefore[index]) <= oldest;
             boolean legal = condemned
-                    ? isReachable(agesBefore[index], age, reachedFrom[index])
+                    ? isReachable(
+                            agesBefore[index],
+                            age,
+                            reachedFrom[index] | (node.kind() == Kind.WEAK ? Long.MIN_VALUE : 0))
                     : age == agesBefore[index] && node.address() == addressesBefore[index];
             if (!legal) {
                 throw Invariant.AGE_FOLLOWS_POLICY.violated(roots.describe(node) + " went from "
@@ -87,8 +100,11 @@ final class AgeCheck {
             long fromImmutable = 1L << ageOf(ages, region);
             heap.forEachPointer(
                     region,
-                    (holder, header, field, pointer) ->
-                            visitor.visit(pointer, Header.is(header, Kind.MUTABLE) ? Long.MIN_VALUE : fromImmutable));
+                    (holder, header, field, pointer) -> visitor.visit(
+                            pointer,
+                            Header.is(header, Kind.MUTABLE) || Header.is(header, Kind.WEAK)
+                                    ? Long.MIN_VALUE
+                                    : fromImmutable));
         }
     }
 }

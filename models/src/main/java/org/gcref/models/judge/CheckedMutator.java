@@ -8,7 +8,6 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
-import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.Kind;
 import org.gcref.spec.MisuseException;
@@ -37,7 +36,7 @@ public final class CheckedMutator {
     private State state = State.RUNNING;
     private boolean wasFull;
     private boolean collecting;
-    private long request;
+    private Request request = new Request(0, false);
     private @Nullable Thread requester;
     private int line;
 
@@ -52,31 +51,34 @@ public final class CheckedMutator {
     }
 
     public boolean allocateMutable(int to, long pointers, long dataWords) {
-        long words = Header.fits(pointers, dataWords) ? 1 + pointers + dataWords : Long.MAX_VALUE;
         return allocate(
                 to,
-                words,
+                new Request(Request.wordsOf(pointers, dataWords), false),
                 () -> real.allocateMutable(to, pointers, dataWords),
                 () -> Node.mutable((int) pointers, (int) dataWords));
     }
 
     public boolean allocate(int to, Kind kind, int[] fields, long[] data) {
         long[] own = data.length == 0 ? data : data.clone();
-        return allocate(to, 1L + fields.length + data.length, () -> real.allocate(to, kind, fields, data), () -> {
-            @Nullable Node[] pointers = new Node[fields.length];
-            for (int field = 0; field < fields.length; field++) {
-                pointers[field] = get(fields[field]);
-            }
-            return new Node(kind, pointers, own);
-        });
+        return allocate(
+                to,
+                new Request(1L + fields.length + data.length, false),
+                () -> real.allocate(to, kind, fields, data),
+                () -> {
+                    @Nullable Node[] pointers = new Node[fields.length];
+                    for (int field = 0; field < fields.length; field++) {
+                        pointers[field] = get(fields[field]);
+                    }
+                    return new Node(kind, pointers, own);
+                });
     }
 
-    private boolean allocate(int to, long words, BooleanSupplier allocation, Supplier<Node> model) {
+    boolean allocate(int to, Request wanted, BooleanSupplier allocation, Supplier<Node> model) {
         long collections;
         synchronized (referee) {
             collections = referee.collections(Scope.MINOR);
             wasFull = false;
-            request = words;
+            request = wanted;
             requester = Thread.currentThread();
             enter();
         }
@@ -85,9 +87,9 @@ public final class CheckedMutator {
             requester = null;
             leave();
             if (succeeded) {
-                slots[to] = results.newObject(real.peek(to), words, model, () -> nameOf(to));
+                slots[to] = results.newObject(real.peek(to), wanted.words(), model, () -> nameOf(to));
             } else {
-                referee.checkRefusal(words, wasFull);
+                referee.checkRefusal(wanted, wasFull);
             }
             referee.probe().allocated(succeeded, referee.collections(Scope.MINOR) - collections);
         }
@@ -349,7 +351,7 @@ public final class CheckedMutator {
     }
 
     /** Makes an operation that the reference allowed, which only a racing update can have made illegal since. */
-    private void perform(Node object, @Nullable Node value, Runnable operation) {
+    void perform(Node object, @Nullable Node value, Runnable operation) {
         try {
             operation.run();
         } catch (MisuseException e) {
@@ -415,7 +417,7 @@ public final class CheckedMutator {
 
     /** The words that this mutator is waiting for, if it is allocating on the calling thread; otherwise 0. */
     long requestOnThisThread() {
-        return Thread.currentThread().equals(requester) ? request : 0;
+        return Thread.currentThread().equals(requester) ? request.words() : 0;
     }
 
     boolean isBetweenOperations() {

@@ -1,11 +1,14 @@
 package org.gcref.models.judge;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Layouts;
+import org.gcref.reference.Liveness;
+import org.gcref.reference.Mortality;
 import org.gcref.reference.Node;
 import org.gcref.reference.Placement;
 import org.gcref.spec.Addresses;
@@ -18,31 +21,47 @@ import org.gcref.spec.qual.Address;
 
 /** The checks around one collection: the same graph before and after, nothing extra, and the declared layout. */
 final class CollectionCheck {
+    private final Referee referee;
     private final RawHeap heap;
-    private final Roots roots;
     private final Scope scope;
+    private final boolean besideMutators;
     private final Guarantees guarantees;
+    private final Roots rootsBefore;
     private final GraphComparison before;
 
     /** Set for a minor collection whose layout is exact. */
     private final @Nullable Nursery nursery;
 
     private final @Nullable AgeCheck ages;
+
+    /** Set if there may be weak pointers or finalisers. */
+    private final @Nullable Mortality mortality;
+
+    /** Those at the beginning, and then those at the end. */
+    private Roots roots;
+
+    private List<Node> live;
     private Optional<String> floating = Optional.empty();
 
     /**
      * Checks the heap as the collection begins.
      *
      * @param oldest the oldest generation that the collection covers
+     * @param besideMutators whether this is the final stop of a concurrent cycle, which may leave floating garbage
      * @param allocated the objects allocated since the last collection, if minor collections have an exact layout
      */
-    CollectionCheck(RawHeap heap, Roots roots, Scope scope, int oldest, Guarantees guarantees, List<Node> allocated) {
-        this.heap = heap;
+    CollectionCheck(
+            Referee referee, Roots roots, Scope scope, int oldest, boolean besideMutators, List<Node> allocated) {
+        this.referee = referee;
         this.roots = roots;
         this.scope = scope;
-        this.guarantees = guarantees;
-        before = GraphComparison.walk(heap, roots, guarantees, node -> false);
-        GraphComparison walked = before;
+        this.besideMutators = besideMutators;
+        rootsBefore = roots;
+        heap = referee.heap();
+        guarantees = referee.guarantees();
+        GraphComparison walked = GraphComparison.walk(heap, roots, guarantees);
+        before = walked;
+        live = walked.live();
         ages = guarantees
                 .aging()
                 .map(aging -> new AgeCheck(aging, oldest, walked))
@@ -50,56 +69,69 @@ final class CollectionCheck {
         nursery = scope == Scope.MINOR && Layouts.isOrdered(guarantees.minorLayout())
                 ? Nursery.read(heap, before.image(), roots, allocated)
                 : null;
+        mortality = referee.mortals().matters() ? roots.mortality() : null;
     }
 
     Scope scope() {
         return scope;
     }
 
+    /** The objects that the heap must hold: as the collection begins, and once it has been checked, as it ends. */
     List<Node> live() {
-        return before.live();
+        return live;
     }
 
-    private long liveWords() {
-        return before.fullWords();
+    /** Something that the collection has left for later though it was a full one. */
+    Optional<String> floating() {
+        return floating;
     }
 
-    /** Checks the heap as the collection ends. A cycle that ran beside the mutators may have left floating garbage. */
-    Census finish(Layout layout, GarbageCheck garbage, boolean besideMutators) {
+    /** Checks the heap as the collection ends. */
+    Census finish(Layout layout) {
         Set<Layout> declared = scope == Scope.FULL ? guarantees.layouts() : Set.of(guarantees.minorLayout());
         if (!declared.contains(layout)) {
             throw Invariant.EXACT_LAYOUT.violated(
                     "the collection says that it left the layout " + layout + ", not one of " + declared);
         }
-        return nursery != null ? finishMinor(layout, nursery) : finishWhole(layout, garbage, besideMutators);
+        if (mortality != null) {
+            boolean exact = scope == Scope.FULL && !besideMutators && !guarantees.conservative();
+            leftForLater(referee.mortals().collected(mortality, live, roots, exact));
+            roots = referee.rootsOf(roots.mutators());
+        }
+        return nursery != null ? finishMinor(layout, nursery) : finishWhole(layout);
     }
 
-    private Census finishWhole(Layout layout, GarbageCheck garbage, boolean besideMutators) {
-        long room = (long) Addresses.BASE + heap.words() - before.image().top();
-        if (layout == Layout.ABANDONED_COPY && liveWords() <= room) {
-            throw Invariant.EXACT_LAYOUT.violated(
-                    "the copy was abandoned, though " + liveWords() + " live words fit in " + room);
+    private void leftForLater(Optional<String> dead) {
+        floating = guarantees.conservative() ? floating : floating.or(() -> dead);
+    }
+
+    private GraphComparison walk(Predicate<Node> mayHaveMoved) {
+        Mortality known = mortality;
+        GraphComparison walk = GraphComparison.walk(
+                heap, roots, guarantees, mayHaveMoved, node -> known != null && known.isDoomed(node));
+        if (known != null) {
+            leftForLater(referee.mortals().checkUncleared(known, walk.live(), roots));
         }
+        live = List.copyOf(walk.live());
+        return walk;
+    }
+
+    private Census finishWhole(Layout layout) {
         // The placement comes first, while the nodes still have their old addresses.
-        Placement placement =
-                Layouts.isOrdered(layout) ? Layouts.place(layout, roots.nodes(), node -> true, room) : null;
+        Placement placement = Layouts.isOrdered(layout) ? place(layout) : null;
         int[] fixed = layout == Layout.UNMOVED
-                ? live().stream().mapToInt(Node::address).toArray()
+                ? before.live().stream().mapToInt(Node::address).toArray()
                 : new int[0];
-        GraphComparison walk = GraphComparison.walk(heap, roots, guarantees, node -> true);
+        GraphComparison walk = walk(node -> true);
         if (scope == Scope.FULL) {
-            floating = garbage.check(walk, besideMutators);
+            floating = referee.garbage().check(walk, besideMutators).or(() -> floating);
         }
         checkUnmoved(fixed);
         if (scope == Scope.FULL && guarantees.localHeaps()) {
             OwnerCheck.checkStickyEmptied(heap, roots, walk.live());
         }
-        @Address int gap = layout == Layout.CONTIGUOUS ? walk.image().firstGap(heap) : Addresses.NULL;
-        if (gap != Addresses.NULL) {
-            throw Invariant.EXACT_LAYOUT.violated("the survivors should be contiguous, but there is a gap at " + gap);
-        }
         if (ages != null) {
-            ages.finish(heap, walk.image(), roots);
+            ages.finish(heap, walk.image(), roots, mortality == null ? node -> true : new HashSet<>(live)::contains);
         }
         if (placement != null) {
             boolean slides = layout == Layout.SLIDING || layout == Layout.ABANDONED_COPY;
@@ -108,33 +140,64 @@ final class CollectionCheck {
             }
             checkPlacement(placement, slides ? Addresses.BASE : walk.image().origin(), layout);
         }
+        // A placement has shown as much already, unless it has left out what weak pointers and finalisers keep.
+        if (layout == Layout.CONTIGUOUS || (Layouts.isOrdered(layout) && mortality != null)) {
+            checkContiguous(walk.image());
+        }
         return walk.census();
+    }
+
+    /** Null for a copy that was abandoned among the objects that have no defined order. */
+    private @Nullable Placement place(Layout layout) {
+        long room = (long) Addresses.BASE + heap.words() - before.image().top();
+        if (layout == Layout.ABANDONED_COPY) {
+            long liveWords = wordsOf(Liveness.live(roots.nodes()));
+            if (liveWords <= room) {
+                throw Invariant.EXACT_LAYOUT.violated(
+                        "the copy was abandoned, though " + liveWords + " live words fit in " + room);
+            }
+            if (mortality != null
+                    && wordsOf(Layouts.place(Layout.BREADTH_FIRST, rootsBefore.strong(), node -> true, 0)
+                                    .order())
+                            <= room) {
+                return null;
+            }
+        }
+        return Layouts.place(layout, rootsBefore.strong(), roots.nodes(), node -> true, room);
+    }
+
+    private static long wordsOf(List<Node> objects) {
+        return objects.stream().mapToLong(Node::size).sum();
+    }
+
+    private void checkContiguous(HeapImage image) {
+        @Address int gap = image.firstGap(heap);
+        if (gap != Addresses.NULL) {
+            throw Invariant.EXACT_LAYOUT.violated("the survivors should be contiguous, but there is a gap at " + gap);
+        }
     }
 
     private Census finishMinor(Layout layout, Nursery young) {
         young.checkRemembered(roots);
         Predicate<Node> condemned = node -> young.contains(node.address());
         Placement placement = Layouts.place(layout, young.entries(), condemned, 0);
-        GraphComparison walk = GraphComparison.walk(heap, roots, guarantees, condemned);
+        GraphComparison walk = walk(condemned);
         Census census = walk.census();
         // A minor collection cannot know that an old object is dead, so what only such objects reach survives too.
         young.oldPointers().forEach(pointer -> walk.include(pointer.target(), pointer.read(heap), pointer::toString));
         @Address int end = checkPlacement(placement, young.oldEnd(), layout);
-        if (walk.image().top() > end) {
+        // What weak pointers and finalisers keep follows the placement.
+        int extra = walk.unpaired().nextSetBit(Math.max(0, end - walk.image().origin()));
+        if (walk.image().top() > end && (mortality == null || extra >= 0)) {
             throw Invariant.NOTHING_EXTRA.violated("the survivors end at " + end + ", but there are objects up to "
                     + walk.image().top());
         }
         return census;
     }
 
-    /** A piece of garbage that the collection has left though it was a full one. */
-    Optional<String> floating() {
-        return floating;
-    }
-
     private void checkUnmoved(int[] addresses) {
         for (int index = 0; index < addresses.length; index++) {
-            Node node = live().get(index);
+            Node node = before.live().get(index);
             if (node.address() != addresses[index]) {
                 throw Invariant.EXACT_LAYOUT.violated(
                         roots.describe(node) + " has moved from " + addresses[index] + " to " + node.address());

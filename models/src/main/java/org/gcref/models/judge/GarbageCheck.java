@@ -52,7 +52,7 @@ final class GarbageCheck {
     }
 
     void addLookAlikes(ShareCheck share) {
-        lookAlikes.forEach((address, size) -> share.add(Addresses.of(address), size));
+        lookAlikes.forEach((address, size) -> share.add(Addresses.of(address), size, false));
     }
 
     /**

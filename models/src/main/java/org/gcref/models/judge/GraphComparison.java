@@ -34,6 +34,7 @@ final class GraphComparison {
     private final HeapImage image;
     private final Roots roots;
     private final Predicate<Node> mayHaveMoved;
+    private final Predicate<Node> mayBeCleared;
     private final boolean mayDuplicate;
     private final Map<Integer, Node> duplicates = new HashMap<>();
     private final Queue<Runnable> duplicatesToScan = new ArrayDeque<>();
@@ -51,7 +52,13 @@ final class GraphComparison {
     private Supplier<String> source = () -> "a root";
     private int index;
 
-    private GraphComparison(RawHeap heap, Roots roots, Predicate<Node> mayHaveMoved, boolean mayDuplicate) {
+    private GraphComparison(
+            RawHeap heap,
+            Roots roots,
+            Predicate<Node> mayHaveMoved,
+            Predicate<Node> mayBeCleared,
+            boolean mayDuplicate) {
+        this.mayBeCleared = mayBeCleared;
         this.mayDuplicate = mayDuplicate;
         this.heap = heap;
         this.roots = roots;
@@ -61,11 +68,24 @@ final class GraphComparison {
 
     /**
      * Walks the heap, and throws at the first difference.
-     *
-     * @param mayHaveMoved whether a collection can have moved an object from the address that its node has
      */
-    static GraphComparison walk(RawHeap heap, Roots roots, Guarantees guarantees, Predicate<Node> mayHaveMoved) {
-        GraphComparison walk = new GraphComparison(heap, roots, mayHaveMoved, guarantees.duplicates());
+    static GraphComparison walk(RawHeap heap, Roots roots, Guarantees guarantees) {
+        return walk(heap, roots, guarantees, node -> false, node -> false);
+    }
+
+    /**
+     * The same after a collection.
+     *
+     * @param mayHaveMoved whether it can have moved an object from the address that its node has
+     * @param mayBeCleared whether it may have cleared a weak pointer, which the node then adopts
+     */
+    static GraphComparison walk(
+            RawHeap heap,
+            Roots roots,
+            Guarantees guarantees,
+            Predicate<Node> mayHaveMoved,
+            Predicate<Node> mayBeCleared) {
+        GraphComparison walk = new GraphComparison(heap, roots, mayHaveMoved, mayBeCleared, guarantees.duplicates());
         long[] pointers = roots.pointers();
         walk.source = () -> roots.nameOf(walk.index);
         for (walk.index = 0; walk.index < pointers.length; walk.index++) {
@@ -102,6 +122,9 @@ final class GraphComparison {
     private void pairFields(Node node, @Address int address) {
         long header = heap.word(address);
         parent = node;
+        if (node.kind() == Kind.WEAK) {
+            pairWeak(node, address);
+        }
         for (index = 0; index < node.pointers(); index++) {
             Node child = node.field(index);
             pair(child, heap.field(address, header, index));
@@ -109,6 +132,25 @@ final class GraphComparison {
                 distances[Census.bucket(node.address(), child.address())]++;
             }
         }
+    }
+
+    private void pairWeak(Node weak, @Address int address) {
+        long key = heap.word(Header.weakKeyAddress(address));
+        if (key != Addresses.NULL && weak.weakKey() == null) {
+            throw Invariant.WEAK_CLEARED_WHEN_DEAD.violated(
+                    roots.describe(weak) + " has a dead key, and has not been cleared");
+        }
+        if (key == Addresses.NULL && weak.weakKey() != null) {
+            if (!mayBeCleared.test(weak)) {
+                throw Invariant.WEAK_KEPT_WHILE_ALIVE.violated(
+                        roots.describe(weak) + " has been cleared, though its key is alive");
+            }
+            weak.clear();
+        }
+        index = Roots.KEY;
+        pair(weak.weakKey(), key);
+        index = Roots.VALUE;
+        pair(weak.weakValue(), heap.word(Header.weakValueAddress(address)));
     }
 
     private void pair(@Nullable Node node, long pointer) {
@@ -126,6 +168,10 @@ final class GraphComparison {
         if (again && !(mayDuplicate && node.kind() == Kind.IMMUTABLE)) {
             throw Invariant.SHARING_PRESERVED.violated(roots.describe(node) + " is at " + node.address() + ", but "
                     + pointerName() + ", which is the same object, leads to " + address);
+        }
+        if (node.isPinned() && address != node.address()) {
+            throw Invariant.PINNED_NEVER_MOVES.violated(
+                    roots.describe(node) + " has moved from " + node.address() + " to " + address);
         }
         compareContents(node, address);
         if (taken.get(address - image.origin()) || (!again && !mayHaveMoved.test(node) && !heap.isAt(node, address))) {
@@ -208,7 +254,7 @@ final class GraphComparison {
     private String pointerName() {
         Node from = parent;
 
-        return from != null ? roots.pathTo(from) + "." + index : source.get();
+        return from != null ? roots.pathTo(from) + Roots.step(index) : source.get();
     }
 
     HeapImage image() {

@@ -10,6 +10,7 @@ import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.Kind;
 import org.gcref.spec.Region;
 import org.gcref.spec.qual.Address;
 
@@ -59,7 +60,8 @@ final class Nursery {
                 (region.generation() == 0 ? nursery.young : old).add(region);
             }
         }
-        Arrays.stream(roots.pointers()).forEach(pointer -> nursery.enter(pointer, node -> {}));
+        Arrays.stream(roots.pointers(), 0, roots.strong().size())
+                .forEach(pointer -> nursery.enter(pointer, node -> {}));
         old.forEach(nursery::scan);
         return nursery;
     }
@@ -68,8 +70,9 @@ final class Nursery {
         oldEnd = old.end();
         heap.forEachPointer(
                 old,
-                (holder, header, field, pointer) ->
-                        enter(pointer, node -> oldPointers.add(new OldPointer(holder, field, node))));
+                (holder, header, field, pointer) -> enter(
+                        Header.is(header, Kind.WEAK) ? Addresses.NULL : pointer,
+                        node -> oldPointers.add(new OldPointer(holder, field, node))));
     }
 
     /** Notes a pointer if it leads into the nursery. It makes an entry unless young indirections lead it out again. */

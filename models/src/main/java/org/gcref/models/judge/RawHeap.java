@@ -7,6 +7,7 @@ import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.HeapView;
+import org.gcref.spec.Kind;
 import org.gcref.spec.Region;
 import org.gcref.spec.qual.Address;
 
@@ -105,7 +106,7 @@ final class RawHeap {
         void visit(@Address int holder, long header, int field, long pointer);
     }
 
-    /** Visits every pointer in a region that has passed its linear scan, dead or live. */
+    /** Visits every pointer in a region that has passed its linear scan, dead or live, weak or not. */
     void forEachPointer(Region region, PointerVisitor visitor) {
         for (@Address int at = region.start(); region.use() == Region.Use.OBJECTS && at < region.end(); ) {
             long header = word(at);
@@ -114,6 +115,10 @@ final class RawHeap {
             }
             for (int field = 0; Header.isObject(header) && field < Header.pointers(header); field++) {
                 visitor.visit(at, header, field, field(at, header, field));
+            }
+            if (Header.is(header, Kind.WEAK)) {
+                visitor.visit(at, header, 0, word(Header.weakKeyAddress(at)));
+                visitor.visit(at, header, 1, word(Header.weakValueAddress(at)));
             }
             at = Addresses.plus(at, Header.extent(header));
         }

@@ -40,8 +40,6 @@ final class Referee implements HeapObserver {
     private long collections;
     private long fullCollections;
 
-    private boolean besideMutators;
-
     /** No more objects than this are live. */
     private long objects;
 
@@ -59,6 +57,8 @@ final class Referee implements HeapObserver {
             RacingStores stores,
             GarbageCheck garbage,
             SparkCheck sparks,
+            StableCheck stable,
+            MortalCheck mortals,
             LocalCheck locals) {}
 
     /** Violations go to {@code report} as well as up the collector's stack, where they might be swallowed. */
@@ -81,7 +81,14 @@ final class Referee implements HeapObserver {
             heap.setMovers(locals::lastAt);
         }
         opened = new Opened(
-                heap, updates, stores, new GarbageCheck(heap, guarantees), new SparkCheck(heap, updates), locals);
+                heap,
+                updates,
+                stores,
+                new GarbageCheck(heap, guarantees),
+                new SparkCheck(heap, updates),
+                new StableCheck(heap),
+                new MortalCheck(heap, updates),
+                locals);
     }
 
     private Opened opened() {
@@ -107,6 +114,18 @@ final class Referee implements HeapObserver {
         return opened().sparks();
     }
 
+    StableCheck stable() {
+        return opened().stable();
+    }
+
+    MortalCheck mortals() {
+        return opened().mortals();
+    }
+
+    GarbageCheck garbage() {
+        return opened().garbage();
+    }
+
     Guarantees guarantees() {
         return guarantees;
     }
@@ -116,8 +135,11 @@ final class Referee implements HeapObserver {
         return rootsOf(mutators);
     }
 
-    private Roots rootsOf(List<CheckedMutator> attached) {
-        return new Roots(attached, List.of(sparks().table()));
+    Roots rootsOf(List<CheckedMutator> attached) {
+        return new Roots(
+                attached,
+                List.of(sparks().table(), stable().table(), mortals().queue()),
+                mortals().finalisers());
     }
 
     Probe probe() {
@@ -166,7 +188,8 @@ final class Referee implements HeapObserver {
     }
 
     void allocated(Node node) {
-        used.add(node.address(), node.size());
+        used.add(node);
+        mortals().allocated(node);
         opened().garbage().allocated(node);
         objects++;
         if (guarantees.localHeaps()) {
@@ -182,11 +205,15 @@ final class Referee implements HeapObserver {
      *
      * @param wasFull whether a collection during the allocation found no room for it in the share
      */
-    void checkRefusal(long words, boolean wasFull) {
+    void checkRefusal(Request request, boolean wasFull) {
         if (!racing()) {
-            shareWith(Liveness.live(roots().nodes())).checkRefusal(words);
+            shareWith(
+                            mortals().matters() && !guarantees.conservative()
+                                    ? roots().mortality().kept()
+                                    : Liveness.live(roots().nodes()))
+                    .checkRefusal(request);
         } else if (!wasFull) {
-            used.checkRefusal(words);
+            used.checkRefusal(request);
         }
     }
 
@@ -225,10 +252,10 @@ final class Referee implements HeapObserver {
                 throw Invariant.COLLECTS_ON_REQUEST.violated("the last collection never said that it had ended");
             }
             Roots roots = stoppedRoots();
-            CollectionCheck check = new CollectionCheck(heap(), roots, scope, oldest, guarantees, allocated);
+            CollectionCheck check = new CollectionCheck(this, roots, scope, oldest, concurrent, allocated);
             allocated.clear();
             collection = check;
-            besideMutators = concurrent;
+
             collector = Thread.currentThread();
 
             probe.collecting(roots.nodes(), check.live(), heap().view());
@@ -242,7 +269,7 @@ final class Referee implements HeapObserver {
             if (check == null) {
                 throw Invariant.COLLECTS_ON_REQUEST.violated("the collection never said that it had begun");
             }
-            Census result = check.finish(layout, opened().garbage(), besideMutators);
+            Census result = check.finish(layout);
             checkMode(layout, result);
             census = result;
             used = shareWith(check.live());
@@ -285,8 +312,8 @@ final class Referee implements HeapObserver {
                 }
                 census = asked ? Census.unplaced(Liveness.live(roots().nodes())) : census;
             } else if (asked || objects + mutator.slots() <= MOST_TO_WALK) {
-                Census found = GraphComparison.walk(heap(), stoppedRoots(), guarantees, node -> false)
-                        .census();
+                Census found =
+                        GraphComparison.walk(heap(), stoppedRoots(), guarantees).census();
                 objects = found.liveObjects();
                 census = found;
             }
@@ -317,7 +344,7 @@ final class Referee implements HeapObserver {
 
     /** Checks a stopped heap outside any collection. */
     synchronized void inspect() {
-        judge("at the end", () -> GraphComparison.walk(heap(), stoppedRoots(), guarantees, node -> false));
+        judge("at the end", () -> GraphComparison.walk(heap(), stoppedRoots(), guarantees));
     }
 
     private void judge(String when, Runnable checks) {
@@ -349,6 +376,8 @@ final class Referee implements HeapObserver {
         }
         adoptRaces();
         sparks().adopt();
+        stable().adopt();
+        mortals().adopt();
         return rootsOf(stopped);
     }
 }

@@ -5,6 +5,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.Kind;
 import org.gcref.spec.qual.Address;
 
 /** Compares what one mutator's operations return with the reference. The caller holds the referee's lock. */
@@ -37,6 +38,11 @@ final class ResultChecks {
             difference = referee.updates().matches(node.field(field), pointer)
                     ? null
                     : "has the wrong pointer, " + pointer + ", in field " + field;
+        }
+        if (node.kind() == Kind.WEAK
+                && !(referee.updates().matches(node.weakKey(), heap.word(Header.weakKeyAddress(address)))
+                        && referee.updates().matches(node.weakValue(), heap.word(Header.weakValueAddress(address))))) {
+            difference = "has the wrong key or value";
         }
         if (difference != null) {
             throw Invariant.CONTENTS_PRESERVED.violated("new object " + name.get() + " ("

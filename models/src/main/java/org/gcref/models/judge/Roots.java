@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Mortality;
 import org.gcref.reference.Node;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
@@ -22,15 +23,25 @@ import org.gcref.spec.Invariant;
 final class Roots {
     private static final int LONGEST_PATH = 24;
 
+    /** The steps of a path through a weak pointer. */
+    static final int KEY = -1;
+
+    static final int VALUE = -2;
+
     private final List<CheckedMutator> mutators;
+    private final List<@Nullable Node> finalisable;
     private final List<Table> tables = new ArrayList<>();
     private final List<@Nullable Node> nodes = new ArrayList<>();
 
     /** Some roots: their names, what they stand for, and a way to read what the collector has in them now. */
     record Table(IntFunction<String> names, List<@Nullable Node> nodes, Supplier<long[]> pointers) {}
 
-    /** The mutators' slots, followed by the roots that are no mutator's. */
-    Roots(List<CheckedMutator> mutators, List<Table> shared) {
+    /**
+     * The mutators' slots, then the roots that are no mutator's, and last the objects with finalisers. Those do not count as
+     * alive, but must be whole in case they are queued.
+     */
+    Roots(List<CheckedMutator> mutators, List<Table> shared, Table finalisers) {
+        finalisable = finalisers.nodes();
         this.mutators = mutators;
         for (CheckedMutator mutator : mutators) {
             tables.add(new Table(
@@ -41,6 +52,7 @@ final class Roots {
                             .toArray()));
         }
         tables.addAll(shared);
+        tables.add(finalisers);
         for (Table table : tables) {
             nodes.addAll(table.nodes());
         }
@@ -70,6 +82,15 @@ final class Roots {
     /** What each root stands for: the slots by mutator, and then the others. */
     List<@Nullable Node> nodes() {
         return nodes;
+    }
+
+    /** The same without the objects that are there for their finalisers. */
+    List<@Nullable Node> strong() {
+        return nodes.subList(0, nodes.size() - finalisable.size());
+    }
+
+    Mortality mortality() {
+        return new Mortality(strong(), finalisable);
     }
 
     /** Names an object for a message, by its shortest path from a root and its shape. */
@@ -103,6 +124,8 @@ final class Roots {
             for (int field = 0; field < node.pointers(); field++) {
                 reach.accept(node.field(field), new Step(node, field));
             }
+            reach.accept(node.weakKey(), new Step(node, KEY));
+            reach.accept(node.weakValue(), new Step(node, VALUE));
         }
         return Optional.empty();
     }
@@ -142,7 +165,11 @@ final class Roots {
                     + spell(fields.subList(fields.size() - keep, fields.size()));
         }
         StringBuilder text = new StringBuilder();
-        fields.forEach(field -> text.append('.').append(field));
+        fields.forEach(field -> text.append(step(field)));
         return text.toString();
+    }
+
+    static String step(int field) {
+        return field == KEY ? ".<key>" : field == VALUE ? ".<value>" : "." + field;
     }
 }

@@ -18,6 +18,7 @@ final class ShareCheck {
 
     private final BitSet occupied = new BitSet();
     private long words;
+    private boolean anyPinned;
 
     /** A share of which nothing is used. */
     ShareCheck(Guarantees guarantees, int heapWords) {
@@ -27,24 +28,45 @@ final class ShareCheck {
     }
 
     void add(Collection<Node> objects) {
-        objects.forEach(node -> add(node.address(), node.size()));
+        objects.forEach(this::add);
     }
 
-    void add(@Address int address, int size) {
-        words += guarantees.charge(size, heapWords);
+    void add(Node object) {
+        add(object.address(), object.size(), object.isPinned());
+    }
+
+    void add(@Address int address, int size, boolean pinned) {
+        words += charge(size, pinned);
+        anyPinned |= pinned;
         if (blockWords > 0) {
             int offset = address - Addresses.BASE;
             occupied.set(offset / blockWords, (offset + size - 1) / blockWords + 1);
         }
     }
 
-    /** Whether the collector has promised room for one more object of this size. */
-    boolean hasRoomFor(long size) {
-        if (size > heapWords) {
+    private long charge(long size, boolean pinned) {
+        return pinned
+                ? guarantees
+                        .capacity()
+                        .map(limits -> limits.pinnedCharge(size, heapWords))
+                        .orElse(size)
+                : guarantees.charge(size, heapWords);
+    }
+
+    /** Whether the collector has promised room for one more object. */
+    boolean hasRoomFor(Request request) {
+        long size = request.words();
+        long largest = anyPinned
+                ? guarantees
+                        .capacity()
+                        .map(limits -> limits.largestBesidePinned(heapWords))
+                        .orElse((long) heapWords)
+                : heapWords;
+        if (size > largest) {
             return false;
         }
         if (blockWords == 0) {
-            return guarantees.charge(size, heapWords) <= guarantees.shareOf(heapWords) - words;
+            return charge(size, request.pinned()) <= guarantees.shareOf(heapWords) - words;
         }
         long blocks = (size + blockWords - 1) / blockWords;
         return 100 * (occupied.cardinality() + blocks) * blockWords <= (long) guarantees.sharePercent() * heapWords
@@ -64,9 +86,9 @@ final class ShareCheck {
     }
 
     /** Throws if the collector had promised room for an object that it refused. */
-    void checkRefusal(long size) {
-        if (hasRoomFor(size)) {
-            throw Invariant.SHARE_HONOURED.violated("an object of " + size + " words was refused with "
+    void checkRefusal(Request request) {
+        if (hasRoomFor(request)) {
+            throw Invariant.SHARE_HONOURED.violated("an object of " + request.words() + " words was refused with "
                     + (blockWords == 0
                             ? words + " words live, though the collector guarantees " + guarantees.shareOf(heapWords)
                             : occupied.cardinality() + " blocks of " + blockWords + " words occupied and "

@@ -3,10 +3,11 @@ package org.gcref.models.scenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.judge.Census;
+import org.gcref.models.judge.CheckedFeatures;
 import org.gcref.models.judge.CheckedMutator;
-import org.gcref.models.judge.CheckedSparks;
 import org.gcref.models.judge.IllegalUse;
 import org.gcref.models.run.OutOfRoom;
 import org.gcref.models.run.UnmetExpectation;
@@ -19,6 +20,7 @@ final class Interpreter {
 
     private final Scenario scenario;
     private final CheckedMutator mutator;
+    private final CheckedFeatures features;
     private final boolean inThread;
 
     /** How many temporary slots the current statement has filled. They are roots, so each statement clears its own. */
@@ -31,6 +33,7 @@ final class Interpreter {
         this.scenario = scenario;
         this.mutator = mutator;
         this.inThread = inThread;
+        features = new CheckedFeatures(mutator);
     }
 
     void run(List<Statement> block) {
@@ -54,7 +57,11 @@ final class Interpreter {
         if (statement instanceof Statement.Allocate s) {
             allocate(s);
         } else if (statement instanceof Statement.AllocateMutable s) {
-            checkAllocation(mutator.allocateMutable(s.to(), s.pointers(), s.dataWords()), s.exhaustion());
+            checkAllocation(
+                    s.pinned()
+                            ? features.allocatePinned(s.to(), s.pointers(), s.dataWords())
+                            : mutator.allocateMutable(s.to(), s.pointers(), s.dataWords()),
+                    s.exhaustion());
         } else if (statement instanceof Statement.Assign s) {
             mutator.copy(s.to(), evaluate(s.from()));
         } else if (statement instanceof Statement.Drop s) {
@@ -80,11 +87,6 @@ final class Interpreter {
                     }
                 }
             });
-        } else if (statement instanceof Statement.Spark s) {
-            int object = evaluate(s.object());
-            use(s.object(), "a spark is an object", () -> new CheckedSparks(mutator).spark(object));
-        } else if (statement instanceof Statement.TakeSpark s) {
-            new CheckedSparks(mutator).take(s.to());
         } else if (statement instanceof Statement.Collect s) {
             Census census = mutator.collect(s.scope());
             justCollected = s.scope() == Scope.FULL ? census : null;
@@ -93,8 +95,69 @@ final class Interpreter {
             s.bodies().forEach(body -> bodies.add(child -> new Interpreter(scenario, child, true).run(body)));
             mutator.heap().runThreads(mutator, bodies);
         } else {
+            useFeature(statement);
+        }
+    }
+
+    private void useFeature(Statement statement) {
+        if (statement instanceof Statement.Spark s) {
+            int object = evaluate(s.object());
+            use(s.object(), "a spark is an object", () -> features.spark(object));
+        } else if (statement instanceof Statement.TakeSpark s) {
+            features.takeSpark(s.to());
+        } else if (statement instanceof Statement.AllocateWeak s) {
+            int key = evaluate(s.key());
+            int value = evaluate(s.value());
+            use(
+                    s.key(),
+                    "a key is a mutable object",
+                    () -> checkAllocation(features.allocateWeak(s.to(), key, value), s.exhaustion()));
+        } else if (statement instanceof Statement.Deref s) {
+            int weak = object(s.weak());
+            use(s.weak(), "make one with w = weak KEY VALUE", () -> features.deref(s.to(), weak));
+        } else if (statement instanceof Statement.Finalise s) {
+            int object = evaluate(s.object());
+            use(s.object(), "only a mutable object can have a finaliser", () -> features.addFinaliser(object));
+        } else if (statement instanceof Statement.TakeFinalised s) {
+            features.takeFinalised(s.to());
+        } else if (statement instanceof Statement.MakeStable s) {
+            int holder = object(s.holder());
+            int object = evaluate(s.object());
+            use(s.object(), "a stable pointer stands for an object", () -> {
+                long handle = features.makeStable(object);
+                use(s.holder(), FIELD_HINT, () -> mutator.storeData(holder, s.index(), handle));
+            });
+        } else if (statement instanceof Statement.LookUp s) {
+            useHandle(s.handle(), handle -> features.lookUpStable(s.to(), handle));
+        } else if (statement instanceof Statement.Free s) {
+            useHandle(s.handle(), features::freeStable);
+        } else if (statement instanceof Statement.ExpectFreed s) {
+            expectFreed(s.handle());
+        } else {
             throw new IllegalArgumentException("no meaning for " + statement);
         }
+    }
+
+    private void useHandle(Datum handle, LongConsumer operation) {
+        long number = evaluate(handle);
+        try {
+            operation.accept(number);
+        } catch (IllegalUse e) {
+            String cause = spell(handle) + " " + e.getMessage();
+            throw inThread
+                    ? new UnmetExpectation(cause)
+                    : mistake(cause, "make one with x:0 = stable POINTER, and free it once");
+        }
+    }
+
+    private void expectFreed(Datum handle) {
+        long number = evaluate(handle);
+        try {
+            features.lookUpStable(scenario.variables() + temporaries++, number);
+        } catch (IllegalUse refused) {
+            return;
+        }
+        throw new UnmetExpectation("expected " + spell(handle) + " to be freed, but it is in use");
     }
 
     private void allocate(Statement.Allocate s) {

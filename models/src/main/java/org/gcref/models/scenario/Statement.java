@@ -12,7 +12,24 @@ sealed interface Statement {
 
     /** What a collector must have to run this statement. */
     default Optional<Feature> feature() {
-        return this instanceof Spark || this instanceof TakeSpark ? Optional.of(Feature.SPARKS) : Optional.empty();
+        if (this instanceof Spark || this instanceof TakeSpark) {
+            return Optional.of(Feature.SPARKS);
+        }
+        if (this instanceof AllocateWeak || this instanceof Deref) {
+            return Optional.of(Feature.WEAK_POINTERS);
+        }
+        if (this instanceof Finalise || this instanceof TakeFinalised) {
+            return Optional.of(Feature.FINALISERS);
+        }
+        if (this instanceof MakeStable
+                || this instanceof LookUp
+                || this instanceof Free
+                || this instanceof ExpectFreed) {
+            return Optional.of(Feature.STABLE_POINTERS);
+        }
+        return this instanceof AllocateMutable mutable && mutable.pinned()
+                ? Optional.of(Feature.PINNING)
+                : Optional.empty();
     }
 
     /** What an allocation does about lack of memory. */
@@ -26,7 +43,7 @@ sealed interface Statement {
 
     record Drop(int line, List<Integer> slots) implements Statement {}
 
-    record AllocateMutable(int line, int to, long pointers, long dataWords, Exhaustion exhaustion)
+    record AllocateMutable(int line, int to, long pointers, long dataWords, boolean pinned, Exhaustion exhaustion)
             implements Statement {}
 
     record Allocate(int line, int to, Kind kind, List<Operand> fields, List<Long> data, Exhaustion exhaustion)
@@ -41,6 +58,23 @@ sealed interface Statement {
     record Spark(int line, Operand object) implements Statement {}
 
     record TakeSpark(int line, int to) implements Statement {}
+
+    record AllocateWeak(int line, int to, Operand key, Operand value, Exhaustion exhaustion) implements Statement {}
+
+    record Deref(int line, int to, Operand weak) implements Statement {}
+
+    record Finalise(int line, Operand object) implements Statement {}
+
+    record TakeFinalised(int line, int to) implements Statement {}
+
+    /** Stores the handle of a new stable pointer in a data word. */
+    record MakeStable(int line, Operand holder, int index, Operand object) implements Statement {}
+
+    record LookUp(int line, int to, Datum handle) implements Statement {}
+
+    record Free(int line, Datum handle) implements Statement {}
+
+    record ExpectFreed(int line, Datum handle) implements Statement {}
 
     record Collect(int line, Scope scope) implements Statement {}
 

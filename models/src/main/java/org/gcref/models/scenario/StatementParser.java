@@ -2,13 +2,17 @@ package org.gcref.models.scenario;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Scope;
 
 /** Reads a statement that takes one line. */
 final class StatementParser {
     private static final String EXPECT_FORMS =
-            "expect A == B, expect A != B, expect live COUNT or expect out-of-memory ALLOCATION";
+            "expect A == B, expect A != B, expect live COUNT, expect freed HANDLE or expect out-of-memory ALLOCATION";
+
+    private static final Set<String> CONSTRUCTORS = Set.of("mutable", "immutable", "thunk", "weak");
 
     private final Variables variables;
 
@@ -39,9 +43,13 @@ final class StatementParser {
             return update;
         }
         if (line.accept("spark")) {
-            Statement spark = new Statement.Spark(line.number(), operand(line, "spark POINTER"));
-            line.end("spark POINTER");
-            return spark;
+            return new Statement.Spark(line.number(), lastOperand(line, "spark POINTER"));
+        }
+        if (line.accept("finalise") || line.accept("finalize")) {
+            return new Statement.Finalise(line.number(), lastOperand(line, "finalise POINTER"));
+        }
+        if (line.accept("free")) {
+            return new Statement.Free(line.number(), handle(line, "free HANDLE"));
         }
         if (line.accept("drop")) {
             List<Integer> slots = new ArrayList<>();
@@ -66,7 +74,7 @@ final class StatementParser {
                 line.peek(0).contains("=") || line.peek(1).startsWith("=")
                         ? "put white space on both sides of a single '='"
                         : "a statement is an assignment, or begins with heap, update, drop, collect, expect, allow,"
-                                + " spark, repeat, thread or end");
+                                + " spark, finalise, free, repeat, thread or end");
     }
 
     private Statement assignment(Line line) {
@@ -76,27 +84,37 @@ final class StatementParser {
         if (target.contains(":")) {
             Datum word = variables.datum(line, target);
             Operand object = word.object();
-            Datum value = variables.datum(line, line.take("x:0 = NUMBER"));
-            statement = new Statement.StoreData(
-                    line.number(), object == null ? Operand.NULL : object, (int) word.number(), value);
+            Operand holder = object == null ? Operand.NULL : object;
+            statement = line.accept("stable")
+                    ? new Statement.MakeStable(
+                            line.number(), holder, (int) word.number(), operand(line, "x:0 = stable POINTER"))
+                    : new Statement.StoreData(
+                            line.number(),
+                            holder,
+                            (int) word.number(),
+                            variables.datum(line, line.take("x:0 = NUMBER")));
         } else if (target.contains(".")) {
             Operand path = variables.operand(line, target);
-            if (isConstructor(line.peek(0))) {
+            if (isConstructor(line, 0)) {
                 throw line.mistake("a new object goes into a variable", "allocate it first, and then store it");
             }
             int last = path.fields().size() - 1;
             statement = new Statement.Store(
                     line.number(), path.prefix(last), path.fields().get(last), operand(line, "x.0 = POINTER"));
-        } else if (isConstructor(line.peek(0))) {
+        } else if (isConstructor(line, 0)) {
             statement = allocation(line, variables.target(line, target), Statement.Exhaustion.FAILS);
-        } else if (line.peek(1).equalsIgnoreCase("spark") && line.accept("take") && line.accept("spark")) {
-            statement = new Statement.TakeSpark(line.number(), variables.target(line, target));
-        } else if (line.accept("weak") || line.accept("deref")) {
-            throw line.mistake("weak pointers are not supported", "an object is mutable, immutable or a thunk");
+        } else if (line.accept("deref")) {
+            statement =
+                    new Statement.Deref(line.number(), variables.target(line, target), operand(line, "x = deref WEAK"));
+        } else if (!line.peek(1).isEmpty() && line.accept("take")) {
+            statement = take(line, variables.target(line, target));
+        } else if (!line.peek(1).isEmpty() && line.accept("lookup")) {
+            statement = new Statement.LookUp(
+                    line.number(), variables.target(line, target), handle(line, "x = lookup HANDLE"));
         } else if (!line.peek(1).isEmpty()) {
             throw line.mistake(
                     "unknown word " + Line.quote(line.peek(0)),
-                    "after '=' comes one pointer, or mutable, immutable or thunk");
+                    "after '=' comes one pointer, or mutable, immutable, thunk, weak, pinned, deref, take or lookup");
         } else {
             statement =
                     new Statement.Assign(line.number(), variables.target(line, target), operand(line, "x = POINTER"));
@@ -105,12 +123,37 @@ final class StatementParser {
         return statement;
     }
 
-    private static boolean isConstructor(String word) {
-        return word.equalsIgnoreCase("mutable") || word.equalsIgnoreCase("immutable") || word.equalsIgnoreCase("thunk");
+    private static Statement take(Line line, int to) {
+        if (line.accept("spark")) {
+            return new Statement.TakeSpark(line.number(), to);
+        }
+        if (line.accept("finalised") || line.accept("finalized")) {
+            return new Statement.TakeFinalised(line.number(), to);
+        }
+        throw line.mistake("unknown word " + Line.quote(line.peek(0)), "write x = take spark, or x = take finalised");
+    }
+
+    /** Whether a new object starts this far ahead. Alone, 'pinned' is a variable. */
+    private static boolean isConstructor(Line line, int ahead) {
+        String word = line.peek(ahead).toLowerCase(Locale.ROOT);
+        return CONSTRUCTORS.contains(word)
+                || (word.equals("pinned") && !line.peek(ahead + 1).isEmpty());
+    }
+
+    private Operand lastOperand(Line line, String form) {
+        Operand operand = operand(line, form);
+        line.end(form);
+        return operand;
+    }
+
+    private Datum handle(Line line, String form) {
+        Datum handle = variables.datum(line, line.take(form));
+        line.end(form);
+        return handle;
     }
 
     private Statement riskyAllocation(Line line, Statement.Exhaustion exhaustion) {
-        if (!line.peek(1).equals("=") || !isConstructor(line.peek(2))) {
+        if (!line.peek(1).equals("=") || !isConstructor(line, 2)) {
             throw line.mistake("an allocation must follow 'out-of-memory'", "for example: x = mutable 0 70000");
         }
         int to = variables.target(line, line.take("a variable"));
@@ -119,10 +162,16 @@ final class StatementParser {
     }
 
     private Statement allocation(Line line, int to, Statement.Exhaustion exhaustion) {
-        if (line.accept("mutable")) {
-            String form = "x = mutable POINTERS DATA-WORDS, with two counts";
-            Statement mutable =
-                    new Statement.AllocateMutable(line.number(), to, line.count(form), line.count(form), exhaustion);
+        if (line.accept("weak")) {
+            String form = "x = weak KEY VALUE";
+            return new Statement.AllocateWeak(
+                    line.number(), to, operand(line, form), lastOperand(line, form), exhaustion);
+        }
+        boolean pinned = line.accept("pinned");
+        if (pinned || line.accept("mutable")) {
+            String form = "x = " + (pinned ? "pinned" : "mutable") + " POINTERS DATA-WORDS, with two counts";
+            Statement mutable = new Statement.AllocateMutable(
+                    line.number(), to, line.count(form), line.count(form), pinned, exhaustion);
             line.end(form);
             return mutable;
         }
@@ -150,6 +199,9 @@ final class StatementParser {
         }
         if (line.accept("out-of-memory")) {
             return riskyAllocation(line, Statement.Exhaustion.EXPECTED);
+        }
+        if (line.peek(2).isEmpty() && line.accept("freed")) {
+            return new Statement.ExpectFreed(line.number(), handle(line, "expect freed HANDLE"));
         }
         String left = line.take(EXPECT_FORMS);
         String operator = line.take(EXPECT_FORMS);

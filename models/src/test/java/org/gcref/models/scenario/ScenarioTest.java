@@ -47,7 +47,16 @@ class ScenarioTest {
             x = thunk; y = x.                               | 2 | 'x.' is not a path
             x = thunk; y = x.4294967296                     | 2 | field 4294967296 is out of range
             x = thunk; x.0 = mutable 1 1                    | 2 | a new object goes into a variable
-            x = thunk; w = weak x x                         | 2 | weak pointers are not supported
+            x = thunk; w = weak x x                         | 2 | x is a thunk, not mutable
+            x = mutable 0 0; v = deref x                    | 2 | x is no weak pointer
+            x = mutable 0 0; w = weak x x; v = w.0          | 3 | w has 0 pointer fields
+            x = mutable 0 0; w = weak x x; expect w:0 == 1  | 3 | w has 0 data words
+            x = immutable; finalise x                       | 2 | x is immutable, not mutable
+            x = take all                                    | 1 | unknown word 'all'
+            drop x; spark x                                 | 2 | x is null
+            x = mutable 0 1; x:0 = stable x; free x:0; free x:0       | 4 | x:0 is no stable pointer, or has been freed
+            x = mutable 0 1; x:0 = stable x; free x:0; y = lookup x:0 | 4 | x:0 is no stable pointer, or has been freed
+            x = thunk; y = pinned 0 1                       | 2 | this collector does not support pinning
             collect; heap 100                               | 2 | 'heap' must be the first statement
             heap 0                                          | 1 | too small
             heap 4294967297                                 | 1 | too large

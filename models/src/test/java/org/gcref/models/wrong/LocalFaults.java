@@ -35,10 +35,10 @@ final class LocalFaults {
                         10,
                         Patch.of(LOCAL, "localheaps.Processor", "throw new Obstacle(proxy);", "")),
                 new Fault(
-                        "forgets a new proxy",
+                        "forgets a proxy that survives a local collection",
                         Invariant.PROXIES_REMEMBERED,
                         8,
-                        Patch.of(LOCAL, "localheaps.LocalHeap", "proxies.add(proxy);", "")),
+                        Patch.of(LOCAL, "localheaps.LocalCollection", "heap.proxies().add(proxy);", "")),
                 new Fault(
                         "allocates mutable objects in the nursery",
                         Invariant.STICKY_STAYS_PUT,
@@ -52,7 +52,7 @@ final class LocalFaults {
                                 LOCAL,
                                 "localheaps.Areas",
                                 "return global ? HeapView.GLOBAL : owners.peek(block);",
-                                "return global && !Header.is(memory.peek(object), Kind.MUTABLE) ? HeapView.GLOBAL : 1;")),
+                                "return global && !Header.is(memory.peek(object), org.gcref.spec.Kind.MUTABLE) ? HeapView.GLOBAL : 1;")),
                 new Fault(
                         "frees a sticky block that holds a global object",
                         null,

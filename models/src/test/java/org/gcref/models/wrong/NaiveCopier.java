@@ -45,7 +45,7 @@ class NaiveCopier extends Copier {
 
     @Override
     protected void scavenge() {
-        for (int scan = toStart; scan < free; scan += Header.fullSize(memory.get(scan))) {
+        for (int scan = unscanned; scan < free; scan += Header.fullSize(memory.get(scan))) {
             long header = memory.get(scan);
             for (int field : fields(header).toArray()) {
                 int address = Header.fieldAddress(scan, header, field);

@@ -1,33 +1,33 @@
-package org.gcref.concurrent.localheaps;
+package org.gcref.concurrent.runtime;
 
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.ThreadOwned;
 import org.gcref.spec.qual.Address;
 
-/** A growing list of objects, for the one thread that is tracing a local heap. */
+/** A growing list of objects, for the one thread that is tracing them. */
 @ThreadOwned
-final class Worklist {
+public final class Worklist {
     private static final int FIRST_CAPACITY = 8;
 
     private final Machine machine;
     private @Address int[] objects = new @Address int[FIRST_CAPACITY];
     private int size;
 
-    Worklist(Machine machine) {
+    public Worklist(Machine machine) {
         this.machine = machine;
     }
 
     /** Empties the list for the calling thread. */
-    void begin() {
+    public void begin() {
         machine.own(this);
         size = 0;
     }
 
-    void end() {
+    public void end() {
         machine.disown(this);
     }
 
-    void add(@Address int object) {
+    public void add(@Address int object) {
         if (size == objects.length) {
             @Address int[] longer = new @Address int[2 * size];
             System.arraycopy(objects, 0, longer, 0, size);
@@ -36,12 +36,15 @@ final class Worklist {
         objects[size++] = object;
     }
 
-    int size() {
+    public int size() {
         return size;
     }
 
-    @Address
-    int get(int index) {
+    public @Address int get(int index) {
         return objects[index];
+    }
+
+    public @Address int removeLast() {
+        return objects[--size];
     }
 }

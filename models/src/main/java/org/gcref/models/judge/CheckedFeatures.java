@@ -1,0 +1,171 @@
+package org.gcref.models.judge;
+
+import org.gcref.reference.Node;
+import org.gcref.spec.Feature;
+import org.gcref.spec.Header;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.MisuseException;
+import org.gcref.spec.Mutator;
+
+/** The operations of a {@link CheckedMutator} that belong to a {@link Feature}. */
+public final class CheckedFeatures {
+    private static final String NOT_IN_USE = "is no stable pointer, or has been freed";
+
+    private final CheckedMutator mutator;
+    private final Mutator real;
+    private final Referee referee;
+
+    public CheckedFeatures(CheckedMutator mutator) {
+        this.mutator = mutator;
+        real = mutator.real();
+        referee = mutator.heap().referee();
+    }
+
+    public void spark(int object) {
+        SparkCheck.Spark spark;
+        synchronized (referee) {
+            spark = referee.sparks().begin(mutator.begin(object, node -> {}));
+        }
+        real.spark(object);
+        synchronized (referee) {
+            spark.finish();
+            mutator.leave();
+        }
+    }
+
+    public void takeSpark(int to) {
+        boolean alone = enter();
+        real.takeSpark(to);
+        synchronized (referee) {
+            mutator.leave();
+            mutator.set(to, referee.sparks().taken(real.peek(to), alone));
+        }
+    }
+
+    /** Starts an operation that the reference cannot forbid, and says whether no other thread can be making one. */
+    private boolean enter() {
+        synchronized (referee) {
+            mutator.enter();
+            return !referee.racing();
+        }
+    }
+
+    public boolean allocatePinned(int to, long pointers, long dataWords) {
+        return mutator.allocate(
+                to,
+                new Request(Request.wordsOf(pointers, dataWords), true),
+                () -> real.allocatePinned(to, pointers, dataWords),
+                () -> Node.pinned((int) pointers, (int) dataWords));
+    }
+
+    public boolean allocateWeak(int to, int key, int value) {
+        Node keyNode = mutator.begin(key, Node::checkMortal);
+        boolean[] succeeded = new boolean[1];
+        mutator.perform(
+                keyNode,
+                null,
+                () -> succeeded[0] = mutator.allocate(
+                        to,
+                        new Request(Header.WEAK_WORDS, false),
+                        () -> real.allocateWeak(to, key, value),
+                        () -> Node.weak(keyNode, mutator.get(value))));
+        return succeeded[0];
+    }
+
+    public void deref(int to, int weak) {
+        Node node = mutator.begin(weak, Node::deref);
+        mutator.perform(node, null, () -> real.deref(to, weak));
+        synchronized (referee) {
+            mutator.leave();
+            // A collection at the operation's safepoint may have cleared it.
+            Node value = node.deref();
+            if (!referee.updates().matches(value, real.peek(to))) {
+                throw Invariant.READS_SEE_WRITES.violated(
+                        "reading the weak pointer " + referee.roots().pathTo(node) + " gave " + real.peek(to));
+            }
+            mutator.checkHeld(to);
+            mutator.set(to, value);
+        }
+    }
+
+    public void addFinaliser(int object) {
+        Node node = mutator.begin(object, Node::checkMortal);
+        long tag;
+        synchronized (referee) {
+            tag = referee.mortals().newTag();
+        }
+        mutator.perform(node, null, () -> real.addFinaliser(object, tag));
+        synchronized (referee) {
+            mutator.leave();
+            referee.mortals().register(tag, node);
+        }
+    }
+
+    public void takeFinalised(int to) {
+        boolean alone = enter();
+        long tag = real.takeFinalised(to);
+        synchronized (referee) {
+            mutator.leave();
+            mutator.checkHeld(to);
+            mutator.set(to, referee.mortals().taken(tag, real.peek(to), alone));
+        }
+    }
+
+    public long makeStable(int object) {
+        Node node = mutator.begin(object, any -> {});
+        long handle = real.makeStable(object);
+        synchronized (referee) {
+            mutator.leave();
+            referee.stable().made(handle, node);
+        }
+        return handle;
+    }
+
+    /** A handle that is not in use goes to the collector too, which must refuse it. */
+    public void lookUpStable(int to, long handle) {
+        boolean wasInUse;
+        synchronized (referee) {
+            wasInUse = referee.stable().isInUse(handle);
+            mutator.enter();
+        }
+        boolean succeeded = succeeds(() -> real.lookUpStable(to, handle));
+        synchronized (referee) {
+            mutator.leave();
+            if (!succeeded) {
+                referee.stable().refused(handle, wasInUse);
+                throw new IllegalUse(NOT_IN_USE);
+            }
+            Node object = referee.stable().found(handle, referee.racing());
+            if (!referee.updates().matches(object, real.peek(to))) {
+                throw Invariant.STABLE_POINTERS_HOLD.violated(
+                        "the handle " + handle + " gave " + real.peek(to) + ", which is not its object");
+            }
+            mutator.checkHeld(to);
+            mutator.set(to, object);
+        }
+    }
+
+    public void freeStable(long handle) {
+        synchronized (referee) {
+            referee.stable().beginFreeing(handle);
+            mutator.enter();
+        }
+        boolean succeeded = succeeds(() -> real.freeStable(handle));
+        synchronized (referee) {
+            mutator.leave();
+            referee.stable().endFreeing(handle, succeeded);
+        }
+        if (!succeeded) {
+            throw new IllegalUse(NOT_IN_USE);
+        }
+    }
+
+    private static boolean succeeds(Runnable operation) {
+        try {
+            operation.run();
+            return true;
+        } catch (MisuseException refused) {
+            return false;
+        }
+    }
+}
