@@ -43,10 +43,19 @@ class SoakTest {
                   board:0 = board.4:0
                   spark lazy
                   work = take spark
+                  work = weak value list
+                  board.6 = work
+                  work = deref board.6
                 end
                 wide = mutable 700 0
                 wide.699 = list
                 board.5 = wide
+                mine = mutable 0 1
+                mine:0 = stable wide
+                work = lookup mine:0
+                free mine:0
+                finalise mine
+                work = take finalised
               end
             end
             """;
@@ -66,7 +75,7 @@ class SoakTest {
     void fourMutators(Subject subject) {
         StringBuilder text = new StringBuilder("""
                 heap 120000
-                board = mutable 6 1
+                board = mutable 7 1
                 card = immutable board : 1
                 board:0 = 1
                 board.4 = card

@@ -23,6 +23,7 @@ public final class CheckedHeap implements AutoCloseable {
     private final Machine machine;
     private final Guarantees guarantees;
     private final Referee referee;
+    private final Witness witness;
     private final Heap heap;
     private final Supervisor supervisor;
     private volatile @Nullable Census requested;
@@ -54,8 +55,9 @@ public final class CheckedHeap implements AutoCloseable {
         if ((long) words * Long.BYTES > Runtime.getRuntime().maxMemory()) {
             throw tooLarge(words);
         }
-        referee = new Referee(guarantees, words, probe, violation -> supervisor.fail(violation, 0));
-        heap = subject.collector().open(machine, words, subject.settings(), referee);
+        referee = new Referee(guarantees, words, probe);
+        witness = new Witness(referee, words, violation -> supervisor.fail(violation, 0));
+        heap = subject.collector().open(machine, words, subject.settings(), witness);
         referee.open(new RawHeap(heap.view(), words));
     }
 
@@ -130,6 +132,10 @@ public final class CheckedHeap implements AutoCloseable {
         return guarantees.features();
     }
 
+    Witness witness() {
+        return witness;
+    }
+
     Referee referee() {
         return referee;
     }
@@ -145,7 +151,7 @@ public final class CheckedHeap implements AutoCloseable {
 
     public long collections() {
         synchronized (referee) {
-            return referee.collections(Scope.MINOR);
+            return witness.collections(Scope.MINOR);
         }
     }
 

@@ -1,16 +1,12 @@
 package org.gcref.models.judge;
 
-import java.util.Arrays;
-import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.Kind;
-import org.gcref.spec.MisuseException;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
 
@@ -18,36 +14,14 @@ import org.gcref.spec.Scope;
  * A {@link Mutator} in step with the reference. Each operation is first put to the reference, which throws
  * {@link IllegalUse} if the program is at fault; then made on the collector; and then compared (READS-SEE-WRITES).
  */
-public final class CheckedMutator {
-    private enum State {
-        RUNNING,
-        IN_OPERATION,
-        IDLE,
-        CLOSING
-    }
-
-    private final CheckedHeap heap;
-    private final Referee referee;
-    private final ResultChecks results;
-    private final Mutator real;
-    private final @Nullable Node[] slots;
-    private final String thread;
-    private final IntFunction<String> slotNames;
-    private State state = State.RUNNING;
+public final class CheckedMutator extends MutatorState {
     private boolean wasFull;
     private boolean collecting;
     private Request request = new Request(0, false);
     private @Nullable Thread requester;
-    private int line;
 
     CheckedMutator(CheckedHeap heap, Mutator real, @Nullable Node[] slots, String thread, IntFunction<String> names) {
-        this.heap = heap;
-        this.real = real;
-        this.slots = slots;
-        this.thread = thread;
-        referee = heap.referee();
-        results = new ResultChecks(referee);
-        slotNames = names;
+        super(heap, real, slots, thread, names);
     }
 
     public boolean allocateMutable(int to, long pointers, long dataWords) {
@@ -76,7 +50,7 @@ public final class CheckedMutator {
     boolean allocate(int to, Request wanted, BooleanSupplier allocation, Supplier<Node> model) {
         long collections;
         synchronized (referee) {
-            collections = referee.collections(Scope.MINOR);
+            collections = heap.witness().collections(Scope.MINOR);
             wasFull = false;
             request = wanted;
             requester = Thread.currentThread();
@@ -91,7 +65,7 @@ public final class CheckedMutator {
             } else {
                 referee.checkRefusal(wanted, wasFull);
             }
-            referee.probe().allocated(succeeded, referee.collections(Scope.MINOR) - collections);
+            referee.probe().allocated(succeeded, heap.witness().collections(Scope.MINOR) - collections);
         }
         return succeeded;
     }
@@ -253,8 +227,8 @@ public final class CheckedMutator {
         long exact;
         boolean alone;
         synchronized (referee) {
-            before = referee.collections(scope);
-            exact = referee.exactCollections();
+            before = heap.witness().collections(scope);
+            exact = heap.witness().exactCollections();
             alone = !referee.racing();
             collecting = true;
             enter();
@@ -263,13 +237,13 @@ public final class CheckedMutator {
         synchronized (referee) {
             collecting = false;
             leave();
-            Census census = referee.census();
-            if (census == null || referee.collections(scope) == before) {
+            Census census = heap.witness().census();
+            if (census == null || heap.witness().collections(scope) == before) {
                 throw Invariant.COLLECTS_ON_REQUEST.violated(
                         "no " + (scope == Scope.FULL ? "full " : "") + "collection took place");
             }
             if (scope == Scope.FULL && alone) {
-                referee.checkExactSince(exact);
+                heap.witness().checkExactSince(exact);
             }
             heap.collectedOnRequest(census);
             return census;
@@ -284,7 +258,7 @@ public final class CheckedMutator {
         }
         real.inspect(() -> {
             ran[0] = true;
-            referee.inspect();
+            heap.witness().inspect();
         });
         synchronized (referee) {
             leave();
@@ -302,113 +276,15 @@ public final class CheckedMutator {
         synchronized (referee) {
             leave();
             CheckedMutator child = new CheckedMutator(heap, forked, slots.clone(), name, slotNames);
-            child.state = State.IDLE;
-            child.line = line;
+            child.beginIdle(line());
             referee.mutators().add(child);
             return child;
         }
     }
 
-    void idle() {
-        synchronized (referee) {
-            state = State.IDLE;
-        }
-        real.idle();
-    }
-
-    void resume() {
-        real.resume();
-        synchronized (referee) {
-            leave();
-            if (!referee.racing()) {
-                referee.adoptRaces();
-            }
-        }
-    }
-
-    public void close() {
-        synchronized (referee) {
-            state = State.CLOSING;
-        }
-        real.close();
-        synchronized (referee) {
-            referee.mutators().remove(this);
-        }
-    }
-
-    /** Starts an operation on the object in a slot, if the reference allows it. */
-    Node begin(int slot, Consumer<Node> rule) {
-        synchronized (referee) {
-            try {
-                Node node = Node.dereference(get(slot));
-                rule.accept(node);
-                enter();
-                return node;
-            } catch (MisuseException e) {
-                throw new IllegalUse(String.valueOf(e.getMessage()));
-            }
-        }
-    }
-
-    /** Makes an operation that the reference allowed, which only a racing update can have made illegal since. */
-    void perform(Node object, @Nullable Node value, Runnable operation) {
-        try {
-            operation.run();
-        } catch (MisuseException e) {
-            synchronized (referee) {
-                if (results.mayLag(object) || results.mayLag(value)) {
-                    throw new IllegalUse("was updated by another thread, and " + e.getMessage());
-                }
-            }
-            throw e;
-        }
-    }
-
-    void enter() {
-        state = State.IN_OPERATION;
-    }
-
-    void leave() {
-        state = State.RUNNING;
-        heap.progress();
-        referee.checkNotCollecting(name());
-    }
-
-    @Nullable
-    Node get(int slot) {
-        if (slot == Mutator.NULL) {
-            return null;
-        }
-        slots[slot] = referee.updates().settle(slots[slot]);
-        return slots[slot];
-    }
-
-    void set(int slot, @Nullable Node node) {
-        slots[slot] = node;
-    }
-
-    /** LOCAL-IS-PRIVATE, for a slot. An operation reaches an object only through one. */
-    void checkHeld(int slot) {
-        if (referee.guarantees().localHeaps() && slot != Mutator.NULL) {
-            RawHeap raw = referee.heap();
-            OwnerCheck.checkHeld(raw, raw.view().ownerOf(real), real.peek(slot), () -> nameOf(slot));
-        }
-    }
-
-    ResultChecks results() {
-        return results;
-    }
-
     /** Whether this mutator is in a request to collect. */
     boolean isCollecting() {
         return collecting;
-    }
-
-    List<@Nullable Node> resolvedSlots() {
-        for (int slot = 0; slot < slots.length; slot++) {
-            slots[slot] = Node.resolve(slots[slot]);
-        }
-        return Arrays.asList(slots);
     }
 
     void sawUsed(ShareCheck share) {
@@ -418,42 +294,5 @@ public final class CheckedMutator {
     /** The words that this mutator is waiting for, if it is allocating on the calling thread; otherwise 0. */
     long requestOnThisThread() {
         return Thread.currentThread().equals(requester) ? request.words() : 0;
-    }
-
-    boolean isBetweenOperations() {
-        return state == State.RUNNING;
-    }
-
-    boolean isClosing() {
-        return state == State.CLOSING;
-    }
-
-    Mutator real() {
-        return real;
-    }
-
-    int slots() {
-        return slots.length;
-    }
-
-    String name() {
-        return thread.isEmpty() ? "the main thread" : thread;
-    }
-
-    String nameOf(int slot) {
-        return slot == Mutator.NULL ? "null" : (thread.isEmpty() ? "" : thread + "'s ") + slotNames.apply(slot);
-    }
-
-    public CheckedHeap heap() {
-        return heap;
-    }
-
-    /** Notes which line of its program this mutator is at, for failures. */
-    public void at(int line) {
-        this.line = line;
-    }
-
-    public int line() {
-        return line;
     }
 }

@@ -36,7 +36,12 @@ class ProgramGeneratorTest {
                                 "recovery",
                                 "a collection among threads",
                                 "a racing load",
-                                "safepoint.lost-race")),
+                                "safepoint.lost-race",
+                                "weak.cleared",
+                                "weak.chained",
+                                "finaliser.queued",
+                                "stable.grown",
+                                "stable.reused")),
                 Arguments.of(
                         "tail-compact",
                         List.of(
@@ -81,6 +86,7 @@ class ProgramGeneratorTest {
                                 "remembered.mutable",
                                 "remembered.not-promoted",
                                 "parallel.defragmented",
+                                "parallel.pinned-gap",
                                 "a duplicate",
                                 "a racing load",
                                 "exhaustion")),
@@ -137,7 +143,7 @@ class ProgramGeneratorTest {
     private static List<String> inEveryPhase(List<String> operations, String... more) {
         List<String> features = new ArrayList<>(List.of(more));
         for (String phase : List.of("prepare", "trace", "clean", "clean-again", "stop", "none")) {
-            operations.forEach(operation -> features.add(operation + " in phase." + phase));
+            operations.forEach(operation -> features.add(operation + "/phase." + phase));
         }
         return features;
     }

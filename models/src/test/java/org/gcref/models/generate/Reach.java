@@ -140,6 +140,6 @@ public final class Reach implements Probe {
     public void step(String step) {
         note(step, true);
         phase = step.startsWith("phase.") ? step : phase;
-        note(step.replace("barrier.", "") + " in " + phase, step.startsWith("barrier."));
+        note(step.replace("barrier.", "") + "/" + phase, step.startsWith("barrier."));
     }
 }

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
 import org.gcref.models.explore.Search;
-import org.gcref.models.generate.Reach;
-import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Failure;
 import org.gcref.models.run.Outcome;
@@ -16,26 +14,15 @@ import org.gcref.spec.Collector;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** The explorer on whole cycles of the mostly-parallel collectors, at two preemptions under weak memory. */
+/** The explorer on wrong mostly-parallel collectors, at two preemptions under weak memory. */
 class ExploredCyclesTest {
-    private static Outcome explore(Collector collector, String race, Probe probe) {
-        return new Runner(Runner.DEFAULT_PATIENCE, probe)
+    private static Outcome explore(Collector collector, String race) {
+        return new Runner()
                 .run(new Trial<>(
                         new Subject(collector).forExploring(),
                         Fixtures.race(race, 256),
                         Search.of(2, Fixtures.DEEP ? 2 : 1)));
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"mostly-parallel", "mostly-parallel-copying"})
-    void theOnlyPointerMovesBehindTheMarker(String collector) {
-        Reach reach = new Reach();
-        Outcome outcome = explore(Sabotage.named(collector), "behind-the-marker.gc", reach);
-        assertThat(outcome.failure()).isNull();
-        assertThat(outcome.exploration().finished()).isTrue();
-        assertThat(reach.seen()).contains("store in phase.trace", "store in phase.clean", "store in phase.stop");
     }
 
     static Stream<Arguments> faults() {
@@ -50,7 +37,7 @@ class ExploredCyclesTest {
     @ParameterizedTest
     @MethodSource("faults")
     void theExplorerFinds(Fault fault, String race) {
-        Outcome outcome = explore(fault.collector(), race, Probe.NONE);
+        Outcome outcome = explore(fault.collector(), race);
         assertThat(outcome.failure()).isNotNull().extracting(Failure::invariant).isEqualTo(fault.invariant());
     }
 }

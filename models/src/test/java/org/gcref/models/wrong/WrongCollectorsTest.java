@@ -40,7 +40,8 @@ class WrongCollectorsTest {
                         CompactionFaults.all(),
                         ParallelFaults.all(),
                         CycleFaults.all(),
-                        LocalFaults.all())
+                        LocalFaults.all(),
+                        MortalFaults.all())
                 .flatMap(List::stream)
                 .toList();
     }

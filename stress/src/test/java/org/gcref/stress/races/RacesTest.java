@@ -30,7 +30,8 @@ class RacesTest {
             SweepRaces.class,
             RecopyRaces.class,
             SparkRaces.class,
-            RequestRaces.class);
+            RequestRaces.class,
+            StableRaces.class);
 
     @TestFactory
     Stream<DynamicTest> noForbiddenOutcome(@TempDir Path folder) throws Exception {

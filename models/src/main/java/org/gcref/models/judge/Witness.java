@@ -1,0 +1,201 @@
+package org.gcref.models.judge;
+
+import java.util.function.Consumer;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Liveness;
+import org.gcref.reference.Modes;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.InvariantViolation;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Scope;
+import org.gcref.spec.qual.Address;
+
+/** The observer that a judged collector reports to. It has each collection checked, and counts them, under the referee's lock. */
+final class Witness implements HeapObserver {
+    /** A heap with more objects and slots than this is walked after a local collection only if the program asked for that. */
+    private static final int MOST_TO_WALK = 1 << 16;
+
+    private final Referee referee;
+    private final Consumer<InvariantViolation> report;
+    private final @Nullable Modes modes;
+    private @Nullable CollectionCheck collection;
+    private @Nullable Thread collector;
+    private @Nullable Census census;
+    private long collections;
+    private long fullCollections;
+
+    /** How many full collections have left no floating garbage, and a piece that the last of the others left. */
+    private long exactCollections;
+
+    private String floating = "";
+
+    /** Violations go to {@code report} as well as up the collector's stack, where they might be swallowed. */
+    Witness(Referee referee, int heapWords, Consumer<InvariantViolation> report) {
+        this.referee = referee;
+        this.report = report;
+        modes = referee.guarantees()
+                .thresholds()
+                .map(thresholds -> new Modes(thresholds, heapWords))
+                .orElse(null);
+    }
+
+    /** Checks that an operation may finish now. */
+    void checkNotCollecting(String mutator) {
+        if (collection != null) {
+            throw Thread.currentThread().equals(collector)
+                    ? Invariant.COLLECTS_ON_REQUEST.violated("a collection never said that it had ended")
+                    : Invariant.WORLD_STOPPED.violated(
+                            mutator + " finished an operation in the middle of a collection");
+        }
+    }
+
+    /** How many collections have ended whose scope was at least this one. */
+    long collections(Scope scope) {
+        return scope == Scope.FULL ? fullCollections : collections;
+    }
+
+    /** What the last collection left; null before the first. */
+    @Nullable
+    Census census() {
+        return census;
+    }
+
+    long exactCollections() {
+        return exactCollections;
+    }
+
+    /** Checks that a full collection since {@code exactCollections} had this value has left no floating garbage. */
+    void checkExactSince(long before) {
+        if (exactCollections == before) {
+            throw Invariant.NOTHING_EXTRA.violated("after a collection that no other mutator ran beside, " + floating);
+        }
+    }
+
+    @Override
+    public void beforeCollection(Scope scope) {
+        begin(scope, scope == Scope.FULL ? Integer.MAX_VALUE : 0, false);
+    }
+
+    @Override
+    public void beforeFinalStop(Scope scope) {
+        begin(
+                scope,
+                scope == Scope.FULL ? Integer.MAX_VALUE : 0,
+                referee.guarantees().concurrentCycles());
+    }
+
+    @Override
+    public void beforePartialCollection(int oldest) {
+        begin(Scope.MINOR, oldest, false);
+    }
+
+    private void begin(Scope scope, int oldest, boolean concurrent) {
+        judge("before a collection", () -> {
+            if (collection != null) {
+                throw Invariant.COLLECTS_ON_REQUEST.violated("the last collection never said that it had ended");
+            }
+            Roots roots = referee.stoppedRoots();
+            CollectionCheck check =
+                    new CollectionCheck(referee, roots, scope, oldest, concurrent, referee.takeAllocated());
+            collection = check;
+            collector = Thread.currentThread();
+
+            referee.probe()
+                    .collecting(roots.nodes(), check.live(), referee.heap().view());
+        });
+    }
+
+    @Override
+    public void afterCollection(Layout layout) {
+        judge("after a collection", () -> {
+            CollectionCheck check = collection;
+            if (check == null) {
+                throw Invariant.COLLECTS_ON_REQUEST.violated("the collection never said that it had begun");
+            }
+            Census result = check.finish(layout);
+            checkMode(layout, result);
+            census = result;
+            referee.collected(check.live());
+            floating = check.floating().orElse(floating);
+            exactCollections += check.scope() == Scope.FULL && check.floating().isEmpty() ? 1 : 0;
+            collection = null;
+            collections++;
+            fullCollections += check.scope() == Scope.FULL ? 1 : 0;
+            referee.probe().collected(check.scope(), layout, result);
+        });
+    }
+
+    @Override
+    public void beforeLocalCollection(Mutator owner) {
+        judge(
+                "before a local collection",
+                () -> referee.locals()
+                        .beforeCollection(
+                                checked(owner), node -> referee.roots().describe(node)));
+    }
+
+    @Override
+    public void moved(@Address int from, @Address int to) {
+        judge("outside a stop", () -> referee.locals().moved(from, to));
+    }
+
+    /** With one mutator the world is as good as stopped. Otherwise only that mutator's own objects stand still. */
+    @Override
+    public void afterLocalCollection(Mutator owner) {
+        judge("after a local collection", () -> {
+            CheckedMutator mutator = checked(owner);
+            boolean asked = mutator.isCollecting();
+            if (referee.racing()) {
+                if (asked || mutator.slots() <= MOST_TO_WALK) {
+                    referee.locals().walk(mutator);
+                }
+                census = asked ? Census.unplaced(Liveness.live(referee.roots().nodes())) : census;
+            } else if (asked || referee.mostObjects() + mutator.slots() <= MOST_TO_WALK) {
+                census = referee.walk();
+            }
+            collections++;
+        });
+    }
+
+    private CheckedMutator checked(Mutator real) {
+        return referee.mutators().stream()
+                .filter(mutator -> mutator.real().equals(real))
+                .findFirst()
+                .orElseThrow(() -> Invariant.CONTENTS_PRESERVED.violated("the heap's owner is no attached mutator"));
+    }
+
+    private void checkMode(Layout layout, Census left) {
+        Modes expected = modes;
+        if (expected == null) {
+            return;
+        }
+        if (layout != expected.due()) {
+            throw Invariant.MODE_FOLLOWS_THRESHOLDS.violated("the layout is " + layout
+                    + ", but the residency at earlier collections made " + expected.due() + " due");
+        }
+        expected.collected(
+                left.liveWords(),
+                referee.mutators().stream()
+                        .mapToLong(CheckedMutator::requestOnThisThread)
+                        .sum());
+    }
+
+    /** Checks a stopped heap outside any collection. */
+    void inspect() {
+        judge("at the end", referee::walk);
+    }
+
+    private void judge(String when, Runnable checks) {
+        try {
+            synchronized (referee) {
+                checks.run();
+            }
+        } catch (InvariantViolation found) {
+            InvariantViolation violation = found.invariant().violated(when + ", " + found.getMessage());
+            report.accept(violation);
+            throw violation;
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package org.gcref.stress;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.gcref.concurrent.parallel.ParallelCollector;
+import org.gcref.models.check.Registry;
+import org.gcref.models.check.Trials;
+import org.gcref.models.explore.Search;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.machine.CheckingMachine;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.reference.Node;
+import org.gcref.spec.Feature;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.HeapView;
+import org.gcref.spec.Kind;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Scope;
+import org.gcref.spec.machine.HardwareMachine;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Weak pointers, stable pointers and pinning, where the judges do not reach: cost, refusals and duplicates. */
+class MortalsTest {
+    private static final int HEAD = 0;
+    private static final int KEY = 1;
+    private static final int NEXT = 2;
+    private static final int WEAK = 3;
+    private static final int LIST = 4;
+
+    static Stream<Subject> subjects() {
+        return Registry.load("").stream().map(Subject::new);
+    }
+
+    /** The reference collector has no words to count. */
+    static Stream<Subject> optimised() {
+        return subjects().filter(subject -> subject.guarantees().threads());
+    }
+
+    /** The words that one collection accesses, where each key is kept by the value of the weak pointer that was made next. */
+    private static long accesses(Subject subject, int links) {
+        CheckingMachine machine = new CheckingMachine(1, step -> {});
+        Subject quiet = subject.withOneWorker().with("mode", "stop-the-world");
+        try (Heap heap = quiet.collector()
+                        .open(
+                                machine,
+                                Trials.heapFor(quiet.guarantees(), 16L * links),
+                                quiet.settings(),
+                                HeapObserver.NONE);
+                Mutator mutator = heap.attach(5)) {
+            mutator.allocateMutable(HEAD, 0, 0);
+            mutator.copy(NEXT, HEAD);
+            for (int link = 0; link < links; link++) {
+                machine.progress();
+                mutator.allocateMutable(KEY, 0, 0);
+                mutator.allocateWeak(WEAK, KEY, NEXT);
+                mutator.allocate(LIST, Kind.IMMUTABLE, new int[] {WEAK, LIST}, new long[0]);
+                mutator.copy(NEXT, KEY);
+                mutator.copy(HEAD, Mutator.NULL);
+            }
+            machine.progress();
+            mutator.collect(Scope.FULL);
+            return machine.accesses();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("optimised")
+    void aChainOfEphemeronsInTheWorstOrderTakesLinearWork(Subject subject) {
+        assertThat((double) accesses(subject, 20_000) / accesses(subject, 2000)).isBetween(8.0, 11.0);
+    }
+
+    @ParameterizedTest
+    @MethodSource("subjects")
+    void aChainOfAHundredThousandEphemeronsLivesAndDiesAsOne(Subject subject) {
+        String text = "heap " + Trials.heapFor(subject.guarantees(), 1_500_000) + """
+                ; next = mutable 0 0
+                repeat 100000; key = mutable 0 0; w = weak key next; list = immutable w list; next = key; end
+                drop next; collect; expect live 300001
+                drop key; collect; expect live 200000""";
+        assertThat(new Runner()
+                        .run(new Trial<>(subject, Scenario.parse("chain", List.of(text.split("[;\n]", -1)))))
+                        .failure())
+                .isNull();
+    }
+
+    @ParameterizedTest
+    @MethodSource("subjects")
+    void aCollectorPinsOrRefusesClearly(Subject subject) {
+        boolean pins = Set.of("parallel", "local-heaps", "mostly-parallel").contains(subject.name());
+        assertThat(subject.guarantees().features().contains(Feature.PINNING)).isEqualTo(pins);
+        try (Heap heap = subject.collector().open(new HardwareMachine(), 4096, subject.settings(), HeapObserver.NONE);
+                Mutator mutator = heap.attach(1)) {
+            if (pins) {
+                assertThat(mutator.allocatePinned(0, 1, 1)).isTrue();
+            } else {
+                assertThatThrownBy(() -> mutator.allocatePinned(0, 1, 1))
+                        .hasMessage("this collector does not support pinning");
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, true", "true, false"})
+    void anObjectWithAStablePointerIsNeverDuplicated(boolean stable, boolean duplicated) {
+        Subject subject = new Subject(new ParallelCollector())
+                .with("duplicate-immutables", "true")
+                .forExploring();
+        Scenario scenario = Scenario.parse(
+                "test",
+                List.of(("heap 2048; h = mutable 0 1; a = immutable : 1; b = a;" + (stable ? "h:0 = stable a;" : "")
+                                + "drop h; collect minor; collect minor")
+                        .split(";", -1)));
+        AtomicBoolean seen = new AtomicBoolean();
+        Probe probe = new Probe() {
+            @Override
+            public void collecting(List<Node> roots, List<Node> live, HeapView view) {
+                Mutator main = view.mutators().get(0);
+                seen.compareAndSet(false, main.peek(1) != main.peek(2));
+            }
+        };
+        assertThat(new Runner(Runner.DEFAULT_PATIENCE, probe)
+                        .run(new Trial<>(subject, scenario, Search.of(1, 0)))
+                        .failure())
+                .isNull();
+        assertThat(seen.get()).isEqualTo(duplicated);
+    }
+}
