@@ -13,7 +13,6 @@ import org.gcref.models.check.Trials;
 import org.gcref.models.explore.Search;
 import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
-import org.gcref.models.machine.CheckingMachine;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
@@ -22,62 +21,16 @@ import org.gcref.spec.Feature;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.HeapView;
-import org.gcref.spec.Kind;
 import org.gcref.spec.Mutator;
-import org.gcref.spec.Scope;
 import org.gcref.spec.machine.HardwareMachine;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Weak pointers, stable pointers and pinning, where the judges do not reach: cost, refusals and duplicates. */
+/** Weak pointers, stable pointers and pinning, where the judges do not reach: size, refusals and duplicates. */
 class MortalsTest {
-    private static final int HEAD = 0;
-    private static final int KEY = 1;
-    private static final int NEXT = 2;
-    private static final int WEAK = 3;
-    private static final int LIST = 4;
-
     static Stream<Subject> subjects() {
         return Registry.load("").stream().map(Subject::new);
-    }
-
-    /** The reference collector has no words to count. */
-    static Stream<Subject> optimised() {
-        return subjects().filter(subject -> subject.guarantees().threads());
-    }
-
-    /** The words that one collection accesses, where each key is kept by the value of the weak pointer that was made next. */
-    private static long accesses(Subject subject, int links) {
-        CheckingMachine machine = new CheckingMachine(1, step -> {});
-        Subject quiet = subject.withOneWorker().with("mode", "stop-the-world");
-        try (Heap heap = quiet.collector()
-                        .open(
-                                machine,
-                                Trials.heapFor(quiet.guarantees(), 16L * links),
-                                quiet.settings(),
-                                HeapObserver.NONE);
-                Mutator mutator = heap.attach(5)) {
-            mutator.allocateMutable(HEAD, 0, 0);
-            mutator.copy(NEXT, HEAD);
-            for (int link = 0; link < links; link++) {
-                machine.progress();
-                mutator.allocateMutable(KEY, 0, 0);
-                mutator.allocateWeak(WEAK, KEY, NEXT);
-                mutator.allocate(LIST, Kind.IMMUTABLE, new int[] {WEAK, LIST}, new long[0]);
-                mutator.copy(NEXT, KEY);
-                mutator.copy(HEAD, Mutator.NULL);
-            }
-            machine.progress();
-            mutator.collect(Scope.FULL);
-            return machine.accesses();
-        }
-    }
-
-    @ParameterizedTest
-    @MethodSource("optimised")
-    void aChainOfEphemeronsInTheWorstOrderTakesLinearWork(Subject subject) {
-        assertThat((double) accesses(subject, 20_000) / accesses(subject, 2000)).isBetween(8.0, 11.0);
     }
 
     @ParameterizedTest

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.concurrent.marksweep.MostlyParallelCollector;
@@ -22,6 +23,7 @@ import org.gcref.reference.Node;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.HeapView;
+import org.gcref.spec.Kind;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Region;
@@ -168,6 +170,31 @@ class MostlyParallelTest {
             machine.progress();
             mutator.collect(Scope.MINOR);
             assertThat(machine.accesses() < 10_000).isEqualTo(cheap);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("both")
+    void whatOnlyTheTablesKeepIsTracedBeforeTheFinalStop(Subject subject) {
+        CheckingMachine machine = new CheckingMachine(0, step -> {});
+        HeapObserver stop = new HeapObserver() {
+            @Override
+            public void beforeFinalStop(Scope scope) {
+                machine.progress();
+            }
+        };
+        try (Heap heap = subject.collector().open(machine, 200_000, subject.settings(), stop);
+                Mutator mutator = heap.attach(3)) {
+            mutator.allocateMutable(1, 0, 0);
+            for (IntConsumer keep : List.<IntConsumer>of(
+                    mutator::spark, mutator::makeStable, list -> mutator.allocateWeak(2, 1, list))) {
+                IntStream.range(0, 2000)
+                        .forEach(cell -> mutator.allocate(0, Kind.IMMUTABLE, new int[] {0}, new long[0]));
+                keep.accept(0);
+                mutator.copy(0, Mutator.NULL);
+            }
+            mutator.collect(Scope.FULL);
+            assertThat(machine.accesses()).isLessThan(2000);
         }
     }
 }

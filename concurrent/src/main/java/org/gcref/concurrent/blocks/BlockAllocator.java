@@ -12,6 +12,11 @@ public final class BlockAllocator {
     private static final int LOWEST_FREE = 0;
     private static final int TAKEN = 1;
 
+    /** No run of at least so many free blocks starts below this block. It saves crossing the same holes again and again. */
+    private static final int NO_RUN_OF = 2;
+
+    private static final int NO_RUN_BELOW = 3;
+
     private final int count;
     private final Lock lock;
     private final Words bits;
@@ -30,7 +35,7 @@ public final class BlockAllocator {
         this.count = count;
         lock = new Lock(machine, "allocator.lock");
         bits = machine.words("allocator.taken", (count + Long.SIZE - 1) / Long.SIZE);
-        state = machine.words("allocator", 2);
+        state = machine.words("allocator", 4);
     }
 
     /**
@@ -41,13 +46,18 @@ public final class BlockAllocator {
         lock.lock();
         state.set(LOWEST_FREE, find((int) state.get(LOWEST_FREE), count, false));
         Run run = search(needed, wanted);
+        if (needed > 1) {
+            state.set(NO_RUN_OF, needed);
+            state.set(NO_RUN_BELOW, run.size() > 0 ? run.first() : count);
+        }
         mark(run.first(), run.size(), true);
         lock.unlock();
         return run;
     }
 
     private Run search(int needed, int wanted) {
-        for (int first = (int) state.get(LOWEST_FREE); first < count; ) {
+        long start = Math.max(state.get(LOWEST_FREE), needed >= state.get(NO_RUN_OF) ? state.get(NO_RUN_BELOW) : 0);
+        for (int first = (int) start; first < count; ) {
             int end = find(first, (int) Math.min(count, (long) first + wanted), true);
             if (end - first >= needed) {
                 return new Run(first, end);
@@ -79,12 +89,14 @@ public final class BlockAllocator {
     public void freeWhileAlone(int first, int blocks) {
         mark(first, blocks, false);
         state.set(LOWEST_FREE, Math.min(first, state.get(LOWEST_FREE)));
+        state.set(NO_RUN_BELOW, Math.min(state.get(NO_RUN_BELOW), first - state.get(NO_RUN_OF) + 1));
     }
 
     /** Makes exactly the first {@code blocks} blocks taken. No other thread may be using the allocator. */
     public void resetWhileAlone(int blocks) {
         bits.fill(0, bits.length(), 0);
         state.set(TAKEN, 0);
+        state.set(NO_RUN_BELOW, 0);
         state.set(LOWEST_FREE, blocks);
         mark(0, blocks, true);
     }

@@ -47,11 +47,14 @@ final class Processor extends FullMutator {
         globaliser = new Globaliser(shared, blocks);
         survivors = new Worklist(shared.machine());
         counts = shared.machine().words("processor", 2);
-        counts.set(ALLOWANCE, allowance(shared, 0));
+        counts.set(ALLOWANCE, allowance(shared, 0, 0));
     }
 
-    private static long allowance(Shared shared, long spareWords) {
-        return Math.min(shared.settings().nurseryWords(), (shared.space().room() + spareWords) / ROOM_SHARE);
+    /** Live sticky objects are marked again by every local collection, so the more there are, the longer the next one waits. */
+    private static long allowance(Shared shared, long heldWords, long spareWords) {
+        return Math.min(
+                Math.max(shared.settings().nurseryWords(), heldWords / 2),
+                (shared.space().room() + spareWords) / ROOM_SHARE);
     }
 
     @Override
@@ -106,7 +109,7 @@ final class Processor extends FullMutator {
     }
 
     void renewAllowance() {
-        counts.set(ALLOWANCE, allowance(shared, blocks.spareWords()));
+        counts.set(ALLOWANCE, allowance(shared, blocks.heldWords(), blocks.spareWords()));
         blocks.trimSpares(counts.get(ALLOWANCE) + shared.blocks().blockWords());
     }
 

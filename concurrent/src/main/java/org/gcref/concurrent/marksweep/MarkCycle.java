@@ -45,6 +45,7 @@ final class MarkCycle implements Space.Tracer {
     @Override
     public void trace() {
         context.roots().forEach(roots -> roots.visitAll((slots, slot) -> marker.markRoot(slots, slot, false)));
+        markShared();
         recover();
         context.machine().announce(MarkChecks.PASSED);
     }
@@ -55,12 +56,15 @@ final class MarkCycle implements Space.Tracer {
         int pages = cleanOnce(false);
         marker.setShallow(false);
         recover();
-        for (long value : context.world().mortals().valuesSoFar(scope, space.marks()::isMarked)) {
-            marker.markEarly(Addresses.of(value));
-        }
+        markShared();
         recover();
         context.machine().announce(MarkChecks.PASSED);
         return pages;
+    }
+
+    private void markShared() {
+        context.world()
+                .traceSharedEarly(scope, space.marks()::isMarked, pointer -> marker.markEarly(Addresses.of(pointer)));
     }
 
     private int cleanOnce(boolean stopped) {

@@ -93,14 +93,16 @@ public final class Sweeper {
     /** Takes free blocks, sweeping those of every class until there are enough together. */
     private int freshBlocks(int sizeClass, int count) {
         BlockAllocator.Run run = free.allocate(count, count);
+        long enough = count;
         for (int other = 0; run.size() == 0 && other <= classes.large(); other++) {
             for (int freed = 0, left = 0; run.size() == 0 && left != NONE; ) {
                 left = sweepOne(other);
                 freed += left == 0 ? 1 : 0;
-                // A search can cross the whole heap, so it waits until it has a chance.
-                if (freed >= count || (left == NONE && freed > 0)) {
+                // A search can cross the whole heap, so it waits until it has a chance, and each time for longer.
+                if (freed >= enough || (left == NONE && freed > 0)) {
                     run = free.allocate(count, count);
                     freed = 0;
+                    enough *= 2;
                 }
             }
         }

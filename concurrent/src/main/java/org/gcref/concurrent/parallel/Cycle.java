@@ -2,8 +2,10 @@ package org.gcref.concurrent.parallel;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.gcref.concurrent.blocks.Blocks;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.concurrent.runtime.StoppedRoots;
@@ -75,9 +77,10 @@ final class Cycle {
 
     private void forbidDuplicates(Words stablePointers) {
         HeapMemory memory = parts.memory();
+        Set<Integer> followed = new HashSet<>();
         for (int slot = 0; slot < stablePointers.length(); slot++) {
             @Address int object = Addresses.of(stablePointers.get(slot));
-            while (object != Addresses.NULL && Header.isIndirection(memory.get(object))) {
+            while (object != Addresses.NULL && Header.isIndirection(memory.get(object)) && followed.add(object)) {
                 object = Header.target(memory.get(object));
             }
             if (object != Addresses.NULL && Claim.mayDuplicate(memory.get(object))) {

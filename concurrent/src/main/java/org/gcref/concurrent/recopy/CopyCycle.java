@@ -45,12 +45,7 @@ final class CopyCycle implements Space.Tracer {
     @Override
     public int clean() {
         copyFromRoots();
-        int pages = recopyDirtyPages();
-        for (long value : context.world().mortals().valuesSoFar(Scope.FULL, this::isCopied)) {
-            replicator.evacuate(Addresses.of(value));
-        }
-        replicator.scavenge();
-        return pages;
+        return recopyDirtyPages();
     }
 
     private boolean isCopied(@Address int original) {
@@ -69,6 +64,10 @@ final class CopyCycle implements Space.Tracer {
     private void copyFromRoots() {
         context.roots().forEach(roots -> roots.visitAll((slots, slot) -> replicator.evacuate(slots.get(slot))));
         replicator.scavenge();
+        context.world().traceSharedEarly(Scope.FULL, this::isCopied, pointer -> {
+            replicator.evacuate(Addresses.of(pointer));
+            replicator.scavenge();
+        });
     }
 
     private int recopyDirtyPages() {

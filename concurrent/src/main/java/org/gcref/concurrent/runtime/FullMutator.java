@@ -41,6 +41,7 @@ public abstract class FullMutator extends RootedMutator {
             shared[0] = admit(Addresses.NULL, root(slot), Write.HAND_OUT);
             return true;
         });
+        world.noteShared();
         return Addresses.of(shared[0]);
     }
 

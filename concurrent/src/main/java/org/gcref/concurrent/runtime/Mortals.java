@@ -122,14 +122,13 @@ public final class Mortals {
      * The values that weak pointers keep, as far as is known while mutators run. A concurrent marker marks them, and so
      * leaves little for its final stop. Nothing is decided: a key that is unmarked now may be marked by then.
      */
-    public long[] valuesSoFar(Scope scope, AddressTest traced) {
+    long[] valuesSoFar(Scope scope, AddressTest traced) {
         List<Entry> weak = weakPointers.snapshot(scope);
         Ephemerons fixpoint = new Ephemerons(machine, memory, traced);
         fixpoint.follow(weak);
         long[] values = weak.stream()
                 .filter(entry -> fixpoint.isIntact(entry.pointer()))
                 .mapToLong(entry -> fixpoint.value(entry.pointer()))
-                .filter(value -> value != Addresses.NULL)
                 .toArray();
         fixpoint.end();
         return values;

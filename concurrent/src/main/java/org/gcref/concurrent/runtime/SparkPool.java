@@ -40,7 +40,8 @@ public final class SparkPool {
             machine.announce("spark.grown");
             entries = copy(entries, top, bottom, 2 * entries.length());
         }
-        entries.setOpaque(at(entries, bottom), spark);
+        // Release: pairs with the acquire in snapshot, which may read an entry that has been popped and pushed again.
+        entries.setRelease(at(entries, bottom), spark);
         // Release: pairs with the read in steal, so the entry and its object are there before a thief can take them.
         ends.setRelease(BOTTOM, bottom + 1);
     }
@@ -87,6 +88,15 @@ public final class SparkPool {
             }
             machine.announce("spark.steal-lost");
         }
+    }
+
+    /** Objects that are sparks, or have been since the last stop, for a thread that traces while the mutators run. */
+    LongStream snapshot() {
+        long top = ends.getAcquire(TOP);
+        long bottom = ends.getAcquire(BOTTOM);
+        Words entries = ring.get();
+        return LongStream.range(Math.max(top, bottom - entries.length()), bottom)
+                .map(position -> entries.getAcquire(at(entries, position)));
     }
 
     /** Whether there is no spark. For the owner, or while the world is stopped. */

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
@@ -63,7 +64,11 @@ public final class Sparks {
         Optional<SparkPool> own = find(taker);
         @Address int spark = own.isPresent() ? own.get().pop() : Addresses.NULL;
         for (Iterator<Entry> others = pools.get().iterator(); spark == Addresses.NULL && others.hasNext(); ) {
-            spark = others.next().pool().steal();
+            Entry other = others.next();
+            spark = other.pool().steal();
+            if (spark == Addresses.NULL && other.owner().isEmpty()) {
+                change(list -> list.remove(other));
+            }
         }
         return spark;
     }
@@ -86,6 +91,10 @@ public final class Sparks {
         change(list ->
                 list.removeIf(entry -> entry.owner().isEmpty() && entry.pool().isEmpty()));
         return pools.get().stream().map(entry -> entry.pool().roots()).toList();
+    }
+
+    LongStream snapshot() {
+        return pools.get().stream().flatMapToLong(entry -> entry.pool().snapshot());
     }
 
     long[] peek() {

@@ -1,5 +1,6 @@
 package org.gcref.concurrent.runtime;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gcref.spec.Addresses;
@@ -118,6 +119,15 @@ public final class StablePointers {
         }
         lock.unlock();
         return inUse;
+    }
+
+    /** The pointers at this moment, for a thread that traces while the mutators run. */
+    long[] snapshot() {
+        lock.lock();
+        long[] pointers = new long[(int) state.get(USED)];
+        Arrays.setAll(pointers, table.get().pointers()::get);
+        lock.unlock();
+        return pointers;
     }
 
     /** The table as root slots. The world must be stopped. */

@@ -1,12 +1,15 @@
 package org.gcref.concurrent.runtime;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
+import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
@@ -23,6 +26,7 @@ public final class World<M extends RootedMutator> {
     private final Sparks sparks;
     private final StablePointers stablePointers;
     private final Mortals mortals;
+    private final Words anyShared;
 
     public World(Machine machine, HeapMemory memory) {
         this.machine = machine;
@@ -34,6 +38,7 @@ public final class World<M extends RootedMutator> {
         sparks = new Sparks(machine);
         stablePointers = new StablePointers(machine);
         mortals = new Mortals(machine, memory);
+        anyShared = machine.words("tables.used", 1);
     }
 
     /** A collector's guarantees, with the features that it has by being built on this class. */
@@ -102,6 +107,31 @@ public final class World<M extends RootedMutator> {
     public StoppedRoots roots() {
         return new StoppedRoots(
                 this, mutators().stream().map(RootedMutator::roots).toList());
+    }
+
+    /** Says that a mutator is putting a pointer in one of the tables. */
+    void noteShared() {
+        if (anyShared.getOpaque(0) == 0) {
+            anyShared.setOpaque(0, 1);
+        }
+    }
+
+    /**
+     * For a tracer that runs beside the mutators: hands it what the shared roots hold, and then the values that weak pointers
+     * keep. That may miss some, so the final stop looks at them all again, but finds little left to trace.
+     */
+    public void traceSharedEarly(Scope scope, AddressTest traced, LongConsumer trace) {
+        if (anyShared.getOpaque(0) != 0) {
+            LongConsumer objects = pointer -> {
+                if (pointer != Addresses.NULL) {
+                    trace.accept(pointer);
+                }
+            };
+            sparks.snapshot().forEach(objects);
+            Arrays.stream(stablePointers.snapshot()).forEach(objects);
+            mortals.finalised().snapshot(Scope.FULL).forEach(entry -> objects.accept(entry.pointer()));
+            Arrays.stream(mortals.valuesSoFar(scope, traced)).forEach(objects);
+        }
     }
 
     /** The roots that are no mutator's slots. The world must be stopped. */

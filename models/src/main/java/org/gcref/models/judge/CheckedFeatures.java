@@ -22,13 +22,14 @@ public final class CheckedFeatures {
     }
 
     public void spark(int object) {
-        SparkCheck.Spark spark;
+        Node spark;
         synchronized (referee) {
-            spark = referee.sparks().begin(mutator.begin(object, node -> {}));
+            spark = mutator.begin(object, node -> {});
+            referee.sparks().begin(spark);
         }
         real.spark(object);
         synchronized (referee) {
-            spark.finish();
+            referee.sparks().finish(spark);
             mutator.leave();
         }
     }

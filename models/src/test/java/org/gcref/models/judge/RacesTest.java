@@ -1,6 +1,7 @@
 package org.gcref.models.judge;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.OptionalLong;
 import java.util.Set;
@@ -11,6 +12,12 @@ import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Mistake;
 import org.gcref.models.scenario.Scenario;
+import org.gcref.reference.Node;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.HardwareMachine;
 import org.junit.jupiter.api.Test;
 
 /** Races whose outcome the judge has to adopt, under many schedules. */
@@ -65,5 +72,28 @@ class RacesTest {
     void aFieldMayVanishUnderAReader() {
         assertThat(endings("t = thunk null; v = immutable; thread; update t v; end; thread; y = t.0; end"))
                 .containsExactly("mistake", "pass");
+    }
+
+    /** A thief takes the second of two sparks of one object before either maker has returned, and the first maker then stalls. */
+    @Test
+    void aSparkThatIsTakenEarlyIsChargedToTheMakerThatFinishes() {
+        try (Heap heap = Fixtures.subject("cheney")
+                        .collector()
+                        .open(new HardwareMachine(), 64, Settings.DEFAULTS, HeapObserver.NONE);
+                Mutator mutator = heap.attach(1)) {
+            mutator.allocateMutable(0, 0, 0);
+            Node node = Node.mutable(0, 0);
+            node.moveTo(mutator.peek(0));
+            RawHeap raw = new RawHeap(heap.view(), 64);
+            SparkCheck sparks = new SparkCheck(raw, new RacingUpdates(raw));
+            sparks.begin(node);
+            sparks.begin(node);
+            assertThat(sparks.taken(node.address(), false)).isSameAs(node);
+            sparks.finish(node);
+            sparks.adopt();
+            assertThat(sparks.table().nodes()).isEmpty();
+            sparks.taken(node.address(), false);
+            assertThatThrownBy(() -> sparks.taken(node.address(), false)).hasMessageContaining("is in no pool");
+        }
     }
 }

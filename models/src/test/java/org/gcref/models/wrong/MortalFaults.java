@@ -35,8 +35,8 @@ final class MortalFaults {
                         Patch.of(
                                 "mostly-parallel",
                                 "marksweep.MarkCycle",
-                                "valuesSoFar(scope, space.marks()::isMarked)",
-                                "valuesSoFar(scope, AddressTest.ALWAYS)")),
+                                "traceSharedEarly(scope, space.marks()::isMarked,",
+                                "traceSharedEarly(scope, AddressTest.ALWAYS,")),
                 new Fault(
                         "keeps a finaliser that it has queued",
                         Invariant.FINALISED_ONCE,

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import org.gcref.models.run.BadInput;
 import org.gcref.spec.Collector;
 
-/** A mistake made in a collector's source. The edited file is compiled when the collector is first opened. */
+/** A mistake made in a collector's source. The edited file is compiled when the collector is first used. */
 final class Patch {
     private static final String PACKAGE = "org.gcref.concurrent.";
     private static final Path SOURCES = Path.of(System.getProperty("gcref.root"), "concurrent/src/main/java");
@@ -36,8 +36,14 @@ final class Patch {
      */
     static Collector of(String collector, String className, String... edits) {
         Patch patch = new Patch(Sabotage.named(collector), className, edits);
+        // The judges ask for the guarantees before their watchdog starts, so the compiler's time is not taken for a
+        // hang.
         return new Sabotage.Wrong(
                 patch.base,
+                guarantees -> {
+                    patch.collector();
+                    return guarantees;
+                },
                 (machine, words, settings, observer) -> patch.collector().open(machine, words, settings, observer));
     }
 
