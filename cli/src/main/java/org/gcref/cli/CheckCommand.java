@@ -114,6 +114,7 @@ final class CheckCommand extends JudgingCommand {
             case PROGRAMS -> "program";
             case RACES -> "explored race";
             case SAMPLED_PROGRAMS -> "explored program";
+            case SAMPLED_MELEES -> "explored melee";
         };
     }
 
@@ -124,6 +125,7 @@ final class CheckCommand extends JudgingCommand {
             case PROGRAMS -> "programs";
             case RACES -> "exploredRaces";
             case SAMPLED_PROGRAMS -> "exploredPrograms";
+            case SAMPLED_MELEES -> "exploredMelees";
         };
     }
 }

@@ -67,11 +67,8 @@ final class Globaliser {
 
     /** Chooses the objects, breadth first, and returns the most proxies that the pointers to the others can need. */
     private long plan(@Address int root, Policy policy, boolean atLeastOne) {
-        long left = shared.settings().boundWords()
-                - choose(
-                        root,
-                        atLeastOne ? Policy.TRANSITIVE : policy,
-                        shared.settings().boundWords());
+        long left = shared.settings().boundWords();
+        left -= choose(root, atLeastOne ? Policy.TRANSITIVE : policy, left);
         long proxies = planned.size() == 0 ? 1 : 0;
         for (int index = 0; index < planned.size(); index++) {
             @Address int object = planned.get(index);

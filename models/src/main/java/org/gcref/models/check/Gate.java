@@ -38,7 +38,8 @@ public final class Gate {
         SMALL_HEAPS,
         PROGRAMS,
         RACES,
-        SAMPLED_PROGRAMS
+        SAMPLED_PROGRAMS,
+        SAMPLED_MELEES
     }
 
     /**
@@ -86,7 +87,7 @@ public final class Gate {
 
     /** A race may need so much luck that its program hardly shrinks. One of the race scenarios may show the same violation. */
     private Finding shortest(Finding found, Judge judge, Subject subject) {
-        if (judge == Judge.RACES || judge == Judge.SAMPLED_PROGRAMS || length(found) <= SHORT_ENOUGH) {
+        if (judge.compareTo(Judge.RACES) >= 0 || length(found) <= SHORT_ENOUGH) {
             return found;
         }
         return firstFinding(runner, shard(trials(Judge.RACES, subject), 0, 1), outcome -> {})
@@ -107,6 +108,7 @@ public final class Gate {
             case RACES -> Trials.races(subject, Trials.QUICK_SEARCH);
             case SAMPLED_PROGRAMS ->
                 Trials.sampledPrograms(subject, budget.seed(), budget.programs() / PROGRAMS_FOR_EACH_SAMPLED);
+            case SAMPLED_MELEES -> Trials.sampledMelees(subject, budget.seed(), budget.programs() / 2);
         };
     }
 

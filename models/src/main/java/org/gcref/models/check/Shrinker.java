@@ -76,7 +76,9 @@ public final class Shrinker {
             throw new IllegalArgumentException("the run did not fail");
         }
         Invariant invariant = failure.invariant();
+        // Nor is a program that waits: without the line that it waits for, it would hang on any collector.
         return invariant == null
+                        || (invariant == Invariant.TERMINATES && trial.program().waits())
                 ? new Finding(trial, failure, counterexample(outcome))
                 : new Shrinker(trial, failure, invariant, outcome).shrink();
     }

@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.gcref.models.explore.Search;
+import org.gcref.models.generate.Melee;
 import org.gcref.models.generate.ProgramGenerator;
 import org.gcref.models.generate.SmallHeaps;
 import org.gcref.models.judge.Subject;
@@ -41,14 +42,27 @@ public final class Trials {
 
     private static final int SAMPLES = 5;
 
+    /** A melee is short, and all of it races, so it gets many switches. */
+    private static final Search MELEE_SAMPLING = Search.of(16, 6);
+
+    private static final int MELEE_SAMPLES = 8;
+    private static final int PROGRAMS_FOR_EACH_MELEE = 5;
+
     /** The most words that a race scenario has live. */
     private static final int RACE_WORDS = 48;
 
+    /** More uses of one entry than sixteen bits can count. */
+    private static final Scenario MANY_HANDLES = Scenario.parse(
+            "many handles",
+            List.of("heap 4096", "x = mutable 0 1", "repeat 70000", "x:0 = stable x", "free x:0", "end"));
+
     private Trials() {}
 
-    /** Each race scenario under the explorer. Those without thread blocks also get each other value of each choice. */
+    /** Each race scenario under the explorer. Those without thread blocks also get each other value of each choice.
+     * In the others the mutators race, and workers would only multiply the schedules, so there is one unless the name says so. */
     public static Iterator<Supplier<Trial<Scenario>>> races(Subject subject, Search search) {
         Subject small = subject.forExploring();
+        Subject alone = subject.withOneWorker().forExploring();
         List<Subject> variants = new ArrayList<>(List.of(small));
         for (Option option : subject.collector().options()) {
             if (option.isChoice() && !subject.settings().explicit().containsKey(option.key())) {
@@ -59,7 +73,8 @@ public final class Trials {
         for (Scenario race : Library.races().stream()
                 .filter(race -> race.suits(small.guarantees()))
                 .toList()) {
-            for (Subject variant : race.hasThreads() ? List.of(small) : variants) {
+            for (Subject variant :
+                    race.hasThreads() ? List.of(race.name().startsWith("workers-") ? small : alone) : variants) {
                 trials.add(() -> new Trial<>(variant, sized(race, heapFor(variant.guarantees(), RACE_WORDS)), search));
             }
         }
@@ -90,6 +105,7 @@ public final class Trials {
             trials.add(new Trial<>(subject, scenario.plannedFor(subject.guarantees())));
         }
         trials.add(new Trial<>(subject, manyRoots(subject.guarantees())));
+        trials.add(new Trial<>(subject, MANY_HANDLES));
         return trials.stream()
                 .filter(trial -> fits(trial.program(), trial.subject().guarantees()))
                 .<Supplier<Trial<Scenario>>>map(trial -> () -> trial)
@@ -124,10 +140,30 @@ public final class Trials {
     public static Trial<Scenario> program(Subject subject, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         Subject varied = subject.vary(random);
-        Scenario scenario = ProgramGenerator.generate(random.nextLong() >>> 1, varied.guarantees());
+        Scenario scenario = random.nextInt(PROGRAMS_FOR_EACH_MELEE) == 0
+                ? melee(varied, random)
+                : ProgramGenerator.generate(random.nextLong() >>> 1, varied.guarantees());
         return random.nextInt(5) == 0
                 ? new Trial<>(varied, scenario)
                 : new Trial<>(varied, scenario, OptionalLong.of(random.nextInt(1_000_000)));
+    }
+
+    private static Scenario melee(Subject subject, SplittableRandom random) {
+        int heapWords = heapFor(subject.guarantees(), (long) Melee.WORDS << random.nextInt(4));
+        return Melee.generate(random.nextLong() >>> 1, subject.guarantees(), heapWords);
+    }
+
+    /** Melees under the explorer, with sampled settings, schedules and stale reads. The workers have the race scenarios. */
+    public static Iterator<Supplier<Trial<Scenario>>> sampledMelees(Subject subject, long seed, int count) {
+        return new SplittableRandom(Long.reverse(seed))
+                .longs(count)
+                .<Supplier<Trial<Scenario>>>mapToObj(meleeSeed -> () -> {
+                    SplittableRandom random = new SplittableRandom(meleeSeed);
+                    Subject varied = subject.withOneWorker().forExploring().vary(random);
+                    return new Trial<>(
+                            varied, melee(varied, random), MELEE_SAMPLING.sampling(MELEE_SAMPLES, meleeSeed));
+                })
+                .iterator();
     }
 
     /** Every small heap, on the checking machine. The heaps are exhaustive; the settings of each are a sample. */

@@ -105,7 +105,10 @@ final class MortalSteps {
             draft.write("free hub:" + index);
         }
         draft.write("hub:0 = stable hub");
-        draft.write("expect freed " + (count > 1 ? "hub:" + (count - 1) : "0"));
+        draft.write("expect freed "
+                + (count > 1
+                        ? "hub:" + (count - 1)
+                        : Long.toString(draft.oneIn(2) ? -1 - draft.below(3) : Long.MIN_VALUE)));
         draft.write("free hub:0");
         draft.write("drop hub link");
     }

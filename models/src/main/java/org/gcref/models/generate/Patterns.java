@@ -277,7 +277,7 @@ final class Patterns {
     private void fragment() {
         int pins = 7;
         int pin = 10 + draft.heapWords() / 100;
-        long rest = draft.room() - pins * (draft.charge(pin) + 3) - 3 - draft.below(2) * draft.room() / 3;
+        long rest = draft.room() - pins * (draft.charge(pin) + 3) - 6 - draft.below(2) * draft.room() / 3;
         if (rest < 1 || draft.charge(rest) != rest) {
             return;
         }
@@ -293,11 +293,11 @@ final class Patterns {
         draft.repeat(draft.below(2) * 4L, "collect");
         draft.write("next = mutable 0 0");
         draft.write("hub.0 = next");
-        draft.write("drop next");
+        draft.write(draft.has(Feature.WEAK_POINTERS) ? draft.atTheLimit("next = weak hub next") : "drop next");
         draft.write(draft.atTheLimit("rest = mutable 0 " + (rest - 1)));
         draft.repeat(2, "collect minor");
         whileFull();
-        draft.write("drop pin pins hub");
+        draft.write("drop pin pins hub next");
     }
 
     private void whileFull() {

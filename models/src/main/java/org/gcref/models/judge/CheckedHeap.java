@@ -4,12 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
-import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
 import org.gcref.spec.Mutator;
@@ -37,6 +35,8 @@ public final class CheckedHeap implements AutoCloseable {
         void fail(Throwable cause, int line);
 
         boolean hasFailed();
+
+        boolean isFair();
     }
 
     /**
@@ -122,14 +122,19 @@ public final class CheckedHeap implements AutoCloseable {
         stopIfFailed();
     }
 
-    private void stopIfFailed() {
+    void stopIfFailed() {
         if (supervisor.hasFailed()) {
             throw new HaltedException(new IllegalStateException("the run has failed"));
         }
     }
 
-    public Set<Feature> features() {
-        return guarantees.features();
+    public Guarantees guarantees() {
+        return guarantees;
+    }
+
+    /** Whether every thread that can run does, sooner or later. */
+    public boolean isFair() {
+        return supervisor.isFair();
     }
 
     Witness witness() {

@@ -44,8 +44,9 @@ final class MortalCheck {
         return anyWeak || !registered.isEmpty();
     }
 
+    /** A tag that no other finaliser has, and that uses all 64 bits. */
     long newTag() {
-        return ++lastTag;
+        return ++lastTag * 0x9E37_79B9_7F4A_7C15L;
     }
 
     void register(long tag, Node object) {
@@ -119,7 +120,8 @@ final class MortalCheck {
         List<Node> doomed = live.stream().filter(mortality::isDoomed).toList();
         Set<Node> dead = new HashSet<>(doomed.isEmpty() ? List.of() : queued.values());
         for (Node weak : doomed) {
-            if (dead.contains(weak.weakKey())) {
+            Node key = weak.weakKey();
+            if (key != null && dead.contains(key)) {
                 throw Invariant.WEAK_CLEARED_WHEN_DEAD.violated(
                         roots.describe(weak) + " has not been cleared, though its key has been queued for finalising");
             }

@@ -2,6 +2,7 @@ package org.gcref.models.judge;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.Nullable;
@@ -26,6 +27,7 @@ public abstract class MutatorState {
     private final String thread;
     final IntFunction<String> slotNames;
     private State state = State.RUNNING;
+    private boolean spinning;
     private int line;
 
     MutatorState(CheckedHeap heap, Mutator real, @Nullable Node[] slots, String thread, IntFunction<String> names) {
@@ -91,12 +93,26 @@ public abstract class MutatorState {
             operation.run();
         } catch (MisuseException e) {
             synchronized (referee) {
-                if (results.mayLag(object) || results.mayLag(value)) {
+                // A stop at the operation's safepoint may have adopted that update already.
+                if (Node.resolve(object) != object
+                        || Node.resolve(value) != value
+                        || results.mayLag(object)
+                        || results.mayLag(value)) {
                     throw new IllegalUse("was updated by another thread, and " + e.getMessage());
                 }
             }
             throw e;
         }
+    }
+
+    /** Keeps running operations until they say true. They do not count as progress, so a wait that never ends is a hang. */
+    @SuppressWarnings("ThreadPriorityCheck") // The thread that is waited for may need this core.
+    public void spinUntil(BooleanSupplier operations) {
+        spinning = true;
+        while (!operations.getAsBoolean()) {
+            Thread.yield();
+        }
+        spinning = false;
     }
 
     void enter() {
@@ -105,7 +121,11 @@ public abstract class MutatorState {
 
     void leave() {
         state = State.RUNNING;
-        heap.progress();
+        if (spinning) {
+            heap.stopIfFailed();
+        } else {
+            heap.progress();
+        }
         heap.witness().checkNotCollecting(name());
     }
 

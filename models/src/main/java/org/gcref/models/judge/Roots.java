@@ -3,7 +3,7 @@ package org.gcref.models.judge;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -102,7 +102,7 @@ final class Roots {
 
     /** The nearest reachable object that passes a test. */
     Optional<Node> find(Predicate<Node> test) {
-        return search(test, new IdentityHashMap<>());
+        return search(test, new HashMap<>());
     }
 
     /** Breadth first, noting how each object is reached. It leaves the nodes' marks alone, so a traversal may be under way. */
@@ -132,7 +132,7 @@ final class Roots {
 
     /** The shortest path from a root. */
     String pathTo(Node target) {
-        Map<Node, Step> steps = new IdentityHashMap<>();
+        Map<Node, Step> steps = new HashMap<>();
         search(target::equals, steps);
         List<Integer> fields = new ArrayList<>();
         for (Step step = steps.get(target); step != null; ) {

@@ -83,10 +83,11 @@ final class SparkCheck {
         List<Node> ordered = new ArrayList<>();
         for (long pointer : heap.view().sparks()) {
             Node node = byAddress.get(heap.resolve(pointer));
-            if (node == null || counts.merge(node, -1, Integer::sum) < 0) {
+            if (node == null || counts.getOrDefault(node, 0) == 0) {
                 throw Invariant.SPARK_TAKEN_ONCE.violated(
                         "a pool holds " + pointer + ", which is no spark that is still to be taken");
             }
+            counts.merge(node, -1, Integer::sum);
             ordered.add(node);
         }
         if (ordered.size() < made.size()) {

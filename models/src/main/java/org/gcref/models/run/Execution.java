@@ -166,6 +166,11 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
     }
 
     @Override
+    public boolean isFair() {
+        return !(machine instanceof ExploringMachine);
+    }
+
+    @Override
     public boolean hasFailed() {
         return problem.get() != null;
     }

@@ -47,10 +47,30 @@ final class Interpreter {
                 justCollected = null;
                 change(statement);
             }
-            while (temporaries > 0) {
-                mutator.copy(scenario.variables() + --temporaries, Mutator.NULL);
-            }
+            clearTemporaries();
         }
+    }
+
+    private void clearTemporaries() {
+        while (temporaries > 0) {
+            mutator.copy(scenario.variables() + --temporaries, Mutator.NULL);
+        }
+    }
+
+    private void await(Statement.Await s) {
+        if (!mutator.heap().isFair()) {
+            throw mistake(
+                    "the explorer cannot follow 'await'", "use gcref run, with --schedule for a repeatable order");
+        }
+        boolean others = inThread && mutator.heap().guarantees().threads();
+        mutator.spinUntil(() -> {
+            boolean equal = evaluate(s.left()) == evaluate(s.right());
+            clearTemporaries();
+            if (!equal && !others) {
+                throw unmet(spell(s.left()), true, spell(s.right()), "no other thread is running to make it so");
+            }
+            return equal;
+        });
     }
 
     private void change(Statement statement) {
@@ -87,6 +107,8 @@ final class Interpreter {
                     }
                 }
             });
+        } else if (statement instanceof Statement.Await s) {
+            await(s);
         } else if (statement instanceof Statement.Collect s) {
             Census census = mutator.collect(s.scope());
             justCollected = s.scope() == Scope.FULL ? census : null;

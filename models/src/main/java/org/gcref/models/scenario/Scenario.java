@@ -139,7 +139,12 @@ public final class Scenario implements Program {
 
     /** Whether a collector has every feature that this uses. */
     public boolean suits(Guarantees guarantees) {
-        return firstBeyond(guarantees.features()).isEmpty();
+        return firstBeyond(guarantees.features()).isEmpty() && (guarantees.threads() || !waits());
+    }
+
+    /** Whether a thread waits for another. */
+    public boolean waits() {
+        return statements(body).anyMatch(Statement.Await.class::isInstance);
     }
 
     int variables() {
@@ -163,7 +168,7 @@ public final class Scenario implements Program {
 
     @Override
     public void run(CheckedMutator main) {
-        firstBeyond(main.heap().features()).ifPresent(statement -> {
+        firstBeyond(main.heap().guarantees().features()).ifPresent(statement -> {
             throw new Mistake(
                     name,
                     statement.line(),

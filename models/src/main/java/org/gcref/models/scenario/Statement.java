@@ -82,6 +82,8 @@ sealed interface Statement {
 
     record ExpectData(int line, Datum left, Datum right, boolean equal) implements Statement {}
 
+    record Await(int line, Datum left, Datum right) implements Statement {}
+
     record ExpectLive(int line, long objects) implements Statement {}
 
     record Repeat(int line, long times, List<Statement> body) implements Statement {}

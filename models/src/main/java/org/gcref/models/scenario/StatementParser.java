@@ -42,6 +42,14 @@ final class StatementParser {
             line.end(form);
             return update;
         }
+        if (line.accept("await")) {
+            String form = "await DATA == DATA";
+            Datum left = variables.datum(line, line.take(form));
+            if (!line.accept("==")) {
+                throw line.mistake("'==' must follow the first word of data", "write " + form);
+            }
+            return new Statement.Await(line.number(), left, lastDatum(line, form));
+        }
         if (line.accept("spark")) {
             return new Statement.Spark(line.number(), lastOperand(line, "spark POINTER"));
         }
@@ -49,7 +57,7 @@ final class StatementParser {
             return new Statement.Finalise(line.number(), lastOperand(line, "finalise POINTER"));
         }
         if (line.accept("free")) {
-            return new Statement.Free(line.number(), handle(line, "free HANDLE"));
+            return new Statement.Free(line.number(), lastDatum(line, "free HANDLE"));
         }
         if (line.accept("drop")) {
             List<Integer> slots = new ArrayList<>();
@@ -74,7 +82,7 @@ final class StatementParser {
                 line.peek(0).contains("=") || line.peek(1).startsWith("=")
                         ? "put white space on both sides of a single '='"
                         : "a statement is an assignment, or begins with heap, update, drop, collect, expect, allow,"
-                                + " spark, finalise, free, repeat, thread or end");
+                                + " await, spark, finalise, free, repeat, thread or end");
     }
 
     private Statement assignment(Line line) {
@@ -110,7 +118,7 @@ final class StatementParser {
             statement = take(line, variables.target(line, target));
         } else if (!line.peek(1).isEmpty() && line.accept("lookup")) {
             statement = new Statement.LookUp(
-                    line.number(), variables.target(line, target), handle(line, "x = lookup HANDLE"));
+                    line.number(), variables.target(line, target), lastDatum(line, "x = lookup HANDLE"));
         } else if (!line.peek(1).isEmpty()) {
             throw line.mistake(
                     "unknown word " + Line.quote(line.peek(0)),
@@ -146,10 +154,10 @@ final class StatementParser {
         return operand;
     }
 
-    private Datum handle(Line line, String form) {
-        Datum handle = variables.datum(line, line.take(form));
+    private Datum lastDatum(Line line, String form) {
+        Datum datum = variables.datum(line, line.take(form));
         line.end(form);
-        return handle;
+        return datum;
     }
 
     private Statement riskyAllocation(Line line, Statement.Exhaustion exhaustion) {
@@ -201,7 +209,7 @@ final class StatementParser {
             return riskyAllocation(line, Statement.Exhaustion.EXPECTED);
         }
         if (line.peek(2).isEmpty() && line.accept("freed")) {
-            return new Statement.ExpectFreed(line.number(), handle(line, "expect freed HANDLE"));
+            return new Statement.ExpectFreed(line.number(), lastDatum(line, "expect freed HANDLE"));
         }
         String left = line.take(EXPECT_FORMS);
         String operator = line.take(EXPECT_FORMS);

@@ -75,5 +75,8 @@ class GateTest {
         int programs = Fixtures.DEEP ? 1000 : 20;
         assertThat(Fixtures.assertAllPass(new Runner(), Trials.sampledPrograms(subject, Fixtures.SEED, programs)))
                 .isEqualTo(programs);
+        int melees = Fixtures.DEEP ? 20_000 : 250;
+        assertThat(Fixtures.assertAllPass(new Runner(), Trials.sampledMelees(subject, Fixtures.SEED, melees)))
+                .isEqualTo(melees);
     }
 }

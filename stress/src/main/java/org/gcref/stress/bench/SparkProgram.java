@@ -79,9 +79,17 @@ public enum SparkProgram {
     private static final int GARBAGE_CELLS = 8;
 
     /** Allocation with one pointer and one number, which makes no garbage in the JVM. */
-    record Cells(Mutator mutator, int[] field, long[] datum) {
+    static final class Cells {
+        private final Mutator mutator;
+        private final int[] field = new int[1];
+        private final long[] datum = new long[1];
+
         Cells(Mutator mutator) {
-            this(mutator, new int[1], new long[1]);
+            this.mutator = mutator;
+        }
+
+        Mutator mutator() {
+            return mutator;
         }
 
         void cell(int to, Kind kind, int pointer, long number) {
