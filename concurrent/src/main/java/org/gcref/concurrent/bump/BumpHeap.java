@@ -8,12 +8,10 @@ import org.gcref.concurrent.runtime.FullMutator;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.World;
-import org.gcref.concurrent.runtime.WorldView;
+import org.gcref.concurrent.runtime.WorldHeap;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
-import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
-import org.gcref.spec.HeapView;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Option;
 import org.gcref.spec.Region;
@@ -23,7 +21,7 @@ import org.gcref.spec.machine.Machine;
 import org.gcref.spec.qual.Address;
 
 /** Joins a {@link Plan} to mutators, safepoints and allocation buffers. */
-public final class BumpHeap implements Heap, WorldView {
+public final class BumpHeap implements WorldHeap {
     private static final Option ALLOCATION_AREA = Option.number(
             "allocation-area",
             "The most words allocated between two collections. With 0, every allocation collects.",
@@ -99,11 +97,6 @@ public final class BumpHeap implements Heap, WorldView {
         for (BumpMutator mutator : world.mutators()) {
             retire(mutator.buffer);
         }
-    }
-
-    @Override
-    public HeapView view() {
-        return this;
     }
 
     @Override

@@ -7,12 +7,10 @@ import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.Safepoints;
 import org.gcref.concurrent.runtime.World;
-import org.gcref.concurrent.runtime.WorldView;
+import org.gcref.concurrent.runtime.WorldHeap;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
-import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
-import org.gcref.spec.HeapView;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Region;
@@ -22,7 +20,7 @@ import org.gcref.spec.machine.Machine;
 import org.gcref.spec.qual.Address;
 
 /** Joins a {@link Space} to mutators, the daemon and the pacer. */
-public final class CycleHeap implements Heap, WorldView {
+public final class CycleHeap implements WorldHeap {
     private final World<CycleMutator> world;
     private final Safepoints safepoints;
     private final CycleContext context;
@@ -115,11 +113,6 @@ public final class CycleHeap implements Heap, WorldView {
         });
         turn.pass();
         return object;
-    }
-
-    @Override
-    public HeapView view() {
-        return this;
     }
 
     @Override

@@ -5,9 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.gcref.concurrent.runtime.Fixed;
 import org.gcref.concurrent.runtime.World;
-import org.gcref.concurrent.runtime.WorldView;
-import org.gcref.spec.Heap;
-import org.gcref.spec.HeapView;
+import org.gcref.concurrent.runtime.WorldHeap;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Region;
@@ -16,7 +14,7 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /** The heap as a whole: its processors, and the global collection, which leaves every survivor global (section 5.4). */
-final class GlobalHeap implements Heap, WorldView {
+final class GlobalHeap implements WorldHeap {
     private static final Fixed<String> FIGURES = new Fixed<>(List.of("wordsGlobalised", "proxies", "localCollections"));
 
     private final Shared shared;
@@ -86,11 +84,6 @@ final class GlobalHeap implements Heap, WorldView {
     @Override
     public World<Processor> world() {
         return world;
-    }
-
-    @Override
-    public HeapView view() {
-        return this;
     }
 
     @Override

@@ -8,12 +8,10 @@ import org.gcref.concurrent.runtime.FullMutator;
 import org.gcref.concurrent.runtime.RememberedFlag;
 import org.gcref.concurrent.runtime.RootedMutator;
 import org.gcref.concurrent.runtime.World;
-import org.gcref.concurrent.runtime.WorldView;
+import org.gcref.concurrent.runtime.WorldHeap;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
-import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
-import org.gcref.spec.HeapView;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Region;
@@ -21,7 +19,7 @@ import org.gcref.spec.Scope;
 import org.gcref.spec.qual.Address;
 
 /** Joins the blocks and the workers to mutators and safepoints. */
-final class ParallelHeap implements Heap, WorldView {
+final class ParallelHeap implements WorldHeap {
     private final Parts parts;
     private final Blocks blocks;
     private final HeapObserver observer;
@@ -70,11 +68,6 @@ final class ParallelHeap implements Heap, WorldView {
 
     private void retireNurseries() {
         world.mutators().forEach(ParallelMutator::release);
-    }
-
-    @Override
-    public HeapView view() {
-        return this;
     }
 
     @Override

@@ -141,15 +141,17 @@ final class MortalSteps {
     private void pinned() {
         if (draft.has(Feature.PINNING)) {
             draft.repeat(
-                    1 + draft.below(4),
-                    "allow out-of-memory load = mutable 0 " + draft.heapWords() / 10,
+                    6 + draft.below(3),
+                    "allow out-of-memory load = mutable 0 " + draft.heapWords() / 9,
                     "allow out-of-memory fill = immutable load fill",
-                    "allow out-of-memory pin = " + (draft.oneIn(3) ? "mutable" : "pinned") + " 1 " + draft.below(12),
+                    "allow out-of-memory pin = pinned 1 " + draft.below(12),
                     "allow out-of-memory pins = immutable pin pins");
             draft.write("drop load fill pin");
             draft.repeat(draft.below(3), draft.oneIn(2) ? "collect" : "collect minor");
-            draft.write("allow out-of-memory rest = mutable 0 " + draft.heapWords() / (2 + draft.below(4)));
-            draft.write("drop rest");
+            for (int sixths = 1; sixths <= 4; sixths++) {
+                draft.write("allow out-of-memory rest = mutable 0 " + draft.heapWords() * sixths / 6);
+                draft.write("drop rest");
+            }
             draft.collect();
             draft.write("drop pins");
         }

@@ -66,10 +66,14 @@ final class CycleFaults {
                 NO_FENCE,
                 MISSES_DATA,
                 new Fault(
-                        "forgets what overflowed in the final stop",
+                        "forgets the roots in the final stop",
                         Invariant.MARKS_CLOSED,
                         12,
-                        Patch.of(MARKING, "marksweep.MarkCycle", "cleanOnce(true); recover();", "cleanOnce(true);")),
+                        Patch.of(
+                                MARKING,
+                                "marksweep.MarkCycle",
+                                "cleanOnce(true);",
+                                "context.dirty().clean(marker::scanPage);")),
                 new Fault(
                         "clears the marks under unswept blocks",
                         Invariant.SWEPT_BEFORE_MARKING,

@@ -26,9 +26,9 @@ final class LocalFaults {
                         6,
                         Patch.of(
                                 LOCAL,
-                                "runtime.RootedMutator",
-                                "admit(Addresses.NULL, root(object), Write.HAND_OUT)",
-                                "root(object)")),
+                                "runtime.FullMutator",
+                                "spark = share(object, false);",
+                                "spark = root(object);")),
                 new Fault(
                         "follows another's proxy",
                         Invariant.LOCAL_IS_PRIVATE,
@@ -45,14 +45,14 @@ final class LocalFaults {
                         4,
                         Patch.of(LOCAL, "localheaps.Processor", "Header.is(header, Kind.MUTABLE);", "false;")),
                 new Fault(
-                        "leaves a mutable object local",
+                        "leaves every survivor local",
                         Invariant.STICKY_EMPTIED,
                         4,
                         Patch.of(
                                 LOCAL,
                                 "localheaps.Areas",
                                 "return global ? HeapView.GLOBAL : owners.peek(block);",
-                                "return global && !Header.is(memory.peek(object), org.gcref.spec.Kind.MUTABLE) ? HeapView.GLOBAL : 1;")),
+                                "return 1;")),
                 new Fault(
                         "frees a sticky block that holds a global object",
                         null,

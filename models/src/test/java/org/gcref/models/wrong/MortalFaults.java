@@ -36,7 +36,7 @@ final class MortalFaults {
                                 "mostly-parallel",
                                 "marksweep.MarkCycle",
                                 "traceSharedEarly(scope, space.marks()::isMarked,",
-                                "traceSharedEarly(scope, AddressTest.ALWAYS,")),
+                                "traceSharedEarly(scope, space.settings().conservative() || !context.settings().concurrent() ? space.marks()::isMarked : AddressTest.ALWAYS,")),
                 new Fault(
                         "keeps a finaliser that it has queued",
                         Invariant.FINALISED_ONCE,

@@ -2,13 +2,19 @@ package org.gcref.concurrent.runtime;
 
 import java.util.List;
 import org.gcref.spec.Entry;
+import org.gcref.spec.Heap;
 import org.gcref.spec.HeapView;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.qual.Address;
 
-/** The parts of a view that every heap with a {@link World} has in common. */
-public interface WorldView extends HeapView {
+/** A heap that is its own view, of which its {@link World} supplies all but the regions. */
+public interface WorldHeap extends Heap, HeapView {
     World<?> world();
+
+    @Override
+    default HeapView view() {
+        return this;
+    }
 
     @Override
     default long word(@Address int address) {
