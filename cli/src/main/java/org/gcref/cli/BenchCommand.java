@@ -49,7 +49,7 @@ final class BenchCommand extends BaseCommand {
             names = "--size",
             paramLabel = "N",
             description = "The size of the programs for sparks, such as the queens. Default: ${DEFAULT-VALUE}.")
-    private int size = 12;
+    private int size = 11;
 
     @Option(names = "--rounds", paramLabel = "N", description = "JVMs for each row. Default: ${DEFAULT-VALUE}.")
     private int rounds = 3;

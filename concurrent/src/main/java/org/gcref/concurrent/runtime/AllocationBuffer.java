@@ -7,14 +7,16 @@ import org.gcref.spec.qual.Address;
 
 /** Words that one mutator allocates from without atomics. A collector takes them back at a safepoint. */
 public final class AllocationBuffer {
-    private static final int NEXT = 0;
-    private static final int END = 1;
+    /** Every allocation writes this, so it has a cache line of spare words on each side. */
+    private static final int NEXT = 8;
+
+    private static final int END = NEXT + 1;
 
     private final Words state;
 
     /** A buffer with no words, whose ends are null. */
     public AllocationBuffer(Machine machine) {
-        state = machine.words("buffer", 2);
+        state = machine.words("buffer", END + NEXT + 1);
     }
 
     public void assign(@Address int start, @Address int end) {

@@ -170,7 +170,7 @@ public final class Trials {
     public static Iterator<Supplier<Trial<Scenario>>> smallHeaps(Subject subject, long seed, int objects) {
         SplittableRandom random = new SplittableRandom(seed);
         List<Subject> variations = IntStream.range(0, SMALL_HEAP_VARIATIONS)
-                .mapToObj(number -> (number == 0 ? subject : subject.withOneWorker()).vary(random))
+                .mapToObj(number -> number == 0 ? subject.vary(random) : varyQuietly(subject, random, number % 10 == 0))
                 .toList();
         Iterator<IntFunction<Scenario>> heaps = SmallHeaps.upTo(objects);
         return new Iterator<>() {
@@ -188,6 +188,15 @@ public final class Trials {
                         varied, heap.apply(heapFor(varied.guarantees(), SMALL_HEAP_WORDS)), OptionalLong.of(schedule));
             }
         };
+    }
+
+    /** Settings that start no threads, if a few tries find some; or with {@code cycles}, no workers. */
+    private static Subject varyQuietly(Subject subject, SplittableRandom random, boolean cycles) {
+        Subject varied = subject.withOneWorker().vary(random);
+        for (int tries = 0; tries < 8 && !cycles && varied.guarantees().concurrentCycles(); tries++) {
+            varied = subject.withOneWorker().vary(random);
+        }
+        return varied;
     }
 
     /** A heap whose share just holds this many live words; at most the largest heap there is. */

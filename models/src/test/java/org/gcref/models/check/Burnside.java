@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.gcref.spec.Kind;
 
 /** Counts the small heaps up to isomorphism by Burnside's lemma, sharing nothing with the code that lists them. */
 final class Burnside {
+    /** Immutable objects, mutable objects and thunks. */
+    private static final int KINDS = 3;
+
     private Burnside() {}
 
     /** The mean, over all renumberings, of the number of heaps that the renumbering leaves unchanged. */
@@ -38,7 +40,7 @@ final class Burnside {
                                                 % cycle(target, permutation).size()
                                         == 0)
                                 .count();
-                ways *= Kind.values().length * (1 + targets + targets * targets);
+                ways *= KINDS * (1 + targets + targets * targets);
             }
         }
         return ways;

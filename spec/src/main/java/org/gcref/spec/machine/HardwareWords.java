@@ -10,7 +10,9 @@ final class HardwareWords implements Words {
 
     private static final int SPINS_BEFORE_YIELDING = 64;
 
-    /** Short arrays are mostly locks and counters. This many spare words keep each off its neighbour's cache line. */
+    /** Short arrays are mostly locks, counters and root slots. Spare words keep each off its neighbour's cache line. */
+    private static final int SHORT = 1024;
+
     private static final int PADDING = 8;
 
     private final long[] words;
@@ -18,7 +20,7 @@ final class HardwareWords implements Words {
     private final Runnable throwIfHalted;
 
     HardwareWords(int length, Runnable throwIfHalted) {
-        words = new long[length < PADDING ? length + PADDING : length];
+        words = new long[length < SHORT ? length + PADDING : length];
         this.length = length;
         this.throwIfHalted = throwIfHalted;
     }

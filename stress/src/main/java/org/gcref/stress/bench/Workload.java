@@ -24,12 +24,12 @@ public record Workload(
                 1);
     }
 
-    /** A whole run of a program. */
+    /** A whole run of a program. With more threads than cores the JIT is slow to finish, so there are many warm-ups. */
     public static Workload sparks(SparkProgram program, int size, int threads) {
         return new Workload(
                 SparkBenchmark.class,
                 Map.of("program", program.name(), "size", Integer.toString(size), "threads", Integer.toString(threads)),
-                2,
-                3);
+                7,
+                5);
     }
 }
