@@ -15,6 +15,7 @@ import org.gcref.models.run.Failure;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Mistake;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Command;
@@ -50,6 +51,14 @@ final class RunCommand extends JudgingCommand {
         Status status = Status.PASS;
         Set<String> refusals = new HashSet<>();
         for (Subject subject : subjects) {
+            try {
+                scenario.requireFeatures(subject.guarantees(), subject.name());
+            } catch (Mistake e) {
+                // The other collectors can still run it.
+                output.error(String.valueOf(e.getMessage()));
+                status = Status.BAD_INPUT;
+                continue;
+            }
             String name = scenario.name() + "  " + Output.pad(subject.name(), Selection.nameWidth(subjects));
             output.progress(name);
             Trial<Scenario> trial = new Trial<>(subject, scenario, seed);

@@ -206,4 +206,13 @@ class CommandsTest {
         assertThat(other.status()).isEqualTo(2);
         assertThat(other.err()).contains("for another scenario, collector");
     }
+
+    @Test
+    void aCollectorThatCannotPinIsNamedAndTheOthersStillRun(@TempDir Path pins) throws IOException {
+        Path file = Files.writeString(pins.resolve("pin.gc"), "p = pinned 0 1\ncollect\n");
+        Invocation run = Invocation.of("run", file, "--collector", "cheney", "--collector", "parallel");
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains("pin.gc:1: cheney does not support pinning");
+        assertThat(run.out()).containsPattern("parallel +pass");
+    }
 }

@@ -142,6 +142,21 @@ public final class Scenario implements Program {
         return firstBeyond(guarantees.features()).isEmpty() && (guarantees.threads() || !waits());
     }
 
+    /**
+     * Checks that a collector has every feature that this uses.
+     *
+     * @throws Mistake at the first line that needs another
+     */
+    public void requireFeatures(Guarantees guarantees, String collector) {
+        firstBeyond(guarantees.features()).ifPresent(statement -> {
+            throw new Mistake(
+                    name,
+                    statement.line(),
+                    collector + " does not support " + statement.feature().orElseThrow(),
+                    "choose another with --collector; gcref list shows what each supports");
+        });
+    }
+
     /** Whether a thread waits for another. */
     public boolean waits() {
         return statements(body).anyMatch(Statement.Await.class::isInstance);
@@ -168,13 +183,7 @@ public final class Scenario implements Program {
 
     @Override
     public void run(CheckedMutator main) {
-        firstBeyond(main.heap().guarantees().features()).ifPresent(statement -> {
-            throw new Mistake(
-                    name,
-                    statement.line(),
-                    "this collector does not support " + statement.feature().orElseThrow(),
-                    "choose another with --collector; gcref list shows what each supports");
-        });
+        requireFeatures(main.heap().guarantees(), "this collector");
         new Interpreter(this, main, false).run(body);
     }
 
