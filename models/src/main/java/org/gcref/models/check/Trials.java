@@ -62,7 +62,7 @@ public final class Trials {
      * In the others the mutators race, and workers would only multiply the schedules, so there is one unless the name says so. */
     public static Iterator<Supplier<Trial<Scenario>>> races(Subject subject, Search search) {
         Subject small = subject.forExploring();
-        Subject alone = subject.withOneWorker().forExploring();
+        Subject alone = subject.with(Subject.WORKERS, "1").forExploring();
         List<Subject> variants = new ArrayList<>(List.of(small));
         for (Option option : subject.collector().options()) {
             if (option.isChoice() && !subject.settings().explicit().containsKey(option.key())) {
