@@ -29,6 +29,7 @@
     <gcref.seed>1</gcref.seed>
     <test.timeout>15m</test.timeout>
     <test.jvm>-Xmx3g -Xms1g -XX:+UseSerialGC -XX:MaxTenuringThreshold=0</test.jvm>
+    <test.jit>-XX:+TieredCompilation</test.jit>
   </properties>
 
   <dependencyManagement>
@@ -115,7 +116,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvm}</argLine>
+            <argLine>${test.jvm} ${test.jit}</argLine>
             <!-- Every class, so that a test cannot drop out of the gate by its name. -->
             <includes>
               <include>**/*.java</include>

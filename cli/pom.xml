@@ -10,6 +10,10 @@
   <artifactId>cli</artifactId>
   <description>The gcref command.</description>
 
+  <properties>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.gcref</groupId>

@@ -16,4 +16,17 @@
       <artifactId>spec</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- For the commands that compile edited copies. -->
+      <resource>
+        <directory>src/main/java</directory>
+        <targetPath>META-INF/gcref/sources</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

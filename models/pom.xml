@@ -8,7 +8,12 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>models</artifactId>
-  <description>The judges: scenarios, generated programs and comparison with the reference.</description>
+  <description>The judges: scenarios, generated programs, the explorer, proofs and seeded faults.</description>
+
+  <properties>
+    <!-- The tests fill every core with short runs of ever new code, so the optimising compiler costs more than it saves. -->
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -30,5 +35,75 @@
       <version>1.9.3</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>tools.aqua</groupId>
+      <artifactId>z3-turnkey</artifactId>
+      <version>4.14.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Mutation testing of the reference and the sequential collectors: mvn process-test-classes -Pmutation -Dquick -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <crossModule>true</crossModule>
+              <targetClasses>
+                <class>org.gcref.reference.*</class>
+                <class>org.gcref.concurrent.appel.*</class>
+                <class>org.gcref.concurrent.bump.*</class>
+                <class>org.gcref.concurrent.cheney.*</class>
+                <class>org.gcref.concurrent.compact.*</class>
+                <class>org.gcref.concurrent.copying.*</class>
+                <class>org.gcref.concurrent.dualmode.*</class>
+                <class>org.gcref.concurrent.tail*</class>
+              </targetClasses>
+              <targetTests>
+                <class>org.gcref.models.check.MutationTest</class>
+                <class>org.gcref.models.scenario.ScenarioTest</class>
+                <class>org.gcref.models.sequential.*</class>
+              </targetTests>
+              <parseSurefireConfig>false</parseSurefireConfig>
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <jvmArgs>
+                <arg>-Dgcref.mutation=true</arg>
+                <arg>-Dgcref.pin=false</arg>
+                <arg>-XX:ActiveProcessorCount=1</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-Xmx1g</arg>
+              </jvmArgs>
+              <threads>2</threads>
+              <mutationThreshold>90</mutationThreshold>
+              <outputFormats>
+                <format>HTML</format>
+                <format>CSV</format>
+              </outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.Budget;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
@@ -27,13 +28,13 @@ final class CheckCommand extends JudgingCommand {
             names = "--programs",
             paramLabel = "N",
             description = "Generated programs for each collector. Default: ${DEFAULT-VALUE}.")
-    private int programs = 500;
+    private int programs = Budget.PROGRAMS;
 
     @Option(
             names = "--objects",
             paramLabel = "N",
             description = "Try every heap of up to this many objects, 0 to 4. Default: ${DEFAULT-VALUE}.")
-    private int objects = 2;
+    private int objects = Budget.OBJECTS;
 
     @Option(names = "--shard", paramLabel = "I/N", description = "Do only the I-th of N parts of the work, from 1.")
     private String shard = "1/1";
@@ -53,7 +54,8 @@ final class CheckCommand extends JudgingCommand {
             String name = Output.pad(subject.name(), Selection.nameWidth(subjects));
             status = status.and(guarded(output, () -> {
                 Gate.Report report = gate.check(subject, judge -> output.progress(name + noun(judge) + "s..."));
-                return print(output, name, subject, report, budget);
+                Gate.Failed failed = report.failed();
+                return print(output, name, subject, report, failed == null ? null : gate.shrink(failed));
             }));
         }
         output.text("Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
@@ -79,13 +81,12 @@ final class CheckCommand extends JudgingCommand {
                 shards);
     }
 
-    private Status print(Output output, String name, Subject subject, Gate.Report report, Budget budget) {
-        Finding finding = report.finding();
+    private Status print(Output output, String name, Subject subject, Gate.Report report, @Nullable Finding finding) {
         // A run that met no collection has established nothing.
         Status status = finding != null
                 ? Status.FAIL
                 : report.collections() == 0 || !report.finished() ? Status.INCONCLUSIVE : Status.PASS;
-        Output.Row row = row(subject, status).put("seed", budget.seed());
+        Output.Row row = row(subject, status).put("seed", seed);
         StringJoiner counts = new StringJoiner(", ");
         report.passed().forEach((judge, count) -> {
             row.put(key(judge), count);
@@ -115,6 +116,7 @@ final class CheckCommand extends JudgingCommand {
             case RACES -> "explored race";
             case SAMPLED_PROGRAMS -> "explored program";
             case SAMPLED_MELEES -> "explored melee";
+            case SAMPLED_RACES -> "sampled race";
         };
     }
 
@@ -126,6 +128,7 @@ final class CheckCommand extends JudgingCommand {
             case RACES -> "exploredRaces";
             case SAMPLED_PROGRAMS -> "exploredPrograms";
             case SAMPLED_MELEES -> "exploredMelees";
+            case SAMPLED_RACES -> "sampledRaces";
         };
     }
 }

@@ -92,7 +92,7 @@ abstract class JudgingCommand extends BaseCommand {
         output.text("  reproduce: " + command);
     }
 
-    final void save(Output output, Output.Row row, Finding finding) {
+    static void showLines(Output output, Finding finding) {
         List<String> lines = finding.trial().program().lines();
         for (int line = 1; line <= Math.min(lines.size(), 40); line++) {
             output.text((line == finding.failure().line() ? "  > " : "    ") + lines.get(line - 1));
@@ -100,14 +100,26 @@ abstract class JudgingCommand extends BaseCommand {
         if (lines.size() > 40) {
             output.text("    ... " + Output.count(lines.size() - 40L, "more line"));
         }
+    }
+
+    final void save(Output output, Output.Row row, Finding finding) {
+        showLines(output, finding);
         try {
             Path file = FailureFiles.save(finding, report != null ? report : defaultFolder());
             row.put("scenario", file.toString());
             output.text("  saved: " + file);
             reproduce(output, row, finding, file);
         } catch (IOException e) {
-            row.put("lines", lines);
+            row.put("lines", finding.trial().program().lines());
             output.error("gcref: cannot save the scenario (" + e.getMessage() + "); name a folder with --report");
         }
+    }
+
+    /** Shows a finding on an edited collector. Its scenario is not saved: only this process has the collector that fails it. */
+    static void showUnsaved(Output output, Output.Row row, Finding finding) {
+        describe(output, row, "", finding.failure());
+        showSchedule(output, row, finding);
+        showLines(output, finding);
+        row.put("lines", finding.trial().program().lines());
     }
 }

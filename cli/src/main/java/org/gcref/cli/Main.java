@@ -19,6 +19,8 @@ import picocli.CommandLine.ScopeType;
             RunCommand.class,
             ExploreCommand.class,
             HeapCommand.class,
+            FaultsCommand.class,
+            AuditCommand.class,
             BenchCommand.class,
             ListCommand.class,
             ExplainCommand.class,

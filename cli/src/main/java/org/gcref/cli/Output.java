@@ -91,6 +91,10 @@ final class Output {
         return number(number) + " " + noun + (number == 1 ? "" : "s");
     }
 
+    static String seconds(double seconds) {
+        return String.format(Locale.ROOT, "%.1f s", seconds);
+    }
+
     static String pad(String text, int width) {
         return text + " ".repeat(Math.max(0, width - text.length()));
     }

@@ -46,7 +46,7 @@ class ArchitectureTest {
     void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {
         String[] packages = Stream.concat(
                         Stream.of(allowed.split(" ", -1)).map(name -> "org.gcref." + name + ".."),
-                        Stream.of("java..", "org.checkerframework..qual.."))
+                        Stream.of("java..", "javax.tools..", "com.sun.source..", "org.checkerframework..qual.."))
                 .toArray(String[]::new);
         classes()
                 .that()

@@ -11,7 +11,11 @@ import org.gcref.models.check.FailureFiles;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
 import org.gcref.models.check.Registry;
+import org.gcref.models.faults.Catalogue;
+import org.gcref.models.faults.Fault;
 import org.gcref.models.judge.Subject;
+import org.gcref.models.patch.Build;
+import org.gcref.models.patch.Sources;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Library;
@@ -59,7 +63,7 @@ public final class Fixtures {
         AtomicLong passed = new AtomicLong();
         Gate.firstFinding(
                         runner,
-                        Gate.shard(trials, 0, 1),
+                        trials,
                         outcome -> passed.addAndGet(
                                 outcome.exploration() == null
                                                 || outcome.exploration().finished()
@@ -77,5 +81,11 @@ public final class Fixtures {
         } catch (IOException e) {
             throw new AssertionError(finding.toString(), e);
         }
+    }
+
+    /** A collector with one of the seeded faults in it. */
+    public static Subject faulty(String name) {
+        Fault fault = Catalogue.named(name);
+        return Build.of(fault.apply(Sources.all())).rebuild(subject(fault.collector()));
     }
 }

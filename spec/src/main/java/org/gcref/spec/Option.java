@@ -3,9 +3,12 @@ package org.gcref.spec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** One setting of a collector, as in {@code --set KEY=VALUE}. Immutable. */
 public final class Option {
+
+    private static final Pattern NUMBER = Pattern.compile("-?[0-9]{1,18}");
 
     private final String key;
     private final String description;
@@ -43,7 +46,7 @@ public final class Option {
             tried.add(Integer.toString(sample));
         }
         Predicate<String> valid =
-                text -> text.matches("-?[0-9]{1,18}") && Long.parseLong(text) >= min && Long.parseLong(text) <= max;
+                text -> NUMBER.matcher(text).matches() && Long.parseLong(text) >= min && Long.parseLong(text) <= max;
         return new Option(
                 key, description, "a whole number from " + min + " to " + max, valid, tried, tried.get(0), false);
     }

@@ -51,6 +51,7 @@ public final class Pacer {
 
     /** Counts words that a mutator has taken to allocate from. */
     public void allocated(long words) {
+        // Atomic, since every mutator adds. A lost addition would only delay a cycle, which no judge holds against it.
         allocated.getAndAdd(0, words);
     }
 
@@ -77,6 +78,7 @@ public final class Pacer {
             return Optional.empty();
         }
         machine.announce("pacer.slowed");
+        // Atomic, so that the statistic is right.
         waits.getAndAdd(0, 1);
         long cycles = progress.getOpaque(CYCLES);
         long target = progress.getOpaque(WORK) + words * (limits.get(CAPACITY) - left) / Math.max(1, left);

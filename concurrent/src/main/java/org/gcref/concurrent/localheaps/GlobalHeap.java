@@ -43,12 +43,14 @@ final class GlobalHeap implements WorldHeap {
     }
 
     Processor newProcessor(int slots) {
+        // Atomic: two threads that attach at once must get different numbers, or the judges take their heaps for one.
         return world.add(new Processor(this, shared, 1 + attached.getAndAdd(0, 1), slots));
     }
 
     void retire(Processor processor) {
         long[] figures = processor.peekFigures();
         for (int index = 0; index < figures.length; index++) {
+            // Atomic, so that the statistics are right.
             retired.getAndAdd(index, figures[index]);
         }
     }

@@ -6,6 +6,7 @@ import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.concurrent.runtime.Worklist;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
+import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
@@ -169,6 +170,11 @@ final class Globaliser {
         @Address
         int global = globalise(heap, Header.target(header), shared.settings().request(), true);
         if (global != Addresses.NULL) {
+            if (areas.isLocal(areas.skip(Header.target(header)))) {
+                // The requester would ask again until the proxies had filled the heap.
+                throw Invariant.TERMINATES.violated(
+                        "the request for the proxy at " + proxy + " was answered with another proxy");
+            }
             Proxies.resolve(memory, proxy, global);
         }
         return global != Addresses.NULL;

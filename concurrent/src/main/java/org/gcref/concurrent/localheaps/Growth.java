@@ -20,6 +20,7 @@ final class Growth {
 
     /** Counts words that only a global collection can now free. */
     void add(long words) {
+        // Atomic, since every processor adds. A lost addition would only delay a collection.
         size.getAndAdd(0, words);
     }
 

@@ -58,6 +58,7 @@ public final class Mailbox {
     }
 
     public boolean isAnswered(long request) {
+        // Acquire: pairs with the release in answer. Without it the requester could see the old proxy, and ask again.
         return counts.getAcquire(ANSWERED) >= request;
     }
 }

@@ -205,6 +205,7 @@ final class Marker {
             if (pointer != Addresses.NULL) {
                 @Address int value = markValue(pointer);
                 if (value != pointer) {
+                    // A CAS, so that a store by a mutator is not overwritten.
                     boolean replaced = memory.compareAndSet(Addresses.of(field), pointer, value);
                     machine.announce(replaced ? "mark.shortcut" : "mark.shortcut-lost");
                 }
@@ -218,6 +219,7 @@ final class Marker {
             long word = memory.getOpaque(Addresses.of(at));
             if (cells.isObject(word) && !marks.isMarked(Addresses.of(word))) {
                 machine.announce("mark.look-alike");
+                // Acquire: pairs with the CAS of an update. The pass that scans the indirection acquires again.
                 mark(Addresses.of(word), memory.getAcquire(Addresses.of(word)));
             }
         }

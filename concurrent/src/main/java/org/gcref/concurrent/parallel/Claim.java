@@ -58,8 +58,7 @@ public final class Claim {
             return heap.compareAndSet(object, header, Header.forwarded(copy, size));
         }
         // Release, as the CAS is too: pairs with the acquire in awaitForwarding, so the copy and its block's descriptor
-        // are whole
-        // before anyone can reach them (COPY-BEFORE-FORWARD).
+        // are whole before anyone can reach them (COPY-BEFORE-FORWARD).
         heap.setRelease(object, Header.forwarded(copy, size));
         return true;
     }
@@ -80,6 +79,7 @@ public final class Claim {
     /** Counts a claim that another worker won. */
     void noteLost() {
         machine.announce("claim.lost");
+        // Atomic, so that the statistic is right.
         lost.getAndAdd(0, 1);
     }
 
@@ -89,6 +89,8 @@ public final class Claim {
         while (!Header.isForwarded(header)) {
             machine.announce("claim.waited");
             memory.awaitChange(object, header);
+            // Acquire: the lock has published only the descriptor, and the copy is written after it
+            // (COPY-BEFORE-FORWARD).
             header = memory.getAcquire(object);
         }
         return Header.target(header);

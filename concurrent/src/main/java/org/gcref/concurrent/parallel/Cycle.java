@@ -46,6 +46,7 @@ final class Cycle {
         }
         int[] fromSpace = new int[parts.tuning().firstSpaceOf(oldest + 1)];
         Arrays.setAll(fromSpace, this::condemn);
+        parts.machine().announce(ParallelChecks.CONDEMNED);
         runWorkers();
         Verdict verdict =
                 roots.judge(oldest == parts.tuning().generations() - 1 ? Scope.FULL : Scope.MINOR, this::hasTraced);

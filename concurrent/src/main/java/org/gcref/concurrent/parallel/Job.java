@@ -86,6 +86,7 @@ record Job(Fixed<Words> sources, int rememberedSources, int chunk, Words counter
      */
     boolean mayStillDuplicate(int worker, int copiedWords) {
         long risked = worker == 0 ? 0 : copiedWords;
+        // Atomic: a lost subtraction would let duplicates eat into the reserve (ROOM-TO-COPY).
         return counters.getAndAdd(HEADROOM, -risked) - risked > 0;
     }
 }

@@ -59,6 +59,7 @@ final class OpenBlocks {
     boolean tryTicket(int block) {
         if (!hasTicket(block)) {
             long left = ticketsLeft.getOpaque(0);
+            // A CAS: a ticket too many is an open block that the reserve does not allow for (ROOM-TO-COPY).
             if (left == 0 || !ticketsLeft.compareAndSet(0, left, left - 1)) {
                 return false;
             }
@@ -71,6 +72,7 @@ final class OpenBlocks {
     void close(int block) {
         if (hasTicket(block)) {
             hasTicket.set(block, 0);
+            // Atomic: writing back a stale count would undo the taking of another ticket.
             ticketsLeft.getAndAdd(0, 1);
         }
     }

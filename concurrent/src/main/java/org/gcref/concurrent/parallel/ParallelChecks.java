@@ -6,7 +6,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.gcref.concurrent.blocks.Blocks;
 import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.runtime.Mortals;
+import org.gcref.concurrent.runtime.World;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Entry;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.Kind;
@@ -17,6 +20,9 @@ import org.gcref.spec.qual.Address;
 final class ParallelChecks {
     /** Announced before and after each collection. */
     static final String AT_REST = "parallel.at-rest";
+
+    /** Announced just before the workers start on the roots. */
+    static final String CONDEMNED = "parallel.condemned";
 
     /** Announced by a worker as it begins and ends the scan of a block. */
     static final String SCANNING = "parallel.scanning";
@@ -41,6 +47,39 @@ final class ParallelChecks {
         machine.monitor(Invariant.ONE_OWNER_PER_BLOCK, AT_REST, checks::eachBlockInOnePlace);
         machine.monitor(Invariant.ROOM_TO_COPY, AT_REST, checks::roomToCopy);
         machine.monitor(Invariant.REMEMBERED_SET_COMPLETE, AT_REST, checks::remembered);
+    }
+
+    /** Adds the monitors that look at the tables outside the heap. */
+    static void register(Parts parts, World<?> world) {
+        ParallelChecks checks = new ParallelChecks(parts);
+        parts.machine()
+                .monitor(Invariant.REMEMBERED_SET_COMPLETE, AT_REST, () -> checks.settledAreOld(world.mortals()));
+        if (parts.tuning().duplicates()) {
+            parts.machine().monitor(Invariant.STABLE_POINTERS_HOLD, CONDEMNED, () -> checks.stableAreSingle(world));
+        }
+    }
+
+    private Optional<String> settledAreOld(Mortals mortals) {
+        return mortals.peekSettled()
+                .filter(object ->
+                        generationOf(Addresses.of(object)) < parts.tuning().generations() - 1)
+                .mapToObj(object ->
+                        "a weak pointer or a finaliser that minor collections pass over leads to the young object at "
+                                + object)
+                .findFirst();
+    }
+
+    private Optional<String> stableAreSingle(World<?> world) {
+        for (Entry entry : world.stablePointers().peek()) {
+            @Address int object = entry.pointer();
+            while (Header.isIndirection(memory.peek(object))) {
+                object = Header.target(memory.peek(object));
+            }
+            if (Claim.mayDuplicate(memory.peek(object))) {
+                return Optional.of("the object at " + object + " has a stable pointer, and may be duplicated");
+            }
+        }
+        return Optional.empty();
     }
 
     /** In from-space only headers are written, so a word there that looks like a forwarding pointer is one. */

@@ -32,6 +32,7 @@ final class ParallelHeap implements WorldHeap {
         this.observer = observer;
         blocks = parts.blocks();
         world = new World<>(parts.machine(), parts.memory());
+        ParallelChecks.register(parts, world);
         policy = Policy.create(parts);
         cycle = new Cycle(parts);
     }

@@ -54,6 +54,7 @@ public final class Termination {
         if (over[0]) {
             return false;
         }
+        // Atomic: a lost decrement is a hang, and a lost increment lets workers leave early (IDLE-MEANS-NO-WORK).
         machine.announce(running.getAndAdd(0, 1) == 0 ? "termination.rose-from-zero" : "termination.resumed");
         return true;
     }

@@ -129,6 +129,7 @@ public final class Replicator {
         if (copy == Addresses.NULL) {
             return;
         }
+        // Acquire: pairs with the CAS of an update, which may come after the page was retrieved.
         long header = memory.getAcquire(original);
         if (Header.isIndirection(header)) {
             machine.announce("recopy.updated");

@@ -130,7 +130,15 @@ final class EntryList {
         return size() == 0 ? List.of() : List.of(columns.get().pointers());
     }
 
+    /** The entries that no minor collection looks at. */
+    List<Entry> peekSettled() {
+        return peek().subList(0, (int) counts.peek(SETTLED));
+    }
+
     List<Entry> peek() {
+        if (counts.peek(SIZE) == 0) {
+            return List.of();
+        }
         Columns current = columns.peek();
         return IntStream.range(0, (int) counts.peek(SIZE))
                 .mapToObj(index -> new Entry(

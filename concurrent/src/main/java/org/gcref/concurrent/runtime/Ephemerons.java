@@ -117,6 +117,7 @@ final class Ephemerons {
                 machine.announce("weak.chained");
                 woken.forEach(weak -> consider(Addresses.of(weak)));
             }
+            // Acquire: pairs with the CAS of an update, so the value is whole before it is walked.
             long header = memory.getAcquire(object);
             if (Header.isIndirection(header)) {
                 reach(Header.target(header));

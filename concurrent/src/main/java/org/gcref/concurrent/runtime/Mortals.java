@@ -3,6 +3,7 @@ package org.gcref.concurrent.runtime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Entry;
@@ -116,6 +117,17 @@ public final class Mortals {
         return IntStream.range(0, entries.size())
                 .mapToObj(index -> new Entry(entries.get(index).number(), Addresses.of(slots.get(first + index))))
                 .toList();
+    }
+
+    /** For a monitor: every object that the settled entries lead to. */
+    public LongStream peekSettled() {
+        return LongStream.concat(
+                finalisers.peekSettled().stream().mapToLong(Entry::pointer),
+                weakPointers.peekSettled().stream()
+                        .flatMapToLong(weak -> LongStream.of(
+                                weak.pointer(),
+                                memory.peek(Header.weakKeyAddress(weak.pointer())),
+                                memory.peek(Header.weakValueAddress(weak.pointer())))));
     }
 
     /**

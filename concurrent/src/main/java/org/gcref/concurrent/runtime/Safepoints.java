@@ -91,6 +91,7 @@ public final class Safepoints {
 
     /** Ends the calling thread's stop, and leaves it running. */
     public void restart() {
+        // Pairs with the CAS in enter, and hands over the collection's writes. It is an add like every other change.
         state.getAndAdd(0, 1 - STOP);
         restarted.wake();
     }

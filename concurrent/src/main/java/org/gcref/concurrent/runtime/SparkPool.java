@@ -69,6 +69,7 @@ public final class SparkPool {
         }
         // The last spark goes to whoever moves the top.
         boolean won = top == bottom && ends.compareAndSet(TOP, top, top + 1);
+        // Release, as every write of the bottom is: a thief that reads this one has acquired the earlier pushes too.
         ends.setRelease(BOTTOM, bottom + 1);
         return won ? spark : Addresses.NULL;
     }
@@ -76,6 +77,7 @@ public final class SparkPool {
     /** The oldest spark, or null. */
     public @Address int steal() {
         while (true) {
+            // Volatile: this read and the next must keep their order against the write and the read in pop.
             long top = ends.getVolatile(TOP);
             if (top >= ends.getVolatile(BOTTOM)) {
                 return Addresses.NULL;
@@ -92,9 +94,12 @@ public final class SparkPool {
 
     /** Objects that are sparks, or have been since the last stop, for a thread that traces while the mutators run. */
     LongStream snapshot() {
+        // Acquire: the bottom is read after the top, so that the range does not begin too late.
         long top = ends.getAcquire(TOP);
+        // Acquire: pairs with the release in push, so every entry below the bottom has been written.
         long bottom = ends.getAcquire(BOTTOM);
         Words entries = ring.get();
+        // Acquire: pairs with the release of an entry in push, so its object is whole.
         return LongStream.range(Math.max(top, bottom - entries.length()), bottom)
                 .map(position -> entries.getAcquire(at(entries, position)));
     }

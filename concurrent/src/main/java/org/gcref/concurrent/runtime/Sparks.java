@@ -98,6 +98,10 @@ public final class Sparks {
     }
 
     long[] peek() {
-        return pools.peek().stream().flatMapToLong(entry -> entry.pool().peek()).toArray();
+        return pools.peek().isEmpty()
+                ? new long[0]
+                : pools.peek().stream()
+                        .flatMapToLong(entry -> entry.pool().peek())
+                        .toArray();
     }
 }

@@ -135,7 +135,10 @@ public final class StablePointers {
         return state.get(USED) == 0 ? List.of() : List.of(table.get().pointers());
     }
 
-    List<Entry> peek() {
+    public List<Entry> peek() {
+        if (state.peek(USED) == 0) {
+            return List.of();
+        }
         Table current = table.peek();
         return IntStream.range(0, (int) state.peek(USED))
                 .mapToObj(index -> new Entry(

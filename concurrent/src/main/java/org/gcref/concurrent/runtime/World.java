@@ -46,7 +46,7 @@ public final class World<M extends RootedMutator> {
         return own.withFeatures(Feature.SPARKS, Feature.WEAK_POINTERS, Feature.FINALISERS, Feature.STABLE_POINTERS);
     }
 
-    StablePointers stablePointers() {
+    public StablePointers stablePointers() {
         return stablePointers;
     }
 

@@ -4,6 +4,7 @@ import java.util.OptionalLong;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.explore.Exploration;
 import org.gcref.models.run.Failure;
+import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 
@@ -13,6 +14,16 @@ import org.gcref.models.scenario.Scenario;
  * @param schedule the failing schedule, if the explorer found it
  */
 public record Finding(Trial<Scenario> trial, Failure failure, Exploration.@Nullable Counterexample schedule) {
+    /** A failed trial as it ran. */
+    public static Finding of(Trial<Scenario> trial, Outcome outcome) {
+        Failure failure = outcome.failure();
+        if (failure == null) {
+            throw new IllegalArgumentException("the run did not fail");
+        }
+        Exploration exploration = outcome.exploration();
+        return new Finding(trial, failure, exploration == null ? null : exploration.counterexample());
+    }
+
     /** The failure and its scenario, as a test reports them. */
     @Override
     public String toString() {

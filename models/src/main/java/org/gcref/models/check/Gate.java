@@ -1,17 +1,18 @@
 package org.gcref.models.check;
 
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.explore.Exploration;
 import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Failure;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
@@ -34,12 +35,24 @@ public final class Gate {
 
     /** The judges, in the order in which they run. */
     public enum Judge {
-        LIBRARY,
-        SMALL_HEAPS,
-        PROGRAMS,
-        RACES,
-        SAMPLED_PROGRAMS,
-        SAMPLED_MELEES
+        LIBRARY("the scenario library"),
+        SMALL_HEAPS("small heaps"),
+        PROGRAMS("generated programs"),
+        RACES("explored races"),
+        SAMPLED_PROGRAMS("explored programs"),
+        SAMPLED_MELEES("explored melees"),
+        SAMPLED_RACES("sampled races");
+
+        private final String words;
+
+        Judge(String words) {
+            this.words = words;
+        }
+
+        @Override
+        public String toString() {
+            return words;
+        }
     }
 
     /**
@@ -50,7 +63,7 @@ public final class Gate {
      * @param schedules how many schedules the explorer ran in them
      * @param endedEarly how many of the trials ended at an out-of-memory that the collector was entitled to
      * @param finished false if a search gave up
-     * @param finding the shrunk failure; null if there was none
+     * @param failed null if every trial passed
      */
     public record Report(
             Map<Judge, Long> passed,
@@ -58,39 +71,54 @@ public final class Gate {
             long schedules,
             long endedEarly,
             boolean finished,
-            @Nullable Finding finding) {}
+            @Nullable Failed failed) {}
 
-    /** Checks one collector, telling {@code starting} of each judge in turn. */
-    public Report check(Subject subject, Consumer<Judge> starting) {
+    /** The first trial that failed, as it ran, and whose it was. */
+    public record Failed(Judge judge, Subject subject, Trial<Scenario> trial, Outcome outcome) {
+        public Failure failure() {
+            return Finding.of(trial, outcome).failure();
+        }
+    }
+
+    /** Checks one collector, telling {@code progress} of each judge as its first trial passes. */
+    public Report check(Subject subject, Consumer<Judge> progress) {
         Map<Judge, Long> passed = new EnumMap<>(Judge.class);
         AtomicLong collections = new AtomicLong();
         AtomicLong endedEarly = new AtomicLong();
-        List<Exploration> searches = new CopyOnWriteArrayList<>();
+        List<Exploration> searches = new ArrayList<>();
+        Docket docket = new Docket(judge -> trials(judge, subject), budget);
+        Failed failed = runner.firstFailure(docket, outcome -> {
+                    Judge judge = docket.close();
+                    if (passed.merge(judge, 1L, Long::sum) == 1) {
+                        progress.accept(judge);
+                    }
+                    endedEarly.addAndGet(outcome.ending() == Outcome.Ending.OUT_OF_ROOM ? 1 : 0);
+                    collections.addAndGet(outcome.collections());
+                    Optional.ofNullable(outcome.exploration()).ifPresent(searches::add);
+                })
+                .map(result -> new Failed(docket.close(), subject, result.trial(), result.outcome()))
+                .orElse(null);
         for (Judge judge : Judge.values()) {
-            starting.accept(judge);
-            AtomicLong count = new AtomicLong();
-            Iterator<Trial<Scenario>> trials = shard(trials(judge, subject), budget.shard(), budget.shards());
-            Optional<Finding> finding = firstFinding(runner, trials, outcome -> {
-                count.incrementAndGet();
-                endedEarly.addAndGet(outcome.ending() == Outcome.Ending.OUT_OF_ROOM ? 1 : 0);
-                collections.addAndGet(outcome.collections());
-                Optional.ofNullable(outcome.exploration()).ifPresent(searches::add);
-            });
-            passed.put(judge, count.get());
-            if (finding.isPresent()) {
-                return report(
-                        passed, collections.get(), endedEarly.get(), searches, shortest(finding.get(), judge, subject));
+            if (failed == null || judge.compareTo(failed.judge()) <= 0) {
+                passed.putIfAbsent(judge, 0L);
             }
         }
-        return report(passed, collections.get(), endedEarly.get(), searches, null);
+        return new Report(
+                passed,
+                collections.get(),
+                searches.stream().mapToLong(Exploration::schedules).sum(),
+                endedEarly.get(),
+                searches.stream().allMatch(Exploration::finished),
+                failed);
     }
 
-    /** A race may need so much luck that its program hardly shrinks. One of the race scenarios may show the same violation. */
-    private Finding shortest(Finding found, Judge judge, Subject subject) {
-        if (judge.compareTo(Judge.RACES) >= 0 || length(found) <= SHORT_ENOUGH) {
+    /** Shrinks a failure. A race may need so much luck that its program hardly shrinks, and then a race scenario may show the same violation. */
+    public Finding shrink(Failed failed) {
+        Finding found = Shrinker.shrink(failed.trial(), failed.outcome());
+        if (failed.judge().compareTo(Judge.RACES) >= 0 || length(found) <= SHORT_ENOUGH) {
             return found;
         }
-        return firstFinding(runner, shard(trials(Judge.RACES, subject), 0, 1), outcome -> {})
+        return firstFinding(runner, trials(Judge.RACES, failed.subject()), outcome -> {})
                 .filter(race ->
                         race.failure().invariant() == found.failure().invariant() && length(race) < length(found))
                 .orElse(found);
@@ -100,7 +128,8 @@ public final class Gate {
         return finding.trial().program().lines().size();
     }
 
-    private Iterator<Supplier<Trial<Scenario>>> trials(Judge judge, Subject subject) {
+    /** All of one judge's trials. */
+    public Iterator<Supplier<Trial<Scenario>>> trials(Judge judge, Subject subject) {
         return switch (judge) {
             case LIBRARY -> Trials.library(subject, budget.seed());
             case SMALL_HEAPS -> Trials.smallHeaps(subject, budget.seed(), budget.objects());
@@ -109,48 +138,13 @@ public final class Gate {
             case SAMPLED_PROGRAMS ->
                 Trials.sampledPrograms(subject, budget.seed(), budget.programs() / PROGRAMS_FOR_EACH_SAMPLED);
             case SAMPLED_MELEES -> Trials.sampledMelees(subject, budget.seed(), budget.programs() / 2);
+            case SAMPLED_RACES -> Trials.sampledRaces(subject, budget.seed());
         };
     }
 
     /** Runs trials until one fails, and shrinks that one. */
     public static Optional<Finding> firstFinding(
-            Runner runner, Iterator<Trial<Scenario>> trials, Consumer<Outcome> passed) {
+            Runner runner, Iterator<Supplier<Trial<Scenario>>> trials, Consumer<Outcome> passed) {
         return runner.firstFailure(trials, passed).map(failed -> Shrinker.shrink(failed.trial(), failed.outcome()));
-    }
-
-    /** Makes one in every {@code shards} of the trials, starting with number {@code shard}. */
-    public static Iterator<Trial<Scenario>> shard(Iterator<Supplier<Trial<Scenario>>> all, int shard, int shards) {
-        return new Iterator<>() {
-            private long index;
-
-            @Override
-            public boolean hasNext() {
-                for (; all.hasNext() && index % shards != shard; index++) {
-                    all.next();
-                }
-                return all.hasNext();
-            }
-
-            @Override
-            public Trial<Scenario> next() {
-                index++;
-                return all.next().get();
-            }
-        };
-    }
-
-    private static Report report(
-            Map<Judge, Long> passed,
-            long collections,
-            long endedEarly,
-            List<Exploration> searches,
-            @Nullable Finding finding) {
-        return new Report(
-                passed,
-                collections,
-                searches.stream().mapToLong(Exploration::schedules).sum(),
-                endedEarly,
-                searches.stream().allMatch(Exploration::finished),
-                finding);
     }
 }

@@ -71,15 +71,13 @@ public final class Shrinker {
 
     /** Shrinks a failed run. An unmet expectation is left as it is: edits would only make it wrong in other ways. */
     public static Finding shrink(Trial<Scenario> trial, Outcome outcome) {
-        Failure failure = outcome.failure();
-        if (failure == null) {
-            throw new IllegalArgumentException("the run did not fail");
-        }
+        Finding whole = Finding.of(trial, outcome);
+        Failure failure = whole.failure();
         Invariant invariant = failure.invariant();
         // Nor is a program that waits: without the line that it waits for, it would hang on any collector.
         return invariant == null
                         || (invariant == Invariant.TERMINATES && trial.program().waits())
-                ? new Finding(trial, failure, counterexample(outcome))
+                ? whole
                 : new Shrinker(trial, failure, invariant, outcome).shrink();
     }
 
@@ -90,7 +88,7 @@ public final class Shrinker {
 
     private Finding shrink() {
 
-        if (trial.schedule().isEmpty() && trial.search().isEmpty()) {
+        if (trial.isOnHardware()) {
             moveToCheckingMachine(FIRST_SCHEDULES);
         } else if (trial.search().filter(sampled -> sampled.samples() > 0).isPresent()) {
             // A failure that needs no weak memory is much quicker to shrink there.
@@ -192,8 +190,7 @@ public final class Shrinker {
         Outcome outcome = RUNNER.run(candidate);
         abandoned += outcome.abandoned() ? 1 : 0;
         collections += outcome.collections() * candidate.subject().workers();
-        Exploration exploration = outcome.exploration();
-        schedules += exploration == null ? 0 : exploration.schedules();
+        schedules += outcome.schedules();
         Failure found = outcome.failure();
         Invariant violated = found == null ? null : found.invariant();
         // This runner has too little patience to establish a hang, so it may only confirm one.

@@ -48,6 +48,12 @@ public final class Trials {
     private static final int MELEE_SAMPLES = 8;
     private static final int PROGRAMS_FOR_EACH_MELEE = 5;
 
+    /** The settings that a race is sampled under, how many times more with a third thread, and the schedules for each. */
+    private static final int RACE_VARIATIONS = 4;
+
+    private static final int THIRD_THREAD = 16;
+    private static final int RACE_SAMPLES = 16;
+
     /** The most words that a race scenario has live. */
     private static final int RACE_WORDS = 48;
 
@@ -76,6 +82,26 @@ public final class Trials {
             for (Subject variant :
                     race.hasThreads() ? List.of(race.name().startsWith("workers-") ? small : alone) : variants) {
                 trials.add(() -> new Trial<>(variant, sized(race, heapFor(variant.guarantees(), RACE_WORDS)), search));
+            }
+        }
+        return trials.iterator();
+    }
+
+    /** The races between mutators again, with schedules far beyond the bounds of their search. Half have sampled settings. */
+    public static Iterator<Supplier<Trial<Scenario>>> sampledRaces(Subject subject, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
+        for (Scenario race : Library.races()) {
+            int count = race.mostThreads() > 2 ? RACE_VARIATIONS * THIRD_THREAD : RACE_VARIATIONS;
+            for (int number = 0; number < count && race.hasThreads() && race.suits(subject.guarantees()); number++) {
+                Subject plain = subject.withOneWorker().forExploring();
+                Subject varied = number % 2 == 0
+                        ? plain
+                        : plain.vary(random); // In a larger heap fewer collections come unasked.
+                int heapWords =
+                        heapFor(varied.guarantees(), (long) RACE_WORDS << (number % 2 == 0 ? 2 : random.nextInt(2)));
+                Search search = MELEE_SAMPLING.sampling(RACE_SAMPLES, random.nextLong());
+                trials.add(() -> new Trial<>(varied, sized(race, heapWords), search));
             }
         }
         return trials.iterator();

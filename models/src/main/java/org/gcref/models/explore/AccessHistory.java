@@ -56,9 +56,11 @@ final class AccessHistory {
     @Nullable
     Rival touch(Strand strand, Way way, @Nullable String site) {
         for (int entry = 0; entry < times.length; entry++) {
-            Way earlier = Way.ALL.get(entry % WAYS);
-            if (times[entry] > Clocks.ordered(strand.clock, entry / WAYS) && earlier.mayRaceWith(way)) {
-                return new Rival(entry / WAYS, earlier, sites == null ? "" : sites.getOrDefault(entry, ""));
+            if (times[entry] != 0
+                    && times[entry] > Clocks.ordered(strand.clock, entry / WAYS)
+                    && Way.ALL.get(entry % WAYS).mayRaceWith(way)) {
+                return new Rival(
+                        entry / WAYS, Way.ALL.get(entry % WAYS), sites == null ? "" : sites.getOrDefault(entry, ""));
             }
         }
         int entry = strand.id * WAYS + way.slot;

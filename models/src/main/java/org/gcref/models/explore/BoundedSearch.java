@@ -3,9 +3,7 @@ package org.gcref.models.explore;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
 /**
@@ -25,9 +23,12 @@ final class BoundedSearch implements Chooser {
     private final List<Deque<Move>> path = new ArrayList<>();
 
     /** For a state and a number of stale reads, the fewest preemptions that have reached it. */
-    private final Map<Long, Integer> reached = new HashMap<>();
+    private final StateTable reached = new StateTable();
 
     private boolean bounded;
+
+    /** The first step at which this run differs from the last. */
+    private int divergence;
 
     /** A choice, the state that it leads to, and what the run will then have spent. */
     private record Move(Choice choice, long state, int preemptions, int staleReads) {}
@@ -93,7 +94,7 @@ final class BoundedSearch implements Chooser {
 
     private boolean isCovered(Move move) {
         for (int staleReads = 0; staleReads <= move.staleReads(); staleReads++) {
-            if (reached.getOrDefault(move.state() + staleReads, Integer.MAX_VALUE) <= move.preemptions()) {
+            if (reached.get(move.state() + staleReads) <= move.preemptions()) {
                 return true;
             }
         }
@@ -105,11 +106,17 @@ final class BoundedSearch implements Chooser {
         for (int last = path.size() - 1; last >= 0; last--) {
             path.get(last).removeFirst();
             if (skipToNew(path.get(last))) {
+                divergence = last;
                 return true;
             }
             path.remove(last);
         }
         return false;
+    }
+
+    @Override
+    public boolean repeats(int step) {
+        return divergence > 0 && step < divergence;
     }
 
     @Override

@@ -8,6 +8,11 @@ interface Chooser {
     @Nullable
     Choice choose(Schedule run);
 
+    /** Whether an earlier run has made the same choices up to and including this step. */
+    default boolean repeats(int step) {
+        return false;
+    }
+
     /** Prepares another run after one has ended, and says whether there is one. */
     boolean advance(Schedule ended);
 

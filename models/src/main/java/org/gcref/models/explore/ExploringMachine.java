@@ -66,7 +66,10 @@ public final class ExploringMachine implements Machine {
 
     /** Waits for the turn to make an access. */
     Strand await(Access access) {
-        return schedule.await(access);
+        Strand strand = schedule.await(access);
+        // Monitors only read, so they would find what they found before.
+        checks.setMonitoring(!schedule.isRepeating());
+        return strand;
     }
 
     /** The reading half of an access that has the turn. */

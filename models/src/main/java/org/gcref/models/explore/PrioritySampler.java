@@ -1,9 +1,6 @@
 package org.gcref.models.explore;
 
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.Set;
+import java.util.BitSet;
 import java.util.SplittableRandom;
 
 /**
@@ -17,9 +14,13 @@ final class PrioritySampler implements Chooser {
 
     private final Search search;
     private final SplittableRandom random;
-    private final Map<Integer, Integer> priorities = new HashMap<>();
-    private Set<Integer> drops = Set.of();
-    private Set<Integer> staleLoads = Set.of();
+    private final int[] priorities = new int[Schedule.MAX_THREADS];
+
+    /** The threads that have a priority. */
+    private long ranked;
+
+    private BitSet drops = new BitSet();
+    private BitSet staleLoads = new BitSet();
     private int lowest;
     private int loads;
     private int runs;
@@ -32,12 +33,12 @@ final class PrioritySampler implements Chooser {
     @Override
     public Choice choose(Schedule run) {
         int thread = highest(run.enabled());
-        if (drops.contains(run.steps())) {
-            priorities.put(thread, --lowest);
+        if (drops.get(run.steps())) {
+            priorities[thread] = --lowest;
             thread = highest(run.enabled());
         }
         int ages = run.ages(thread);
-        return new Choice(thread, ages > 1 && staleLoads.contains(loads++) ? random.nextInt(1, ages) : 0);
+        return new Choice(thread, ages > 1 && staleLoads.get(loads++) ? random.nextInt(1, ages) : 0);
     }
 
     private int highest(long threads) {
@@ -50,22 +51,26 @@ final class PrioritySampler implements Chooser {
     }
 
     private int priority(int thread) {
-        return priorities.computeIfAbsent(thread, unknown -> random.nextInt(Integer.MAX_VALUE));
+        if ((ranked >> thread & 1) == 0) {
+            ranked |= 1L << thread;
+            priorities[thread] = random.nextInt(Integer.MAX_VALUE);
+        }
+        return priorities[thread];
     }
 
     @Override
     public boolean advance(Schedule ended) {
         drops = points(search.preemptions(), ended.steps());
         staleLoads = points(search.weak() ? search.staleReads() : 0, loads);
-        priorities.clear();
+        ranked = 0;
         loads = 0;
         return ++runs < search.samples();
     }
 
-    private Set<Integer> points(int count, int among) {
-        Set<Integer> points = new HashSet<>();
+    private BitSet points(int count, int among) {
+        BitSet points = new BitSet();
         for (int point = 0; point < Math.min(count, MOST_POINTS) && among > 0; point++) {
-            points.add(random.nextInt(among));
+            points.set(random.nextInt(among));
         }
         return points;
     }

@@ -71,6 +71,11 @@ final class Schedule {
         return steps;
     }
 
+    /** Whether an earlier run has done all that this one has so far. */
+    boolean isRepeating() {
+        return chooser.repeats(steps - 1);
+    }
+
     int preemptions() {
         return preemptions;
     }
@@ -119,7 +124,7 @@ final class Schedule {
         Strand strand = running();
         strand.pending = access;
         if (passTurn(strand) != strand) {
-            strand.awaitTurn();
+            strand.turn.take();
         }
         throwIfHalted();
         strand.pending = null;
@@ -133,7 +138,7 @@ final class Schedule {
         Strand next = starter != null ? starter : choose();
         running = next;
         if (next != from) {
-            next.giveTurn();
+            next.turn.give();
         }
         return next;
     }
@@ -191,7 +196,7 @@ final class Schedule {
                 halt(e);
             }
         });
-        parent.awaitTurn();
+        parent.turn.take();
         throwIfHalted();
         return child;
     }
@@ -199,7 +204,7 @@ final class Schedule {
     /** Lets every thread go at once, to unwind. Any thread may call this, and the first cause counts. */
     void halt(Throwable cause) {
         if (haltedBy.compareAndSet(null, cause)) {
-            strands.forEach(Strand::giveTurn);
+            strands.forEach(strand -> strand.turn.give());
         }
     }
 

@@ -1,12 +1,10 @@
 package org.gcref.models.explore;
 
-import java.util.concurrent.locks.LockSupport;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Baton;
 
 /** One thread of one run. */
 final class Strand {
-    private static final int SPINS = 50;
-    private static final int YIELDS = 300;
 
     final int id;
     final String name;
@@ -42,8 +40,7 @@ final class Strand {
     @Nullable
     Strand starter;
 
-    private volatile boolean hasTurn;
-    private volatile @Nullable Thread parked;
+    final Baton turn = new Baton();
 
     Strand(int id, String name, @Nullable Strand parent) {
         this.id = id;
@@ -61,31 +58,5 @@ final class Strand {
     boolean isEnabled() {
         Access access = pending;
         return access != null && access.isEnabled();
-    }
-
-    void giveTurn() {
-        hasTurn = true;
-        Thread sleeper = parked;
-        if (sleeper != null) {
-            LockSupport.unpark(sleeper);
-        }
-    }
-
-    /** Spins first: the turn usually comes back sooner than a sleeping thread could be woken. */
-    @SuppressWarnings("ThreadPriorityCheck") // The thread with the turn may be waiting for this core.
-    void awaitTurn() {
-        for (int spins = 0; !hasTurn; spins++) {
-            if (spins < SPINS) {
-                Thread.onSpinWait();
-            } else if (spins < SPINS + YIELDS) {
-                Thread.yield();
-            } else if (parked == null) {
-                parked = Thread.currentThread();
-            } else {
-                LockSupport.park(this);
-            }
-        }
-        parked = null;
-        hasTurn = false;
     }
 }

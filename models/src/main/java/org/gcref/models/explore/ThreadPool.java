@@ -3,6 +3,7 @@ package org.gcref.models.explore;
 import java.util.ArrayList;
 import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Baton;
 
 /** Java threads that are used again by each run, since starting one costs more than a whole schedule. */
 final class ThreadPool implements AutoCloseable {
@@ -11,13 +12,13 @@ final class ThreadPool implements AutoCloseable {
     private int used;
 
     private static final class Carrier {
-        private final Strand mailbox = new Strand(0, "carrier", null);
-        private final Strand done = new Strand(0, "done", null);
+        private final Baton mailbox = new Baton();
+        private final Baton done = new Baton();
         private volatile @Nullable Runnable task;
 
         void serve() {
             while (true) {
-                mailbox.awaitTurn();
+                mailbox.take();
                 Runnable next = task;
                 if (next == null) {
                     return;
@@ -25,7 +26,7 @@ final class ThreadPool implements AutoCloseable {
                 try {
                     next.run();
                 } finally {
-                    done.giveTurn();
+                    done.give();
                 }
             }
         }
@@ -42,13 +43,13 @@ final class ThreadPool implements AutoCloseable {
         }
         Carrier carrier = carriers.get(used++);
         carrier.task = task;
-        carrier.mailbox.giveTurn();
+        carrier.mailbox.give();
     }
 
     /** Waits for every task that has been started. */
     void drain() {
         for (; used > 0; used--) {
-            carriers.get(used - 1).done.awaitTurn();
+            carriers.get(used - 1).done.take();
         }
     }
 
@@ -56,7 +57,7 @@ final class ThreadPool implements AutoCloseable {
     public void close() {
         for (Carrier carrier : carriers) {
             carrier.task = null;
-            carrier.mailbox.giveTurn();
+            carrier.mailbox.give();
         }
     }
 }

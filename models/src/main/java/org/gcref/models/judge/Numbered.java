@@ -1,6 +1,7 @@
 package org.gcref.models.judge;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,9 @@ final class Numbered {
 
     /** Checks that both have the same numbers, and puts the reference's in the collector's order. */
     static void adopt(Map<Long, Node> objects, List<Entry> entries, Invariant invariant, String what) {
+        if (objects.isEmpty() && entries.isEmpty()) {
+            return;
+        }
         Map<Long, Node> missing = new LinkedHashMap<>(objects);
         objects.clear();
         for (Entry entry : entries) {
@@ -34,9 +38,12 @@ final class Numbered {
     static Roots.Table table(Map<Long, Node> objects, String what, Supplier<List<Entry>> entries) {
         List<@Nullable Node> nodes = new ArrayList<>();
         objects.values().forEach(object -> nodes.add(Node.resolve(object)));
-        return new Roots.Table(
-                index -> "<" + what + " " + (index + 1) + ">",
-                nodes,
-                () -> entries.get().stream().mapToLong(Entry::pointer).toArray());
+        return new Roots.Table(index -> "<" + what + " " + (index + 1) + ">", nodes, () -> pointers(entries.get()));
+    }
+
+    private static long[] pointers(List<Entry> entries) {
+        long[] pointers = new long[entries.size()];
+        Arrays.setAll(pointers, index -> entries.get(index).pointer());
+        return pointers;
     }
 }

@@ -2,6 +2,7 @@ package org.gcref.models.judge;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -12,7 +13,6 @@ import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Mortality;
 import org.gcref.reference.Node;
@@ -44,18 +44,19 @@ final class Roots {
         finalisable = finalisers.nodes();
         this.mutators = mutators;
         for (CheckedMutator mutator : mutators) {
-            tables.add(new Table(
-                    mutator::nameOf,
-                    mutator.resolvedSlots(),
-                    () -> IntStream.range(0, mutator.slots())
-                            .mapToLong(mutator.real()::peek)
-                            .toArray()));
+            tables.add(new Table(mutator::nameOf, mutator.resolvedSlots(), () -> peekAll(mutator)));
         }
         tables.addAll(shared);
         tables.add(finalisers);
         for (Table table : tables) {
             nodes.addAll(table.nodes());
         }
+    }
+
+    private static long[] peekAll(CheckedMutator mutator) {
+        long[] pointers = new long[mutator.slots()];
+        Arrays.setAll(pointers, mutator.real()::peek);
+        return pointers;
     }
 
     /** What the collector has in the roots now, in the order of {@link #nodes}. */

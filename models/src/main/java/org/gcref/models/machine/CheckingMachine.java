@@ -37,6 +37,7 @@ public final class CheckingMachine implements Machine {
     private long budget = SPARE_ACCESSES;
     private long accesses;
     private boolean testingCondition;
+    private boolean monitoring = true;
 
     /**
      * A machine whose first thread is the calling one.
@@ -64,7 +65,7 @@ public final class CheckingMachine implements Machine {
     void synchronisingAccess() {
         plainAccess(1);
         if (!testingCondition) {
-            constantMonitors.forEach(Runnable::run);
+            run(constantMonitors);
             scheduler.maybeSwitch();
         }
     }
@@ -160,8 +161,19 @@ public final class CheckingMachine implements Machine {
     public void announce(String step) {
         scheduler.throwIfHalted();
         listener.accept(step);
-        monitors.getOrDefault(step, List.of()).forEach(Runnable::run);
-        constantMonitors.forEach(Runnable::run);
+        run(monitors.getOrDefault(step, List.of()));
+        run(constantMonitors);
+    }
+
+    /** Turns the monitors of steps on or off. */
+    public void setMonitoring(boolean on) {
+        monitoring = on;
+    }
+
+    private void run(List<Runnable> checks) {
+        for (int index = 0; monitoring && index < checks.size(); index++) {
+            checks.get(index).run();
+        }
     }
 
     @Override

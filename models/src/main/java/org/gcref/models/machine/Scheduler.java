@@ -1,11 +1,9 @@
 package org.gcref.models.machine;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Invariant;
@@ -15,7 +13,7 @@ import org.gcref.spec.machine.Task;
 
 /**
  * Lets one thread run at a time, and chooses the next from a seed, so that a run with threads can be repeated exactly.
- * The semaphores that pass the turn also order every access to the fields here.
+ * The batons that pass the turn also order every access to the fields here.
  */
 final class Scheduler {
     private final SplittableRandom random;
@@ -35,7 +33,7 @@ final class Scheduler {
     /** One thread under the scheduler. */
     static final class Strand {
         private final String name;
-        private final Semaphore turn = new Semaphore(0);
+        private final Baton turn = new Baton();
         private @Nullable Object awaited;
         private boolean ended;
 
@@ -92,7 +90,7 @@ final class Scheduler {
         strands.remove(strand);
         wake(strand);
         current = pick();
-        current.turn.release();
+        current.turn.give();
     }
 
     private void join(Strand strand, Thread thread) {
@@ -116,34 +114,40 @@ final class Scheduler {
         Strand next = pick();
         if (next != caller) {
             current = next;
-            next.turn.release();
+            next.turn.give();
             awaitTurn(caller);
         }
     }
 
     private Strand pick() {
-        List<Strand> runnable = new ArrayList<>(strands);
-        runnable.removeIf(strand -> strand.awaited != null);
-        if (runnable.isEmpty()) {
+        int runnable = 0;
+        for (Strand strand : strands) {
+            runnable += strand.awaited == null ? 1 : 0;
+        }
+        if (runnable == 0) {
             StringJoiner waits = new StringJoiner("; ", "deadlock: ", "");
             strands.forEach(strand -> waits.add(strand + " waits for '" + strand.awaited + "'"));
             InvariantViolation deadlock = Invariant.TERMINATES.violated(waits.toString());
             halt(deadlock);
             throw deadlock;
         }
-        return runnable.get(random.nextInt(runnable.size()));
+        int index = -1;
+        for (int skip = random.nextInt(runnable); skip >= 0; ) {
+            skip -= strands.get(++index).awaited == null ? 1 : 0;
+        }
+        return strands.get(index);
     }
 
     private void awaitTurn(Strand strand) {
         throwIfHalted();
-        strand.turn.acquireUninterruptibly();
+        strand.turn.take();
         throwIfHalted();
     }
 
     /** Lets every thread go at once, to unwind. Any thread may call this. */
     void halt(Throwable cause) {
         haltedBy.compareAndSet(null, cause);
-        strands.forEach(strand -> strand.turn.release());
+        strands.forEach(strand -> strand.turn.give());
     }
 
     void throwIfHalted() {

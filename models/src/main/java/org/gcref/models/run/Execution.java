@@ -131,6 +131,11 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         return new Outcome(failure(), null, 0, Map.of(), Outcome.Ending.ABANDONED, null);
     }
 
+    /** Ends a run, and any search that it is part of, without a verdict. Any thread may call this. */
+    void cancel() {
+        fail(new BadInput("the run was cancelled"), 0);
+    }
+
     private int mainLine() {
         CheckedMutator mutator = main;
         return mutator == null ? 0 : mutator.line();

@@ -33,4 +33,9 @@ public record Outcome(
     public boolean abandoned() {
         return ending == Ending.ABANDONED;
     }
+
+    /** How many schedules the explorer ran. */
+    public long schedules() {
+        return exploration == null ? 0 : exploration.schedules();
+    }
 }

@@ -1,23 +1,22 @@
 package org.gcref.models.run;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import org.checkerframework.checker.nullness.qual.Nullable;
+import java.util.function.Supplier;
 import org.gcref.models.judge.Probe;
 import org.gcref.spec.SettingsException;
 
 /**
- * Runs trials on a thread of their own, under a watchdog. The checking machine finds most hangs by counting; the watchdog
+ * Runs trials on threads of their own, under a watchdog. The checking machine finds most hangs by counting; the watchdog
  * is for the hardware machine, and for a loop that touches no memory.
  */
 public final class Runner {
@@ -27,6 +26,7 @@ public final class Runner {
     /** A collection of a large heap is allowed one more second for this many words. */
     private static final int WORDS_PER_SECOND = 500_000;
 
+    private static final int MOST_LANES = 8;
     private static final Duration TICK = Duration.ofMillis(100);
 
     private final Duration patience;
@@ -52,51 +52,49 @@ public final class Runner {
      */
     public <P extends Program> Outcome run(Trial<P> trial) {
         List<Outcome> outcomes = new CopyOnWriteArrayList<>();
-        Optional<Result<P>> failed = firstFailure(List.of(trial).iterator(), outcomes::add);
+        Optional<Result<P>> failed =
+                runBatch(List.<Supplier<Trial<P>>>of(() -> trial).iterator(), outcomes::add, 1);
         return failed.isPresent() ? failed.get().outcome() : outcomes.get(0);
     }
 
-    /** Runs trials until one fails, handing the outcome of each that passes to {@code passed}. */
-    public <P extends Program> Optional<Result<P>> firstFailure(Iterator<Trial<P>> trials, Consumer<Outcome> passed) {
-        AtomicLong pulse = new AtomicLong();
-        AtomicReference<@Nullable Execution<P>> current = new AtomicReference<>();
-        FutureTask<Optional<Result<P>>> task = new FutureTask<>(() -> {
-            while (trials.hasNext()) {
-                Trial<P> trial = trials.next();
-                Outcome outcome = Execution.perform(trial, probe, pulse, current::set);
-                current.set(null);
-                if (outcome.failure() != null) {
-                    return Optional.of(new Result<>(trial, outcome));
-                }
-                passed.accept(outcome);
-            }
-            return Optional.empty();
-        });
-        Thread thread = new Thread(task, "gcref main");
-        thread.setDaemon(true);
-        thread.start();
+    /** Runs trials on every core until one fails, handing the outcome of each before it to {@code passed}, in order. */
+    public <P extends Program> Optional<Result<P>> firstFailure(
+            Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed) {
+        // A probe hears of one run at a time.
+        return runBatch(
+                trials,
+                passed,
+                probe.equals(Probe.NONE)
+                        ? Math.min(MOST_LANES, Runtime.getRuntime().availableProcessors())
+                        : 1);
+    }
+
+    private <P extends Program> Optional<Result<P>> runBatch(
+            Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed, int width) {
+        Batch<P> batch = new Batch<>(trials, passed);
+        List<Lane<P>> lanes = new ArrayList<>();
+        List<Future<?>> threads = new ArrayList<>();
         try {
-            return watch(task, pulse, current);
+            for (Cores core : Cores.singles(width)) {
+                Lane<P> lane = new Lane<>(batch, probe);
+                lanes.add(lane);
+                threads.add(core.start(lane::run));
+            }
+            return watch(batch, lanes);
         } finally {
-            task.cancel(true);
+            batch.verdict().cancel(false);
+            lanes.forEach(Lane::dismiss);
+            threads.forEach(thread -> thread.cancel(true));
         }
     }
 
     /** Counts ticks rather than reading a clock, so that a pause of the whole JVM is not taken for a hang. */
-    private <P extends Program> Optional<Result<P>> watch(
-            FutureTask<Optional<Result<P>>> task, AtomicLong pulse, AtomicReference<@Nullable Execution<P>> current) {
-        long lastPulse = -1;
-        Duration still = Duration.ZERO;
+    private <P extends Program> Optional<Result<P>> watch(Batch<P> batch, List<Lane<P>> lanes) {
         while (true) {
             try {
-                return task.get(TICK.toMillis(), TimeUnit.MILLISECONDS);
+                return batch.verdict().get(TICK.toMillis(), TimeUnit.MILLISECONDS);
             } catch (TimeoutException running) {
-                Execution<P> execution = current.get();
-                still = execution != null && pulse.get() == lastPulse ? still.plus(TICK) : Duration.ZERO;
-                lastPulse = pulse.get();
-                if (execution != null && still.compareTo(patienceFor(execution.trial())) >= 0) {
-                    return Optional.of(new Result<>(execution.trial(), execution.abandon(still)));
-                }
+                lanes.forEach(lane -> lane.watch(TICK, this::patienceFor));
             } catch (ExecutionException e) {
                 if (e.getCause() instanceof Error error) {
                     throw error;

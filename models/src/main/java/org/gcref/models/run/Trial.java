@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.gcref.models.explore.Search;
 import org.gcref.models.judge.Subject;
+import org.gcref.spec.Collector;
 
 /**
  * One repeatable run, or one search among runs.
@@ -24,5 +25,14 @@ public record Trial<P extends Program>(Subject subject, P program, OptionalLong 
     /** A search by the explorer. */
     public Trial(Subject subject, P program, Search search) {
         this(subject, program, OptionalLong.empty(), Optional.of(search));
+    }
+
+    /** The same on another collector with the same options. */
+    public Trial<P> on(Collector other) {
+        return new Trial<>(new Subject(other, subject.settings()), program, schedule, search);
+    }
+
+    public boolean isOnHardware() {
+        return schedule.isEmpty() && search.isEmpty();
     }
 }

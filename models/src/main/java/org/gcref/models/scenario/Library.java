@@ -26,7 +26,8 @@ public final class Library {
                 .toList();
     }
 
-    private static List<String> resource(String name) {
+    /** The lines of a text file that comes with the judges. */
+    public static List<String> resource(String name) {
         try (InputStream in = Library.class.getResourceAsStream(FOLDER + name)) {
             if (in == null) {
                 throw new IllegalStateException("the scenario library has no " + name);

@@ -114,7 +114,17 @@ public final class Scenario implements Program {
 
     /** Whether it has thread blocks, so that the schedule matters. */
     public boolean hasThreads() {
-        return statements(body).anyMatch(Statement.Threads.class::isInstance);
+        return mostThreads() > 0;
+    }
+
+    /** The most thread blocks that run at once. */
+    public int mostThreads() {
+        return statements(body)
+                .mapToInt(statement -> statement instanceof Statement.Threads threads
+                        ? threads.bodies().size()
+                        : 0)
+                .max()
+                .orElse(0);
     }
 
     /** Every statement, those in blocks too. */

@@ -78,5 +78,7 @@ class GateTest {
         int melees = Fixtures.DEEP ? 20_000 : 250;
         assertThat(Fixtures.assertAllPass(new Runner(), Trials.sampledMelees(subject, Fixtures.SEED, melees)))
                 .isEqualTo(melees);
+        assertThat(Fixtures.assertAllPass(new Runner(), Trials.sampledRaces(subject, Fixtures.SEED)))
+                .isGreaterThan(Library.races().size());
     }
 }

@@ -39,7 +39,7 @@ public final class Reach implements Probe {
         Reach reach = new Reach();
         Runner runner = new Runner(Runner.DEFAULT_PATIENCE, reach);
         Optional<Finding> finding =
-                Gate.firstFinding(runner, Gate.shard(Trials.programs(subject, Fixtures.SEED, count), 0, 1), outcome -> {
+                Gate.firstFinding(runner, Trials.programs(subject, Fixtures.SEED, count), outcome -> {
                     reach.note("its end", outcome.ending() == Outcome.Ending.ITS_OWN);
                     reach.endProgram();
                 });

@@ -1,9 +1,8 @@
-package org.gcref.models.wrong;
+package org.gcref.models.explore;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.gcref.models.Fixtures;
-import org.gcref.models.explore.Search;
 import org.gcref.models.generate.Reach;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Outcome;

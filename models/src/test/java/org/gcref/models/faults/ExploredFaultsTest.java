@@ -1,4 +1,4 @@
-package org.gcref.models.wrong;
+package org.gcref.models.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Shrinker;
@@ -18,13 +17,12 @@ import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
-import org.gcref.spec.Collector;
 import org.gcref.spec.SettingsException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** The explorer on whole collections of the parallel collector: the right one, and wrong ones. */
+/** The explorer on whole collections: of the parallel collector as it is, and of collectors with faults. */
 class ExploredFaultsTest {
     private static final Search SEARCH = Search.of(2, 2);
 
@@ -32,8 +30,8 @@ class ExploredFaultsTest {
         return Fixtures.race("diamond.gc", 320);
     }
 
-    private static Trial<Scenario> trial(Collector collector, Search search) {
-        return new Trial<>(new Subject(collector).forExploring(), diamond(), search);
+    private static Trial<Scenario> trial(Subject subject, Search search) {
+        return new Trial<>(subject.forExploring(), diamond(), search);
     }
 
     @Test
@@ -45,7 +43,7 @@ class ExploredFaultsTest {
                 steps.add(step);
             }
         };
-        Outcome outcome = new Runner(Runner.DEFAULT_PATIENCE, probe).run(trial(Sabotage.named("parallel"), SEARCH));
+        Outcome outcome = new Runner(Runner.DEFAULT_PATIENCE, probe).run(trial(Fixtures.subject("parallel"), SEARCH));
 
         assertThat(outcome.failure()).isNull();
         assertThat(outcome.exploration().finished()).isTrue();
@@ -53,30 +51,35 @@ class ExploredFaultsTest {
                 .contains("claim.lost", "claim.waited", "scan.imported-by-helper", "termination.rose-from-zero");
     }
 
-    static Stream<Fault> faults() {
-        return Stream.of(
-                ParallelFaults.TORN_CLAIM,
-                ParallelFaults.EARLY_FORWARD,
-                ParallelFaults.UNCOUNTED,
-                ParallelFaults.OPAQUE_UNLOCK);
-    }
-
     @ParameterizedTest
-    @MethodSource("faults")
-    void theExplorerFindsAndReplays(Fault fault) {
-        Outcome found = new Runner().run(trial(fault.collector(), SEARCH));
-        assertThat(found.failure().invariant()).isEqualTo(fault.invariant());
+    @CsvSource({
+        "torn-claim, diamond.gc",
+        "forwards-before-copying, diamond.gc",
+        "works-uncounted, diamond.gc",
+        "unlock-without-release, diamond.gc",
+        "dirties-before-store, dirty-neighbours.gc",
+        "clears-after-scan, dirty-neighbours.gc",
+        "torn-retrieval, dirty-neighbours.gc",
+        "dirties-without-fence, dirty-neighbours.gc",
+        "misses-data-stores, data-during-cycle.gc"
+    })
+    void theExplorerFindsAndReplays(String fault, String race) {
+        Subject subject = Fixtures.faulty(fault).forExploring();
+        Scenario scenario = race.equals("diamond.gc") ? diamond() : Fixtures.race(race, 256);
+        Search search = race.equals("diamond.gc") || Fixtures.DEEP ? SEARCH : Search.of(2, 1);
+        Outcome found = new Runner().run(new Trial<>(subject, scenario, search));
+        assertThat(found.failure().invariant()).isEqualTo(Catalogue.named(fault).invariant());
         Exploration.Counterexample schedule = found.exploration().counterexample();
         assertThat(schedule.fewest()).isTrue();
 
-        Outcome again = new Runner().run(trial(fault.collector(), SEARCH.replaying(schedule.token())));
+        Outcome again = new Runner().run(new Trial<>(subject, scenario, search.replaying(schedule.token())));
         assertThat(again.failure()).isEqualTo(found.failure());
         assertThat(again.exploration().counterexample().trace()).isEqualTo(schedule.trace());
     }
 
     @Test
     void aTraceSpeaksInTheProgramsTermsAndShrinks() {
-        Trial<Scenario> trial = trial(ParallelFaults.TORN_CLAIM.collector(), SEARCH);
+        Trial<Scenario> trial = trial(Fixtures.faulty("torn-claim"), SEARCH);
         Outcome found = new Runner().run(trial);
         List<String> trace = found.exploration().counterexample().trace();
 
@@ -90,15 +93,15 @@ class ExploredFaultsTest {
 
     @Test
     void aTokenForSomethingElseIsRefused() {
-        Collector wrong = ParallelFaults.TORN_CLAIM.collector();
+        Subject wrong = Fixtures.faulty("torn-claim");
         String token = new Runner()
                 .run(trial(wrong, SEARCH))
                 .exploration()
                 .counterexample()
                 .token();
         Search replay = SEARCH.replaying(token);
-        Collector mended = new Sabotage.Wrong(Sabotage.named("parallel"), Sabotage.named("parallel")::open);
-        Subject subject = new Subject(wrong).forExploring();
+        Subject mended = Fixtures.subject("parallel");
+        Subject subject = wrong.forExploring();
 
         assertThatThrownBy(() -> new Runner().run(trial(mended, replay))).hasMessageContaining("is for other code");
         assertThat(List.of(
@@ -116,7 +119,7 @@ class ExploredFaultsTest {
     @Test
     void aTokenOfVersionOneIsStillRead() {
         assertThatThrownBy(() -> new Runner()
-                        .run(trial(Sabotage.named("parallel"), SEARCH.replaying("v1-0badcafe-f00dfeed-31t1.40t0s2"))))
+                        .run(trial(Fixtures.subject("parallel"), SEARCH.replaying("v1-0badcafe-f00dfeed-31t1.40t0s2"))))
                 .hasMessageContaining("another scenario");
     }
 }

@@ -1,0 +1,123 @@
+package org.gcref.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.gcref.models.audit.Audit;
+import org.gcref.models.audit.Ordering;
+import org.gcref.models.audit.Orderings;
+import org.gcref.models.check.Budget;
+import org.gcref.models.check.Finding;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.patch.Sources;
+import org.gcref.models.run.BadInput;
+import org.gcref.spec.Invariant;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code gcref audit}. */
+@Command(name = "audit", description = "Weakens each synchronising access in turn, and shows what breaks.")
+final class AuditCommand extends JudgingCommand {
+    @Parameters(
+            paramLabel = "NAME",
+            description =
+                    "Classes, methods or single orderings to weaken, and to show the counterexamples of. The default is all, in brief.")
+    private List<String> names = new ArrayList<>();
+
+    @Option(
+            names = "--max-schedules",
+            paramLabel = "N",
+            description = "The most schedules for each ordering. Default: ${DEFAULT-VALUE}.")
+    private int maxSchedules = 100_000;
+
+    @Option(names = "--seed", paramLabel = "N", description = "As for check. Default: ${DEFAULT-VALUE}.")
+    private long seed = 1;
+
+    @Override
+    Status run(Output output) {
+        inRange("--max-schedules", maxSchedules, 1, Integer.MAX_VALUE);
+        List<Subject> subjects = subjects();
+        Map<String, String> sources = Sources.all();
+        List<Ordering> orderings = select(Orderings.in(sources));
+        Audit audit = new Audit(runner(), Budget.quick(seed), sources, orderings);
+        for (Subject subject : subjects) {
+            output.progress("finding what " + subject.name() + " reaches...");
+            audit.include(subject);
+        }
+        int width = orderings.stream()
+                        .mapToInt(ordering -> label(ordering).length())
+                        .max()
+                        .orElse(0)
+                + 2;
+        Status status = Status.PASS;
+        int needed = 0;
+        for (Ordering ordering : orderings) {
+            output.progress(label(ordering) + "...");
+            Audit.Result result = audit.weaken(ordering, maxSchedules);
+            needed += result.counterexample() == null ? 0 : 1;
+            status = status.and(print(output, Output.pad(label(ordering), width), ordering, result));
+        }
+        output.text(needed + " of " + Output.count(orderings.size(), "ordering")
+                + " have a counterexample. That none was found is no"
+                + " reason to weaken one: the search is bounded, and two orderings can cover for each other.");
+        return status;
+    }
+
+    private List<Ordering> select(List<Ordering> all) {
+        for (String name : names) {
+            if (all.stream().noneMatch(ordering -> isCalled(ordering, name))) {
+                throw new BadInput("gcref: no ordering is called '" + name
+                        + "'; give a class such as Claim, or a name from docs/orderings.md");
+            }
+        }
+        return all.stream()
+                .filter(ordering -> names.isEmpty() || names.stream().anyMatch(name -> isCalled(ordering, name)))
+                .toList();
+    }
+
+    private static boolean isCalled(Ordering ordering, String name) {
+        return (ordering.name() + ".").startsWith(name + ".");
+    }
+
+    private static String label(Ordering ordering) {
+        return ordering.name() + ": " + ordering.access() + " to " + ordering.weakenedTo();
+    }
+
+    private Status print(Output output, String label, Ordering ordering, Audit.Result result) {
+        Finding found = result.counterexample();
+        Output.Row row = new Output.Row()
+                .put("ordering", ordering.name())
+                .put("place", ordering.place())
+                .put("access", ordering.access())
+                .put("weakenedTo", ordering.weakenedTo())
+                .put("needed", found != null)
+                .put("schedules", result.schedules())
+                .put("comment", ordering.comment());
+        if (found == null) {
+            output.text(label
+                    + (result.schedules() == 0
+                            ? "not reached"
+                            : "none found in " + Output.count(result.schedules(), "schedule")));
+            output.text(Output.wrap(
+                    ordering.comment().isEmpty()
+                            ? "No comment at " + ordering.place() + " says why it stays."
+                            : ordering.comment(),
+                    2));
+        } else {
+            Invariant invariant = found.failure().invariant();
+            row.put("collector", found.trial().subject().name())
+                    .put("scenario", found.trial().program().name())
+                    .put("invariant", invariant == null ? null : invariant.toString())
+                    .put("message", found.failure().detail());
+            output.text(label + "needed: " + (invariant == null ? "an expectation" : invariant) + " in "
+                    + found.trial().program().name() + " on "
+                    + found.trial().subject().name());
+            if (!names.isEmpty()) {
+                showUnsaved(output, row, found);
+            }
+        }
+        output.row(row);
+        return found == null && result.schedules() > 0 && ordering.comment().isEmpty() ? Status.FAIL : Status.PASS;
+    }
+}

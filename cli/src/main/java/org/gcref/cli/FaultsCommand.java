@@ -1,0 +1,120 @@
+package org.gcref.cli;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.gcref.models.check.Budget;
+import org.gcref.models.check.Gate;
+import org.gcref.models.faults.Catalogue;
+import org.gcref.models.faults.Fault;
+import org.gcref.models.faults.Hunt;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.BadInput;
+import org.gcref.models.run.Failure;
+import org.gcref.spec.Invariant;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code gcref faults}. */
+@Command(name = "faults", description = "Seeds each fault in a copy of a collector, and shows which judge catches it.")
+final class FaultsCommand extends JudgingCommand {
+    @Parameters(
+            paramLabel = "NAME",
+            description = "Faults to run, and to show the shrunk failure of. The default is all, in brief.")
+    private List<String> names = new ArrayList<>();
+
+    @Option(names = "--list", description = "Describe the faults instead of running them.")
+    private boolean list;
+
+    @Option(names = "--seed", paramLabel = "N", description = "As for check. Default: ${DEFAULT-VALUE}.")
+    private long seed = 1;
+
+    @Override
+    Status run(Output output) {
+        List<Subject> subjects = subjects();
+        List<Fault> faults = (names.isEmpty()
+                        ? Catalogue.all().stream()
+                        : names.stream().map(Catalogue::named))
+                .filter(fault -> subjects.stream().anyMatch(fault::isIn))
+                .toList();
+        if (faults.isEmpty()) {
+            throw new BadInput("gcref: " + (names.isEmpty() ? "no fault" : "none of these faults")
+                    + " is in the selected collectors");
+        }
+        if (list) {
+            faults.forEach(fault -> describe(output, fault));
+            return Status.PASS;
+        }
+        Hunt hunt = new Hunt(runner(), Budget.quick(seed));
+        int width =
+                faults.stream().mapToInt(fault -> label(fault).length()).max().orElse(0) + 2;
+        List<Double> times = new ArrayList<>();
+        List<Status> results = new ArrayList<>();
+        for (Fault fault : faults) {
+            output.progress(label(fault) + "...");
+            Subject sound = subjects.stream().filter(fault::isIn).findFirst().orElseThrow();
+            results.add(hunt(output, hunt, fault, sound, width, times));
+        }
+        Collections.sort(times);
+        output.text(
+                "Caught " + Collections.frequency(results, Status.PASS) + " of " + Output.count(faults.size(), "fault")
+                        + ", in a median of " + Output.seconds(times.get(times.size() / 2)) + ".");
+        return results.stream().reduce(Status.PASS, Status::and);
+    }
+
+    private static String label(Fault fault) {
+        return fault.name() + " in " + fault.collector();
+    }
+
+    private static Output.Row row(Fault fault) {
+        return new Output.Row()
+                .put("fault", fault.name())
+                .put("collector", fault.collector())
+                .put("origin", fault.origin())
+                .put("description", fault.why());
+    }
+
+    private static void describe(Output output, Fault fault) {
+        output.text(label(fault) + " (" + fault.origin() + ") breaks " + fault.invariant());
+        output.text(Output.wrap(fault.why(), 2));
+        output.row(row(fault).put("invariant", fault.invariant().toString()));
+    }
+
+    private Status hunt(Output output, Hunt hunt, Fault fault, Subject sound, int width, List<Double> times) {
+        long start = System.nanoTime();
+        Gate.Failed failed = null;
+        String error = null;
+        try {
+            failed = hunt.run(fault, sound).orElse(null);
+        } catch (BadInput stale) {
+            error = String.valueOf(stale.getMessage());
+        }
+        double seconds = (System.nanoTime() - start) / 1e9;
+        times.add(seconds);
+        Output.Row row = row(fault)
+                .put("caught", failed != null)
+                .put("by", failed == null ? null : failed.judge().toString())
+                .put("seconds", seconds);
+        String name = Output.pad(label(fault), width);
+        if (error != null) {
+            output.error("gcref: the fault " + fault.name() + " was not tried, because " + error);
+            row.put("error", error);
+        } else if (failed == null) {
+            output.text(name + "SURVIVED  " + Output.seconds(seconds));
+        } else {
+            Failure failure = failed.failure();
+            Invariant invariant = failure.invariant();
+            row.put("invariant", invariant == null ? null : invariant.toString())
+                    .put("message", failure.detail());
+            output.text(name + "caught  " + Output.pad(Output.seconds(seconds), 8) + "by " + failed.judge() + ": "
+                    + (invariant == null ? "an expectation" : invariant));
+            if (!names.isEmpty()) {
+                output.text(Output.wrap(fault.why(), 2));
+                showUnsaved(output, row, hunt.gate().shrink(failed));
+            }
+        }
+        output.row(row);
+        return error != null ? Status.BAD_INPUT : failed == null ? Status.FAIL : Status.PASS;
+    }
+}

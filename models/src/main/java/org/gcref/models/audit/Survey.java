@@ -1,0 +1,87 @@
+package org.gcref.models.audit;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.patch.Build;
+import org.gcref.models.run.BadInput;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.Collector;
+
+/** Which of the explorer's trials reach each ordering. It runs them on a build in which every ordering reports itself. */
+public final class Survey {
+    /** What the trial that the calling thread works for has reached. The explorer's threads inherit it. */
+    private static final InheritableThreadLocal<boolean @Nullable []> REACHED = new InheritableThreadLocal<>();
+
+    private final List<Ordering> orderings;
+    private final Build build;
+    private final List<Entry> entries = new ArrayList<>();
+
+    /** A trial that the collector passes, and how many schedules that takes. */
+    record Entry(Trial<Scenario> trial, long schedules, BitSet reached) {}
+
+    Survey(List<Ordering> orderings, Map<String, String> sources) {
+        this.orderings = orderings;
+        Map<String, String> edited = new TreeMap<>();
+        // Last first, so that the places of the others stay right.
+        for (int number = orderings.size() - 1; number >= 0; number--) {
+            Ordering.Call call = orderings.get(number).call();
+            edited.put(
+                    call.file(),
+                    new StringBuilder(edited.getOrDefault(call.file(), sources.getOrDefault(call.file(), "")))
+                            .insert(call.receiverEnd(), ")")
+                            .insert(call.start(), Survey.class.getName() + ".reach(" + number + ", ")
+                            .toString());
+        }
+        build = Build.of(edited);
+    }
+
+    /** The edited source calls this with each access's receiver. */
+    public static <T> T reach(int ordering, T receiver) {
+        boolean[] reached = REACHED.get();
+        if (reached != null) {
+            reached[ordering] = true;
+        }
+        return receiver;
+    }
+
+    /** Runs a collector's trials. */
+    void add(Runner runner, Subject subject, List<Trial<Scenario>> trials) {
+        Collector reporting = build.rebuild(subject).collector();
+        boolean[][] reached = new boolean[trials.size()][orderings.size()];
+        int before = entries.size();
+        runner.firstFailure(
+                        IntStream.range(0, trials.size())
+                                .<Supplier<Trial<Scenario>>>mapToObj(index -> () -> {
+                                    REACHED.set(reached[index]);
+                                    return trials.get(index).on(reporting);
+                                })
+                                .iterator(),
+                        outcome -> {
+                            int index = entries.size() - before;
+                            BitSet bits = new BitSet();
+                            IntStream.range(0, orderings.size())
+                                    .filter(number -> reached[index][number])
+                                    .forEach(bits::set);
+                            entries.add(new Entry(trials.get(index), outcome.schedules(), bits));
+                        })
+                .ifPresent(failed -> {
+                    throw new BadInput("gcref: " + subject.name() + " fails "
+                            + failed.trial().program().name() + " with nothing weakened; see gcref check");
+                });
+    }
+
+    /** The trials that reach an ordering. */
+    List<Entry> reaching(Ordering ordering) {
+        int number = orderings.indexOf(ordering);
+        return entries.stream().filter(entry -> entry.reached().get(number)).toList();
+    }
+}

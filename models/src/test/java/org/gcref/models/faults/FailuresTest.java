@@ -1,0 +1,89 @@
+package org.gcref.models.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import org.gcref.models.Fixtures;
+import org.gcref.models.check.Budget;
+import org.gcref.models.check.Finding;
+import org.gcref.models.check.Gate;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.patch.Build;
+import org.gcref.models.patch.Sources;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.Invariant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What the gate says of a faulty collector. */
+class FailuresTest {
+    private static final Runner RUNNER = new Runner(Duration.ofSeconds(2), Probe.NONE);
+
+    private static Subject cheneyWith(String file, String old, String replacement) {
+        Fault fault = Catalogue.parse(
+                "test",
+                "fault own in cheney breaks NO-CRASH\n@ concurrent/" + file + ".java\n- " + old + "\n+ " + replacement);
+        return Build.of(fault.apply(Sources.all())).rebuild(Fixtures.subject("cheney"));
+    }
+
+    private static Finding check(Subject subject) {
+        Gate gate = new Gate(RUNNER, Budget.quick(1));
+        return gate.shrink(gate.check(subject, judge -> {}).failed());
+    }
+
+    @Test
+    void aFailureNamesTheObjectAndItsPath() {
+        Scenario scenario = Fixtures.scenario(
+                "heap 64; leaf = mutable 0 1; pair = immutable null leaf; top = immutable pair; drop leaf pair; collect");
+        Outcome outcome = RUNNER.run(new Trial<>(Fixtures.faulty("skips-second-field"), scenario));
+        assertThat(outcome.failure())
+                .hasToString(
+                        "NOTHING-LOST is violated: after a collection, object top.0.1 (mutable 0 1) is lost: top.0.1 leads to 1, in reserve [1, 33)");
+        assertThat(outcome.failure().line()).isEqualTo(6);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"collect, before a collection", "drop y, at the end"})
+    void damageByTheMutatorIsNotBlamedOnACollection(String last, String when) {
+        Subject subject = cheneyWith("runtime/RootedMutator", "memory.setOpaque(word, value);", "");
+        assertThat(RUNNER.run(new Trial<>(subject, Fixtures.scenario("heap 64; x = mutable 0 1; x:0 = 5;" + last)))
+                        .failure())
+                .hasToString("CONTENTS-PRESERVED is violated: " + when
+                        + ", object x (mutable 0 1) at 1 has 0 in data word 0, not 5");
+    }
+
+    @Test
+    void aStoreThatOnlyThreadsLoseIsFound() {
+        Subject subject = cheneyWith(
+                "runtime/RootedMutator",
+                "memory.setOpaque(word, value);",
+                "if (world.peekMutators().size() < 2) { memory.setOpaque(word, value); }");
+        assertThat(check(subject).failure().invariant()).isEqualTo(Invariant.READS_SEE_WRITES);
+    }
+
+    @Test
+    void aHangThatTouchesNoMemoryIsReportedByTheWatchdog() {
+        Finding finding = check(cheneyWith(
+                "bump/BumpHeap",
+                "world.stopAndRun(() -> collectStopped(scope, 0));",
+                "while (!Thread.currentThread().isInterrupted()) { java.util.concurrent.locks.LockSupport.park(); }"));
+        assertThat(finding.failure().invariant()).isEqualTo(Invariant.TERMINATES);
+        assertThat(finding.trial().program().lines()).hasSizeLessThan(10);
+    }
+
+    @Test
+    void aViolationThatTheCollectorSwallowsStillCounts() {
+        String honest = "context.observer().afterCollection(copier.layout());";
+        Subject subject = cheneyWith(
+                "copying/SemiSpaces",
+                honest,
+                "try { context.observer().afterCollection(Layout.TAIL_FIRST); } catch (RuntimeException e) { " + honest
+                        + " }");
+        assertThat(check(subject).failure().invariant()).isEqualTo(Invariant.EXACT_LAYOUT);
+    }
+}

@@ -1,0 +1,130 @@
+package org.gcref.models.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.gcref.models.Fixtures;
+import org.gcref.models.check.Budget;
+import org.gcref.models.check.FailureFiles;
+import org.gcref.models.check.Finding;
+import org.gcref.models.check.Gate;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.patch.Build;
+import org.gcref.models.patch.Sources;
+import org.gcref.models.run.BadInput;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.spec.Invariant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The gate must fail every faulty collector, for the right reason and with a short scenario. */
+class FaultsTest {
+    private static final Runner RUNNER = new Runner(Duration.ofSeconds(3), Probe.NONE);
+    private static final Hunt HUNT = new Hunt(RUNNER, Budget.quick(1));
+
+    /** Unless the profile is deep, the first for each invariant and for each collector. */
+    static Stream<Fault> faults() {
+        Set<Object> seen = new HashSet<>();
+        return Catalogue.all().stream().filter(fault -> {
+            boolean newInvariant = seen.add(fault.invariant());
+            return seen.add(fault.collector()) || newInvariant || Fixtures.DEEP;
+        });
+    }
+
+    @ParameterizedTest
+    @MethodSource("faults")
+    void theGateCatches(Fault fault, @TempDir Path folder) throws IOException {
+        Gate.Failed failed =
+                HUNT.run(fault, Fixtures.subject(fault.collector())).orElseThrow();
+        // On real threads a race can show as any of several violations.
+        if (!failed.trial().isOnHardware()) {
+            assertThat(failed.failure().invariant()).as("%s", failed.failure()).isEqualTo(fault.invariant());
+        }
+        if (fault.lines().isPresent()) {
+            Finding finding = HUNT.gate().shrink(failed);
+            assertThat(finding.trial().program().lines())
+                    .as("%s", finding)
+                    .hasSizeLessThanOrEqualTo(fault.lines().getAsInt());
+            Outcome again = RUNNER.run(new Trial<>(
+                    finding.trial().subject(),
+                    Scenario.read(FailureFiles.save(finding, folder)),
+                    finding.trial().schedule(),
+                    finding.trial()
+                            .search()
+                            .map(search -> search.replaying(finding.schedule().token()))));
+            assertThat(again.failure()).isEqualTo(finding.failure());
+        }
+    }
+
+    @Test
+    void everyInvariantAndEveryCollectorHasAFault() {
+        assertThat(faults().map(Fault::invariant)).contains(Invariant.values());
+        assertThat(faults().map(Fault::collector))
+                .containsAll(Fixtures.subjects().stream().map(Subject::name).toList());
+    }
+
+    @ParameterizedTest
+    @EnumSource(Gate.Judge.class)
+    void eachJudgeCanFailOnItsOwn(Gate.Judge judge) {
+        String fault = switch (judge) {
+            case LIBRARY -> "size-cut-to-32-bits";
+            case SMALL_HEAPS -> "self-loop-not-threaded";
+            case PROGRAMS -> "forgets-odd-word";
+            case RACES -> "forwards-without-release";
+            case SAMPLED_PROGRAMS -> "unlock-without-release";
+            case SAMPLED_MELEES -> "lookup-no-retry";
+            case SAMPLED_RACES -> "chain-not-release";
+        };
+        assertThat(RUNNER.firstFailure(HUNT.gate().trials(judge, Fixtures.faulty(fault)), outcome -> {}))
+                .isPresent();
+    }
+
+    @Test
+    void everyFaultStillAppliesAndCompiles() {
+        Map<String, String> sources = Sources.all();
+        assertThat(Catalogue.all()).extracting(Fault::name).doesNotHaveDuplicates();
+        assertThat(Catalogue.all())
+                .allSatisfy(fault -> assertThat(Build.of(fault.apply(sources))).isNotNull());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"no such text, x, 0 times", "return, x, not once", "limit = to.end();, limit = ;, does not compile"})
+    void aStaleFaultIsAnErrorAndNotACatch(String old, String replacement, String cause) {
+        Fault stale = Catalogue.parse(
+                "test",
+                "fault stale in cheney breaks NO-CRASH\n@ concurrent/cheney/BreadthFirstCopier.java\n- " + old + "\n+ "
+                        + replacement);
+        assertThatThrownBy(() -> HUNT.run(stale, Fixtures.subject("cheney")))
+                .isInstanceOf(BadInput.class)
+                .hasMessageContaining(cause);
+    }
+
+    @Test
+    void aFailureThatIsThereAnywayIsNotACatch() {
+        assertThatThrownBy(() -> HUNT.run(Catalogue.named("skips-second-field"), Fixtures.faulty("skips-second-field")))
+                .hasMessageContaining("without it");
+    }
+
+    @Test
+    void aHarmlessEditSurvives() {
+        Fault harmless = Catalogue.parse(
+                "test",
+                "fault harmless in reference breaks NO-CRASH\n@ reference/ReferenceMutator.java\n- storeData(index, value);\n+ storeData(index, +value);");
+        assertThat(HUNT.run(harmless, Fixtures.subject("reference"))).isEmpty();
+    }
+}

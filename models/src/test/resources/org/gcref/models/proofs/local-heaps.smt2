@@ -1,0 +1,137 @@
+; ONLY-PROXIES-POINT-IN and LOCAL-IS-PRIVATE, under any globalisation policy. Each processor has one heap.
+; An object keeps its identity when it moves, which stands for the indirection that it leaves. Spark pools and the
+; other tables are fields of global objects. Freeing is left out, since it adds no pointer.
+
+(declare-sort Thread 0)
+(declare-sort Object 0)
+(declare-sort Field 0)
+
+(declare-fun owner (Field) Object)
+
+; An object is `leaving` once it has been moved to the global heap, until its globalisation ends.
+(declare-datatype Home ((free) (global) (local (local-to Thread)) (leaving (left Thread))))
+(declare-datatype Tenure ((vacant) (held (by Thread))))
+(declare-datatype State ((state
+  (home (Array Object Home))
+  (value (Array Field Object))
+  (proxy (Array Object Bool))
+  (proxied-by (Array Object Thread))
+  (roots (Array Thread (Array Object Bool)))
+  (tenure (Array Thread Tenure))
+  (globalising (Array Thread Bool))   ; for each heap
+  (unfixed (Array Field Bool)))))
+
+(define-fun home-of ((s State) (o Object)) Home (select (home s) o))
+(define-fun set-home ((s State) (o Object) (h Home)) State ((_ update-field home) s (store (home s) o h)))
+(define-fun is-proxy ((s State) (o Object)) Bool (select (proxy s) o))
+(define-fun holds ((s State) (t Thread) (o Object)) Bool (select (select (roots s) t) o))
+(define-fun hold ((s State) (t Thread) (o Object)) State
+  ((_ update-field roots) s (store (roots s) t (store (select (roots s) t) o true))))
+(define-fun write ((s State) (f Field) (v Object)) State ((_ update-field value) s (store (value s) f v)))
+(define-fun fixed ((s State) (f Field)) State ((_ update-field unfixed) s (store (unfixed s) f false)))
+(define-fun set-globalising ((s State) (h Thread) (b Bool)) State
+  ((_ update-field globalising) s (store (globalising s) h b)))
+(define-fun has-heap ((s State) (t Thread) (h Thread)) Bool (= (select (tenure s) h) (held t)))
+(define-fun at-rest ((s State) (t Thread) (h Thread)) Bool (and (has-heap s t h) (not (select (globalising s) h))))
+(define-fun for-all-eyes ((s State) (o Object)) Bool (= (home-of s o) global))
+(define-fun not-local ((s State) (o Object) (h Thread)) Bool (or (for-all-eyes s o) (= (home-of s o) (leaving h))))
+(define-fun within ((s State) (o Object) (h Thread)) Bool (or (not-local s o h) (= (home-of s o) (local h))))
+
+; A free object gets a home, and these fields are all that change.
+(define-fun fills ((s State) (n State) (o Object)) Bool (and
+  (= (home-of s o) free)
+  (forall ((f Field)) (=> (distinct (owner f) o) (= (select (value n) f) (select (value s) f))))))
+
+(define-fun init ((s State)) Bool (and
+  (forall ((o Object)) (and (= (home-of s o) free) (not (is-proxy s o))))
+  (forall ((t Thread)) (and (at-rest s t t) (= (select (roots s) t) ((as const (Array Object Bool)) false))))
+  (forall ((f Field)) (not (select (unfixed s) f)))))
+
+; Processor.reserve, and RootedMutator.allocate with fields from the slots.
+(define-fun step.allocate ((s State) (n State) (t Thread)) Bool (exists ((o Object)) (and
+  (at-rest s t t) (fills s n o)
+  (forall ((f Field)) (=> (= (owner f) o) (holds n t (select (value n) f))))
+  (= n ((_ update-field value) (hold (set-home s o (local t)) t o) (value n))))))
+
+; RootedMutator.load and dereference. Processor.crossProxy lets only its owner through a proxy.
+(define-fun step.load ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
+  (at-rest s t t) (holds s t (owner f)) (=> (is-proxy s (owner f)) (= (select (proxied-by s) (owner f)) t))
+  (= n (hold s t (select (value s) f))))))
+
+; RootedMutator.store and update, when Processor.admit lets the pointer be, or has returned one for it.
+(define-fun step.store ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
+  (at-rest s t t) (holds s t (owner f)) (holds s t v) (not (is-proxy s (owner f)))
+  (or (not ((_ is local) (home-of s v))) ((_ is local) (home-of s (owner f))))
+  (= n (write s f v)))))
+
+; Globaliser.move, for whichever objects the policy has chosen.
+(define-fun step.move ((s State) (n State) (t Thread)) Bool (exists ((h Thread) (o Object)) (and
+  (has-heap s t h) (= (home-of s o) (local h))
+  (forall ((f Field)) (= (select (unfixed n) f) (or (select (unfixed s) f) (= (owner f) o))))
+  (= n ((_ update-field unfixed) (set-globalising (set-home s o (leaving h)) h true) (unfixed n))))))
+
+; Globaliser.globalFor makes a proxy. The barrier's caller gets it in the end.
+(define-fun step.make-proxy ((s State) (n State) (t Thread)) Bool (exists ((h Thread) (p Object)) (and
+  (has-heap s t h) (fills s n p)
+  (forall ((f Field)) (=> (= (owner f) p) (= (home-of s (select (value n) f)) (local h))))
+  (= n ((_ update-field value) ((_ update-field proxied-by) ((_ update-field proxy) (hold (set-home s p global) h p)
+         (store (proxy s) p true)) (store (proxied-by s) p h)) (value n))))))
+
+; Globaliser.fixFields writes what globalFor has returned: the object if it is not local, or else a proxy.
+(define-fun step.fix ((s State) (n State) (t Thread)) Bool (exists ((h Thread) (f Field) (v Object)) (and
+  (has-heap s t h) (= (home-of s (owner f)) (leaving h)) (select (unfixed s) f)
+  (ite ((_ is local) (home-of s (select (value s) f))) (is-proxy s v) (= v (select (value s) f)))
+  (= n (fixed (write s f v) f)))))
+
+; Globaliser.globalise returns.
+(define-fun step.return ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
+  (has-heap s t h) (select (globalising s) h)
+  (forall ((f Field)) (=> (= (home-of s (owner f)) (leaving h)) (not (select (unfixed s) f))))
+  (forall ((o Object)) (= (home-of n o) (ite (= (home-of s o) (leaving h)) global (home-of s o))))
+  (= n ((_ update-field home) (set-globalising s h false) (home n))))))
+
+; Proxies.resolve makes a plain indirection, once the object has been globalised.
+(define-fun step.resolve ((s State) (n State) (t Thread)) Bool (exists ((p Object)) (and
+  (is-proxy s p) (at-rest s t (select (proxied-by s) p))
+  (forall ((f Field)) (=> (= (owner f) p) (not ((_ is local) (home-of s (select (value s) f))))))
+  (= n ((_ update-field proxy) s (store (proxy s) p false))))))
+
+; Tenure.vacate.
+(define-fun step.vacate ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
+  (at-rest s t h) (= n ((_ update-field tenure) s (store (tenure s) h vacant))))))
+
+; Tenure.tryTake, by the owner or by a requester.
+(define-fun step.take ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
+  (= (select (tenure s) h) vacant) (= n ((_ update-field tenure) s (store (tenure s) h (held t)))))))
+
+; GlobalHeap.collectStopped leaves everything global, and no proxy.
+(define-fun step.collect-globally ((s State) (n State) (t Thread)) Bool (and
+  (forall ((h Thread)) (not (select (globalising s) h)))
+  (forall ((o Object)) (= (home-of n o) (ite (= (home-of s o) free) free global)))
+  (= n ((_ update-field proxy) ((_ update-field home) s (home n)) ((as const (Array Object Bool)) false)))))
+
+(define-fun safe ((s State)) Bool (and
+  ; Only a proxy leads from the global heap into a local one, and only into its owner's.
+  (forall ((f Field)) (=> (for-all-eyes s (owner f))
+    (ite (is-proxy s (owner f)) (within s (select (value s) f) (select (proxied-by s) (owner f)))
+                                (for-all-eyes s (select (value s) f)))))
+  ; Neither a processor nor its local objects reach into another's heap.
+  (forall ((t Thread) (o Object)) (=> (holds s t o) (within s o t)))
+  (forall ((f Field)) (=> ((_ is local) (home-of s (owner f)))
+    (within s (select (value s) f) (local-to (home-of s (owner f))))))))
+
+(define-fun invariant ((s State)) Bool (and
+  (safe s)
+  (forall ((o Object)) (=> (is-proxy s o) (for-all-eyes s o)))
+  (forall ((o Object)) (=> ((_ is leaving) (home-of s o)) (select (globalising s) (left (home-of s o)))))
+  (forall ((f Field)) (=> ((_ is leaving) (home-of s (owner f))) (let ((h (left (home-of s (owner f)))))
+    (ite (select (unfixed s) f) (within s (select (value s) f) h) (not-local s (select (value s) f) h)))))))
+
+(set-info :run "allocate allocate store load make-proxy move fix return vacate take resolve collect-globally")
+
+; The barrier returns without fixing the fields of what it has moved.
+(define-fun twin.return-early ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
+  (has-heap s t h) (select (globalising s) h)
+  (forall ((o Object)) (= (home-of n o) (ite (= (home-of s o) (leaving h)) global (home-of s o))))
+  (= n ((_ update-field home) (set-globalising s h false) (home n))))))
+(set-info :broken-run "allocate allocate move return-early")
