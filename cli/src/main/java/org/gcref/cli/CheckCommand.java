@@ -1,5 +1,10 @@
 package org.gcref.cli;
 
+import java.util.EnumSet;
+import org.gcref.models.external.ExternalCollector;
+import java.util.Optional;
+import java.util.Set;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.StringJoiner;
@@ -18,7 +23,7 @@ import picocli.CommandLine.Option;
 
 /** {@code gcref check}. */
 @Command(name = "check", description = "Puts each collector before every judge.")
-final class CheckCommand extends JudgingCommand {
+final class CheckCommand extends ExecCommand {
     private static final Pattern SHARD = Pattern.compile("([0-9]{1,9})/([0-9]{1,9})");
 
     @Option(names = "--seed", paramLabel = "N", description = "Picks the programs. Default: ${DEFAULT-VALUE}.")
@@ -45,24 +50,24 @@ final class CheckCommand extends JudgingCommand {
     }
 
     @Override
-    Status run(Output output) {
+    Status run(Output output, Optional<ExternalCollector> external) {
         Budget budget = budget();
         Gate gate = new Gate(runner(), budget);
-        List<Subject> subjects = subjects();
+        List<Subject> subjects = subjects(external);
         Status status = Status.PASS;
         for (Subject subject : subjects) {
             String name = Output.pad(subject.name(), Selection.nameWidth(subjects));
             status = status.and(guarded(output, () -> {
-                Gate.Report report = gate.check(subject, judge -> output.progress(name + noun(judge) + "s..."));
+                Optional<ExternalCollector> process = external.filter(subject.collector()::equals); Set<Gate.Judge> judges = process.isPresent() ? ExternalCollector.JUDGES : EnumSet.allOf(Gate.Judge.class); Gate.Report report = gate.check(subject, judges, judge -> output.progress(name + noun(judge) + "s..."));
                 Gate.Failed failed = report.failed();
-                return print(output, name, subject, report, failed == null ? null : gate.shrink(failed));
+                return print(output, name, subject, report, failed == null ? null : gate.shrink(failed), process);
             }));
         }
         output.text("Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
                 + ". Small heaps are exhaustive up to " + Output.count(objects, "object")
-                + (budget.shards() > 1 ? " over all shards" : "") + ". Races are searched to "
+                + (budget.shards() > 1 ? " over all shards" : "") + (external.isPresent() && subjects.size() == 1 ? "" : ". Races are searched to "
                 + Output.count(Trials.QUICK_SEARCH.preemptions(), "preemption") + " and "
-                + Output.count(Trials.QUICK_SEARCH.staleReads(), "stale read") + ". The rest is sampled.");
+                + Output.count(Trials.QUICK_SEARCH.staleReads(), "stale read")) + ". The rest is sampled.");
         return status;
     }
 
@@ -81,11 +86,12 @@ final class CheckCommand extends JudgingCommand {
                 shards);
     }
 
-    private Status print(Output output, String name, Subject subject, Gate.Report report, @Nullable Finding finding) {
-        // A run that met no collection has established nothing.
+    private Status print(Output output, String name, Subject subject, Gate.Report report, @Nullable Finding finding, Optional<ExternalCollector> process) {
+        // A run that met no collection has established nothing. Nor has one in which a process never used memory again.
+boolean neverReused = process.filter(collector -> collector.reuses() == 0).isPresent();
         Status status = finding != null
                 ? Status.FAIL
-                : report.collections() == 0 || !report.finished() ? Status.INCONCLUSIVE : Status.PASS;
+                : report.collections() == 0 || !report.finished() || neverReused ? Status.INCONCLUSIVE : Status.PASS;
         Output.Row row = row(subject, status).put("seed", seed);
         StringJoiner counts = new StringJoiner(", ");
         report.passed().forEach((judge, count) -> {
@@ -102,11 +108,12 @@ final class CheckCommand extends JudgingCommand {
                         : "; " + Output.number(report.endedEarly()) + " ended at a fair out-of-memory"));
         if (finding != null) {
             describe(output, row, "", finding.failure());
-            present(output, row, finding);
-        }
-        output.row(row);
-        return status;
-    }
+            present(output, row, finding); } else { process.ifPresent(collector -> describeProcess(output, row, collector)); } output.row(row); return status; }
+
+private static void describeProcess(Output output, Output.Row row, ExternalCollector collector) {
+row.put("allocations", collector.allocations()).put("reuses", collector.reuses()).put("leftOut", collector.leftOut());
+output.text("  " + Output.number(collector.reuses()) + " of " + Output.count(collector.allocations(), "object") + " got the address of an earlier one" + (collector.reuses() == 0 ? ", so it may never have freed anything" : ""));
+output.text(Output.wrap("left out: " + String.join(", ", collector.leftOut()), 2)); }
 
     private static String noun(Gate.Judge judge) {
         return switch (judge) {

@@ -1,5 +1,8 @@
 package org.gcref.cli;
 
+import org.gcref.models.external.ExternalCollector;
+import java.util.Optional;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,17 +42,22 @@ abstract class JudgingCommand extends BaseCommand {
         return Files.createTempDirectory("gcref-failures");
     }
 
-    final List<Subject> subjects() {
+    final List<Subject> subjects() { return subjects(Optional.empty()); }
+
+final List<Subject> subjects(Optional<ExternalCollector> external) {
         Path folder = report;
         if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
             throw new SettingsException("--report names " + folder + ", which is not a folder");
         }
-        return selection.subjects();
+        return selection.subjects(external);
     }
 
-    final Runner runner() {
-        return new Runner(Duration.ofSeconds(inRange("--timeout", timeout, 1, 1_000_000)), Probe.NONE);
-    }
+    final Duration timeout() { return Duration.ofSeconds(inRange("--timeout", timeout, 1, 1_000_000)); }
+
+Runner runner() { return new Runner(timeout(), Probe.NONE); }
+
+/** The arguments that a command needs to find the same collectors again. */
+List<String> arguments() { return selection.arguments(); }
 
     static Output.Row row(Subject subject, Status status) {
         return new Output.Row().put("collector", subject.name()).put("verdict", status.verdict());
@@ -87,7 +95,7 @@ abstract class JudgingCommand extends BaseCommand {
 
     final void reproduce(Output output, Output.Row row, Finding finding, Path file) {
         String command = FailureFiles.command(
-                System.getProperty("gcref.launcher", "./gcref"), finding, file, selection.arguments());
+                System.getProperty("gcref.launcher", "./gcref"), finding, file, arguments());
         row.put("reproduce", command);
         output.text("  reproduce: " + command);
     }

@@ -1,5 +1,8 @@
 package org.gcref.cli;
 
+import org.gcref.models.external.ExternalCollector;
+import java.util.Optional;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,7 +27,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code gcref run}. */
 @Command(name = "run", description = "Runs scenarios, checking the heap before and after every collection.")
-final class RunCommand extends JudgingCommand {
+final class RunCommand extends ExecCommand {
     @Parameters(paramLabel = "FILE", arity = "1..*", description = "Scenario files.")
     private List<Path> files = new ArrayList<>();
 
@@ -35,8 +38,7 @@ final class RunCommand extends JudgingCommand {
     private @Nullable Long schedule;
 
     @Override
-    Status run(Output output) {
-        List<Subject> subjects = subjects();
+    Status run(Output output, Optional<ExternalCollector> external) { List<Subject> subjects = subjects(external);
         Runner runner = runner();
         Status status = Status.PASS;
         for (Path file : files) {

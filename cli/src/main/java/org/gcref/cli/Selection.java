@@ -1,5 +1,8 @@
 package org.gcref.cli;
 
+import org.gcref.models.external.ExternalCollector;
+import java.util.Optional;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -42,9 +45,10 @@ final class Selection {
     private String classpath = "";
 
     /** The selected collectors, with their settings. */
-    List<Subject> subjects() {
-        List<Subject> subjects = new ArrayList<>();
-        select(available()).forEach(collector -> subjects.add(new Subject(collector)));
+List<Subject> subjects() { return subjects(Optional.empty()); }
+
+/** The same where there may be a collector in another process. It is then selected, and others only by name. */
+List<Subject> subjects(Optional<ExternalCollector> external) { Map<String, Collector> available = available(external); Set<String> wanted = new LinkedHashSet<>(names); external.ifPresent(collector -> wanted.add(collector.name())); List<Subject> subjects = new ArrayList<>(); select(available, wanted).forEach(collector -> subjects.add(new Subject(collector)));
         Integer count = workers;
         if (count != null) {
             set(subjects, Subject.WORKERS, Integer.toString(BaseCommand.inRange("--workers", count, 1, 1024)));
@@ -92,10 +96,10 @@ final class Selection {
         return classpath;
     }
 
-    private List<Collector> select(Map<String, Collector> available) {
+    private static List<Collector> select(Map<String, Collector> available, Set<String> names) {
         List<Collector> selected = new ArrayList<>();
         for (String name :
-                new LinkedHashSet<String>(names.isEmpty() ? new ArrayList<String>(available.keySet()) : names)) {
+                names.isEmpty() ? new ArrayList<String>(available.keySet()) : new ArrayList<String>(names)) {
             Collector collector = available.get(name);
             if (collector == null) {
                 throw new SettingsException("unknown collector '" + name + "'; the collectors are "
@@ -106,9 +110,9 @@ final class Selection {
         return selected;
     }
 
-    private Map<String, Collector> available() {
+    private Map<String, Collector> available(Optional<ExternalCollector> external) {
         Map<String, Collector> byName = new LinkedHashMap<>();
-        for (Collector collector : Registry.load(classpath)) {
+        List<Collector> all = new ArrayList<>(Registry.load(classpath)); external.ifPresent(all::add); for (Collector collector : all) {
             if (byName.put(collector.name(), collector) != null) {
                 throw new SettingsException("two collectors are named '" + collector.name() + "'");
             }

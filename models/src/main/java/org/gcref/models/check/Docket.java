@@ -1,5 +1,8 @@
 package org.gcref.models.check;
 
+import java.util.EnumSet;
+import java.util.Set;
+
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -14,7 +17,7 @@ import org.gcref.models.scenario.Scenario;
 final class Docket implements Iterator<Supplier<Trial<Scenario>>> {
     private final Function<Gate.Judge, Iterator<Supplier<Trial<Scenario>>>> source;
     private final Budget budget;
-    private final Iterator<Gate.Judge> judges = List.of(Gate.Judge.values()).iterator();
+    private final Iterator<Gate.Judge> judges;
 
     /** The judges of the trials that have been handed out and have not passed yet, oldest first. */
     private final Deque<Gate.Judge> open = new ArrayDeque<>();
@@ -23,8 +26,8 @@ final class Docket implements Iterator<Supplier<Trial<Scenario>>> {
     private Iterator<Supplier<Trial<Scenario>>> trials = Collections.emptyIterator();
     private long index;
 
-    Docket(Function<Gate.Judge, Iterator<Supplier<Trial<Scenario>>>> source, Budget budget) {
-        this.source = source;
+    Docket(Set<Gate.Judge> judges, Function<Gate.Judge, Iterator<Supplier<Trial<Scenario>>>> source, Budget budget) {
+        this.judges = EnumSet.copyOf(judges).iterator(); this.source = source;
         this.budget = budget;
     }
 

@@ -1,5 +1,8 @@
 package org.gcref.models.check;
 
+import java.util.EnumSet;
+import java.util.Set;
+
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.Iterator;
@@ -81,12 +84,15 @@ public final class Gate {
     }
 
     /** Checks one collector, telling {@code progress} of each judge as its first trial passes. */
-    public Report check(Subject subject, Consumer<Judge> progress) {
+    public Report check(Subject subject, Consumer<Judge> progress) { return check(subject, EnumSet.allOf(Judge.class), progress); }
+
+/** The same with only some of the judges. */
+public Report check(Subject subject, Set<Judge> judges, Consumer<Judge> progress) {
         Map<Judge, Long> passed = new EnumMap<>(Judge.class);
         AtomicLong collections = new AtomicLong();
         AtomicLong endedEarly = new AtomicLong();
         List<Exploration> searches = new ArrayList<>();
-        Docket docket = new Docket(judge -> trials(judge, subject), budget);
+        Docket docket = new Docket(judges,judge -> trials(judge, subject), budget);
         Failed failed = runner.firstFailure(docket, outcome -> {
                     Judge judge = docket.close();
                     if (passed.merge(judge, 1L, Long::sum) == 1) {
@@ -98,7 +104,7 @@ public final class Gate {
                 })
                 .map(result -> new Failed(docket.close(), subject, result.trial(), result.outcome()))
                 .orElse(null);
-        for (Judge judge : Judge.values()) {
+        for (Judge judge : judges) {
             if (failed == null || judge.compareTo(failed.judge()) <= 0) {
                 passed.putIfAbsent(judge, 0L);
             }
@@ -115,7 +121,7 @@ public final class Gate {
     /** Shrinks a failure. A race may need so much luck that its program hardly shrinks, and then a race scenario may show the same violation. */
     public Finding shrink(Failed failed) {
         Finding found = Shrinker.shrink(failed.trial(), failed.outcome());
-        if (failed.judge().compareTo(Judge.RACES) >= 0 || length(found) <= SHORT_ENOUGH) {
+        if (failed.judge().compareTo(Judge.RACES) >= 0 || !failed.subject().guarantees().threads() || length(found) <= SHORT_ENOUGH) {
             return found;
         }
         return firstFinding(runner, trials(Judge.RACES, failed.subject()), outcome -> {})

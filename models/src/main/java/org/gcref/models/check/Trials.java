@@ -51,8 +51,11 @@ public final class Trials {
     /** The settings that a race is sampled under, how many times more with a third thread, and the schedules for each. */
     private static final int RACE_VARIATIONS = 4;
 
-    private static final int THIRD_THREAD = 16;
+    private static final int THIRD_THREAD = 24;
     private static final int RACE_SAMPLES = 16;
+
+/** A stale read can keep a thread from the very word that it would have raced on. */
+private static final Search SWITCHES_ONLY = Search.of(16, 0);
 
     /** The most words that a race scenario has live. */
     private static final int RACE_WORDS = 48;
@@ -87,7 +90,7 @@ public final class Trials {
         return trials.iterator();
     }
 
-    /** The races between mutators again, with schedules far beyond the bounds of their search. Half have sampled settings. */
+    /** The races between mutators again, with schedules far beyond the bounds of their search. Half have sampled settings and stale reads. */
     public static Iterator<Supplier<Trial<Scenario>>> sampledRaces(Subject subject, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
@@ -100,7 +103,7 @@ public final class Trials {
                         : plain.vary(random); // In a larger heap fewer collections come unasked.
                 int heapWords =
                         heapFor(varied.guarantees(), (long) RACE_WORDS << (number % 2 == 0 ? 2 : random.nextInt(2)));
-                Search search = MELEE_SAMPLING.sampling(RACE_SAMPLES, random.nextLong());
+                Search search = (number % 2 == 0 ? SWITCHES_ONLY : MELEE_SAMPLING).sampling(RACE_SAMPLES, random.nextLong());
                 trials.add(() -> new Trial<>(varied, sized(race, heapWords), search));
             }
         }

@@ -62,8 +62,7 @@ class FailuresTest {
         Subject subject = cheneyWith(
                 "runtime/RootedMutator",
                 "memory.setOpaque(word, value);",
-                "if (world.peekMutators().size() < 2) { memory.setOpaque(word, value); }");
-        assertThat(check(subject).failure().invariant()).isEqualTo(Invariant.READS_SEE_WRITES);
+                "if (world.peekMutators().size() < 2) { memory.setOpaque(word, value); }"); Finding finding = check(subject); assertThat(finding.failure().invariant()).isEqualTo(Invariant.READS_SEE_WRITES); assertThat(finding.trial().program().lines()).hasSizeLessThanOrEqualTo(10);
     }
 
     @Test

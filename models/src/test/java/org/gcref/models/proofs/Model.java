@@ -45,7 +45,7 @@ record Model(String name, String text) {
 
     /** Z3's answer on whether a formula over states {@code s} and {@code n} and a thread {@code t} can hold, at any size. */
     String check(String formula) {
-        return Z3.check(text + "\n(declare-const s State) (declare-const n State) (declare-const t Thread)\n(assert "
+        return Z3.check(text, "(declare-const s State) (declare-const n State) (declare-const t Thread)\n(assert "
                 + formula + ")");
     }
 

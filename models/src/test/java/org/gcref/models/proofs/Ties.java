@@ -1,5 +1,8 @@
 package org.gcref.models.proofs;
 
+import java.util.HashMap;
+import java.util.Map;
+
 import java.util.List;
 import java.util.Set;
 import org.gcref.spec.Header;
@@ -11,7 +14,10 @@ import org.gcref.spec.Header;
 final class Ties {
     private static final String NO_TRANSITION = "false";
 
-    private Ties() {}
+    /** Where a pending set keeps its size. */
+private static final int SIZE = 2;
+
+private Ties() {}
 
     private static String step(String name, Recorder.Event event) {
         return "(step." + name + " s n " + event.by() + ")";
@@ -67,25 +73,26 @@ final class Ties {
     }
 
     static Run termination(List<Recorder.Event> trace) {
-        Run run = new Run(Model.named("termination").finite(sort -> Bodies.WORKERS))
-                .ending("(= (running n) " + Bodies.WORKERS + ")");
+        Run run = new Run(Model.named("termination").finite(sort -> Bodies.WORKERS)).ending("(= (running n) " + Bodies.WORKERS + ")");
+        for (int worker = 0; worker < Bodies.WORKERS; worker++) {
+            run.ending("(and (select (busy n) Thread%1$d) (= (select (ticket n) Thread%1$d) %1$d))".formatted(worker));
+        }
+        Map<String, Long> before = new HashMap<>(Map.of("running", (long) Bodies.WORKERS));
         for (Recorder.Event event : trace) {
+            boolean rises = event.word() > before.getOrDefault(event.array(), 0L);
             if (event.array().equals("running") && !event.method().equals("set")) {
-                run.then(
-                                switch (event.method()) {
-                                    case "getAndAdd" ->
-                                        "(or " + step("count-out", event) + step("count-in", event) + ")";
-                                    case "getOpaque" -> step("read-count", event);
-                                    default -> NO_TRANSITION;
-                                })
+                run.then(switch (event.method()) {
+                            case "getAndAdd" -> step(rises ? "count-in" : "count-out", event);
+                            case "getOpaque" -> step("read-count", event);
+                            default -> NO_TRANSITION;
+                        })
                         .ending("(= (running n) " + event.word() + ")");
-            } else if (event.array().matches("pending[0-9]") && event.index() == 2) {
+                before.put(event.array(), event.word());
+            } else if (event.array().matches("pending[0-9]") && event.index() == SIZE) {
                 String space = event.array().replace("pending", "Space");
-                run.then(
-                                event.method().equals("setOpaque")
-                                        ? "(or " + step("export", event) + step("take", event) + ")"
-                                        : sizeRead(event, space))
+                run.then(event.method().equals("setOpaque") ? step(rises ? "export" : "take", event) : sizeRead(event, space))
                         .ending("(= (select (pending n) " + space + ") " + event.word() + ")");
+                before.put(event.array(), event.word());
             }
         }
         return run.ending("(forall ((t Thread)) (at n t left))");
@@ -93,11 +100,9 @@ final class Ties {
 
     private static String sizeRead(Recorder.Event event, String space) {
         boolean empty = event.word() == 0;
-        String learnt = empty
-                ? "(set-seen s %1$s (store (select (seen-empty s) %1$s) %2$s true))".formatted(event.by(), space)
-                : "s";
-        return "(or (and %s (= n %s)) (and %s (= (at n %s peeking) %b)))"
-                .formatted(step("look", event), learnt, step("peek", event), event.by(), empty);
+        String learnt = empty ? "(set-seen s %1$s (store (select (seen-empty s) %1$s) %2$s true))".formatted(event.by(), space) : "s";
+        return "(ite (at s %1$s counted) (and %2$s (= n %3$s)) (and %4$s (= n (goto s %1$s %5$s))))"
+                .formatted(event.by(), step("look", event), learnt, step("peek", event), empty ? "peeking" : "returning");
     }
 
     /** Two fields of a marked object, a page each, which the marker has scanned already. */

@@ -31,11 +31,9 @@ class TiesTest {
         System.out.printf("%s, %s: %d traces%n", body, variant, traces.size());
         return traces.stream()
                 .map(trace -> switch (body) {
-                    case "Claiming" -> Ties.claiming(trace, variant);
-                    case "Collecting" -> Ties.termination(trace);
-                    default -> Ties.barrier(trace);
-                })
-                .map(Run::check);
+                    case "Claiming" -> Ties.claiming(trace, variant).check();
+                    case "Collecting" -> Ties.termination(trace).checkStepwise();
+                    default -> Ties.barrier(trace).check(); });
     }
 
     @ParameterizedTest

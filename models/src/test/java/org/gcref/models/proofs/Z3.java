@@ -1,18 +1,33 @@
 package org.gcref.models.proofs;
 
-/** The solver. */
-final class Z3 {
+import com.microsoft.z3.Context;
+import com.microsoft.z3.Native;
+
+/** The solver, with a model loaded. */
+final class Z3 implements AutoCloseable {
     /** A count of the solver's own steps, so that it gives up at the same point on every machine. */
-    private static final int RESOURCE_LIMIT = 200_000_000;
+    private static final int RESOURCE_LIMIT = 50_000_000;
 
-    private Z3() {}
+    private final Context context = new Context();
 
-    /** What Z3 says of a script's assertions: "sat", "unsat", "unknown", or an error. */
-    static String check(String script) {
-        try (com.microsoft.z3.Context context = new com.microsoft.z3.Context()) {
-            return com.microsoft.z3.Native.evalSmtlib2String(
-                            context.nCtx(), "(set-option :rlimit " + RESOURCE_LIMIT + ")\n" + script + "\n(check-sat)")
-                    .strip();
+    Z3(String model) {
+        ask("(set-option :rlimit " + RESOURCE_LIMIT + ")\n" + model);
+    }
+
+    /** Runs commands, and returns what they print. An error throws. */
+    String ask(String commands) {
+        return Native.evalSmtlib2String(context.nCtx(), commands).strip();
+    }
+
+    /** What Z3 says of some assertions about a model: "sat", "unsat" or "unknown". */
+    static String check(String model, String assertions) {
+        try (Z3 z3 = new Z3(model)) {
+            return z3.ask(assertions + "\n(check-sat)");
         }
+    }
+
+    @Override
+    public void close() {
+        context.close();
     }
 }

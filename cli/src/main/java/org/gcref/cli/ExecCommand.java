@@ -1,0 +1,46 @@
+package org.gcref.cli;
+
+import java.util.ArrayList;
+import java.time.Duration;
+import org.gcref.models.external.ExternalCollector;
+import java.util.List;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import java.util.Optional;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.run.Runner;
+
+import picocli.CommandLine.Option;
+
+/** A command that can also judge a collector in another process. */
+abstract class ExecCommand extends JudgingCommand {
+    /** The watchdog waits this much longer than a process is given, so that a hang is reported with the process's own words. */
+    private static final Duration GRACE = Duration.ofSeconds(3);
+
+    @Option(names = "--exec", paramLabel = "COMMAND", description = "A program that speaks the protocol of docs/protocol.md. No shell runs it.")
+    private @Nullable String exec;
+
+    abstract Status run(Output output, Optional<ExternalCollector> external);
+
+    @Override
+    final Status run(Output output) {
+        String command = exec;
+        if (command == null) {
+            return run(output, Optional.empty());
+        }
+        try (ExternalCollector external = ExternalCollector.start(command, timeout())) {
+            return run(output, Optional.of(external));
+        }
+    }
+
+    @Override
+    final Runner runner() {
+        return exec == null ? super.runner() : new Runner(timeout().plus(GRACE), Probe.NONE);
+    }
+
+    @Override
+    final List<String> arguments() {
+        List<String> arguments = new ArrayList<>(super.arguments());
+        Optional.ofNullable(exec).ifPresent(command -> arguments.addAll(List.of("--exec", command)));
+        return arguments;
+    }
+}

@@ -1,0 +1,106 @@
+package org.gcref.models.external;
+
+import org.gcref.models.run.BadInput;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.List;
+import java.util.Map;
+import org.checkerframework.checker.nullness.qual.MonotonicNonNull;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+
+/** The processes of one command. Each serves one heap at a time, and none outlives this. */
+final class Children implements AutoCloseable {
+    /** After a hang, shrinking meets many more. A shorter wait will do to confirm what a long one has established. */
+    private static final Duration AFTER_A_HANG = Duration.ofMillis(800);
+
+    private final List<String> command;
+    private final Duration patience;
+    private final Set<Child> running = ConcurrentHashMap.newKeySet();
+    private final Queue<Child> idle = new ConcurrentLinkedQueue<>();
+
+    /** The last that each thread took. A run that fails does not close its heap, so its process ends when the thread takes another. */
+    private final Map<Thread, Child> taken = new ConcurrentHashMap<>();
+
+    private final ExecutorService pumps = Executors.newCachedThreadPool(work -> {
+        Thread thread = new Thread(work, "gcref pipe");
+        thread.setDaemon(true);
+        return thread;
+    });
+    private volatile boolean hung;
+    private volatile @MonotonicNonNull Handshake handshake;
+    private boolean closed;
+
+    Children(List<String> command, Duration patience) {
+        this.command = command;
+        this.patience = patience;
+    }
+
+    Handshake handshake() {
+        Handshake known = handshake;
+        if (known == null) {
+            Child first = start();
+            known = Handshake.read(first, patience);
+            handshake = known;
+            first.noteDescendants();
+            idle.add(first);
+        }
+        return known;
+    }
+
+    private synchronized Child start() {
+        if (closed) {
+            throw new BadInput("gcref: the command has been stopped");
+        }
+        Child child = new Child(command, pumps);
+        running.add(child);
+        return child;
+    }
+
+    /** A process that is ready for a new heap. */
+    Child take() {
+        Optional.ofNullable(taken.remove(Thread.currentThread())).ifPresent(this::end);
+        Child reused = idle.poll();
+        Child child = reused != null ? reused : start();
+        taken.put(Thread.currentThread(), child);
+        if (reused == null) {
+            Handshake.read(child, patience);
+        }
+        return child;
+    }
+
+    /** Takes back a process whose heap has passed. */
+    void giveBack(Child child) {
+        taken.values().remove(child);
+        if (handshake().has(Handshake.Trait.REOPENING)) {
+            idle.add(child);
+        } else {
+            end(child);
+        }
+    }
+
+    private void end(Child child) {
+        child.kill();
+        running.remove(child);
+    }
+
+    /** How long a reply may take. */
+    Duration patience() {
+        return hung ? AFTER_A_HANG : patience;
+    }
+
+    void noteHang() {
+        hung = true;
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        running.forEach(this::end);
+        pumps.shutdownNow();
+    }
+}

@@ -1,0 +1,119 @@
+package org.gcref.models.external;
+
+import java.util.ArrayList;
+import org.gcref.models.run.BadInput;
+import org.gcref.spec.Collector;
+import java.util.stream.Collectors;
+import java.time.Duration;
+import org.gcref.spec.Feature;
+import org.gcref.models.check.Gate;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Layout;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.Option;
+import org.gcref.reference.ReferenceCollector;
+import java.util.Set;
+import org.gcref.spec.Settings;
+import java.util.stream.Stream;
+
+/** A command that speaks the protocol, as a collector. Closing it ends every process that it has started, as does the end of the JVM. */
+public final class ExternalCollector implements Collector, AutoCloseable {
+    /** The explorer has nothing to choose in a process that it cannot see into. */
+    public static final Set<Gate.Judge> JUDGES = Set.of(Gate.Judge.LIBRARY, Gate.Judge.SMALL_HEAPS, Gate.Judge.PROGRAMS);
+
+    private final Collector reference = new ReferenceCollector();
+    private final Children children;
+    private final Thread hook;
+    private final Remote.Tally tally = new Remote.Tally(new LongAdder(), new LongAdder());
+
+    private ExternalCollector(Children children) {
+        this.children = children;
+        hook = new Thread(children::close);
+    }
+
+    /**
+     * Starts the command, and reads its handshake.
+     *
+     * @param patience how long the process may be silent
+     * @throws BadInput if that fails
+     */
+    public static ExternalCollector start(String command, Duration patience) {
+        ExternalCollector collector = new ExternalCollector(new Children(CommandLine.words(command), patience));
+        Runtime.getRuntime().addShutdownHook(collector.hook);
+        try {
+            collector.children.handshake();
+            return collector;
+        } catch (RuntimeException e) {
+            collector.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public String name() {
+        return children.handshake().name();
+    }
+
+    @Override
+    public String summary() {
+        return "A " + (children.handshake().has(Handshake.Trait.PRECISE) ? "precise" : "conservative") + " collector in another process.";
+    }
+
+    @Override
+    public List<Option> options() {
+        return children.handshake().options();
+    }
+
+    /** Those of the reference's heap, in which the program runs. The process is held to its handshake. */
+    @Override
+    public Guarantees guarantees(Settings settings) {
+        return Guarantees.of(100, Layout.BREADTH_FIRST).singleThreaded();
+    }
+
+    @Override
+    public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) {
+        Pipeline pipeline = new Pipeline(children);
+        pipeline.command("open" + options().stream().map(option -> " " + option.key() + "=" + settings.text(option)).collect(Collectors.joining()));
+        return new MirroredHeap(
+                pipeline, new Remote(pipeline, children.handshake(), tally), heard -> reference.open(machine, words, Settings.DEFAULTS, heard), observer);
+    }
+
+    /** What is not checked of this collector. */
+    public List<String> leftOut() {
+        Handshake handshake = children.handshake();
+        List<String> left = new ArrayList<>();
+        if (!handshake.has(Handshake.Trait.MINOR)) {
+            left.add("minor collections");
+        }
+        if (!handshake.has(Handshake.Trait.PRECISE) || !handshake.has(Handshake.Trait.COUNTING)) {
+            left.add("that all garbage is freed");
+        }
+        left.addAll(List.of("threads", "layout", "running out of memory"));
+        Stream.of(Feature.values()).forEach(feature -> left.add(feature.toString()));
+        return left;
+    }
+
+    /** How many objects the process has allocated. */
+    public long allocations() {
+        return tally.allocations().sum();
+    }
+
+    /** How many of them got an address that another object of the same heap had had. If none did, it may never have freed anything. */
+    public long reuses() {
+        return tally.reuses().sum();
+    }
+
+    @Override
+    public void close() {
+        children.close();
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException ending) {
+            // The hook is running, and does no harm.
+        }
+    }
+}
