@@ -27,6 +27,9 @@
     <gcref.target>target</gcref.target>
     <gcref.deep>false</gcref.deep>
     <gcref.seed>1</gcref.seed>
+    <skipTests>false</skipTests>
+    <!-- The modules with public packages turn it on. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <test.timeout>15m</test.timeout>
     <test.jvm>-Xmx3g -Xms1g -XX:+UseSerialGC -XX:MaxTenuringThreshold=0</test.jvm>
     <test.jit>-XX:+TieredCompilation</test.jit>
@@ -117,6 +120,8 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm} ${test.jit}</argLine>
+            <!-- Many tests keep only one core busy. -->
+            <forkCount>2</forkCount>
             <!-- Every class, so that a test cannot drop out of the gate by its name. -->
             <includes>
               <include>**/*.java</include>
@@ -142,6 +147,10 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>examples/*/src/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
               </palantirJavaFormat>
@@ -153,7 +162,7 @@
   </build>
 
   <profiles>
-    <!-- The static checks: on, unless -Dquick is given. -->
+    <!-- The static checks, and the source and Javadoc jars: on, unless -Dquick is given. -->
     <profile>
       <id>checked</id>
       <activation>
@@ -222,6 +231,40 @@
                 <phase>process-sources</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <configuration>
+              <excludeResources>true</excludeResources>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <sourceFileIncludes>
+                <include>org/gcref/spec/**/*.java</include>
+                <include>org/gcref/models/kit/*.java</include>
+              </sourceFileIncludes>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

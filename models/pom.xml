@@ -13,6 +13,7 @@
   <properties>
     <!-- The tests fill every core with short runs of ever new code, so the optimising compiler costs more than it saves. -->
     <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 
   <dependencies>
@@ -23,6 +24,12 @@
     <dependency>
       <groupId>org.gcref</groupId>
       <artifactId>reference</artifactId>
+    </dependency>
+    <!-- For the conformance kit, so that its users need name nothing else. -->
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter</artifactId>
+      <scope>compile</scope>
     </dependency>
     <dependency>
       <groupId>org.gcref</groupId>
@@ -42,6 +49,52 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The example is a project of its own. It is compiled here too, for the linter, and built below against the jars. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/examples/mark-sweep/src/main/java</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-invoker-plugin</artifactId>
+        <version>3.10.1</version>
+        <configuration>
+          <projectsDirectory>examples</projectsDirectory>
+          <cloneProjectsTo>${project.build.directory}/examples</cloneProjectsTo>
+          <localRepositoryPath>${project.build.directory}/repository</localRepositoryPath>
+          <settingsFile>src/test/example-settings.xml</settingsFile>
+          <mergeUserSettings>true</mergeUserSettings>
+          <goals>
+            <goal>test</goal>
+          </goals>
+          <streamLogsOnFailures>true</streamLogsOnFailures>
+          <skipInstallation>${skipTests}</skipInstallation>
+          <skipInvocation>${skipTests}</skipInvocation>
+          <timeoutInSeconds>900</timeoutInSeconds>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>install</goal>
+              <goal>run</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 
   <profiles>
     <!-- Mutation testing of the reference and the sequential collectors: mvn process-test-classes -Pmutation -Dquick -->
@@ -74,6 +127,7 @@
               </targetClasses>
               <targetTests>
                 <class>org.gcref.models.check.MutationTest</class>
+                <class>org.gcref.models.generate.ProgramGeneratorTest</class>
                 <class>org.gcref.models.scenario.ScenarioTest</class>
                 <class>org.gcref.models.sequential.*</class>
               </targetTests>

@@ -25,6 +25,7 @@
       --add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED
       --add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED
     </test.jvm>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 
   <dependencies>

@@ -1,12 +1,10 @@
 package org.gcref.cli;
 
+import java.nio.file.Path;
 import java.util.EnumSet;
-import org.gcref.models.external.ExternalCollector;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-
-import java.nio.file.Path;
-import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,6 +13,7 @@ import org.gcref.models.check.Budget;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
 import org.gcref.models.check.Trials;
+import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.generate.SmallHeaps;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.SettingsException;
@@ -58,16 +57,23 @@ final class CheckCommand extends ExecCommand {
         for (Subject subject : subjects) {
             String name = Output.pad(subject.name(), Selection.nameWidth(subjects));
             status = status.and(guarded(output, () -> {
-                Optional<ExternalCollector> process = external.filter(subject.collector()::equals); Set<Gate.Judge> judges = process.isPresent() ? ExternalCollector.JUDGES : EnumSet.allOf(Gate.Judge.class); Gate.Report report = gate.check(subject, judges, judge -> output.progress(name + noun(judge) + "s..."));
+                Optional<ExternalCollector> process = external.filter(subject.collector()::equals);
+                Set<Gate.Judge> judges =
+                        process.isPresent() ? ExternalCollector.JUDGES : EnumSet.allOf(Gate.Judge.class);
+                Gate.Report report = gate.check(subject, judges, judge -> output.progress(name + noun(judge) + "s..."));
                 Gate.Failed failed = report.failed();
                 return print(output, name, subject, report, failed == null ? null : gate.shrink(failed), process);
             }));
         }
         output.text("Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
                 + ". Small heaps are exhaustive up to " + Output.count(objects, "object")
-                + (budget.shards() > 1 ? " over all shards" : "") + (external.isPresent() && subjects.size() == 1 ? "" : ". Races are searched to "
-                + Output.count(Trials.QUICK_SEARCH.preemptions(), "preemption") + " and "
-                + Output.count(Trials.QUICK_SEARCH.staleReads(), "stale read")) + ". The rest is sampled.");
+                + (budget.shards() > 1 ? " over all shards" : "")
+                + (external.isPresent() && subjects.size() == 1
+                        ? ""
+                        : ". Races are searched to "
+                                + Output.count(Trials.QUICK_SEARCH.preemptions(), "preemption") + " and "
+                                + Output.count(Trials.QUICK_SEARCH.staleReads(), "stale read"))
+                + ". The rest is sampled.");
         return status;
     }
 
@@ -86,12 +92,19 @@ final class CheckCommand extends ExecCommand {
                 shards);
     }
 
-    private Status print(Output output, String name, Subject subject, Gate.Report report, @Nullable Finding finding, Optional<ExternalCollector> process) {
-        // A run that met no collection has established nothing. Nor has one in which a process never used memory again.
-boolean neverReused = process.filter(collector -> collector.reuses() == 0).isPresent();
+    private Status print(
+            Output output,
+            String name,
+            Subject subject,
+            Gate.Report report,
+            @Nullable Finding finding,
+            Optional<ExternalCollector> process) {
+        // A process that frees nothing loses nothing, so it has shown nothing.
+        boolean neverReused =
+                process.filter(collector -> collector.reuses() == 0).isPresent();
         Status status = finding != null
                 ? Status.FAIL
-                : report.collections() == 0 || !report.finished() || neverReused ? Status.INCONCLUSIVE : Status.PASS;
+                : !report.isConclusive() || neverReused ? Status.INCONCLUSIVE : Status.PASS;
         Output.Row row = row(subject, status).put("seed", seed);
         StringJoiner counts = new StringJoiner(", ");
         report.passed().forEach((judge, count) -> {
@@ -108,12 +121,23 @@ boolean neverReused = process.filter(collector -> collector.reuses() == 0).isPre
                         : "; " + Output.number(report.endedEarly()) + " ended at a fair out-of-memory"));
         if (finding != null) {
             describe(output, row, "", finding.failure());
-            present(output, row, finding); } else { process.ifPresent(collector -> describeProcess(output, row, collector)); } output.row(row); return status; }
+            present(output, row, finding);
+        } else {
+            process.ifPresent(collector -> describeProcess(output, row, collector));
+        }
+        output.row(row);
+        return status;
+    }
 
-private static void describeProcess(Output output, Output.Row row, ExternalCollector collector) {
-row.put("allocations", collector.allocations()).put("reuses", collector.reuses()).put("leftOut", collector.leftOut());
-output.text("  " + Output.number(collector.reuses()) + " of " + Output.count(collector.allocations(), "object") + " got the address of an earlier one" + (collector.reuses() == 0 ? ", so it may never have freed anything" : ""));
-output.text(Output.wrap("left out: " + String.join(", ", collector.leftOut()), 2)); }
+    private static void describeProcess(Output output, Output.Row row, ExternalCollector collector) {
+        row.put("allocations", collector.allocations())
+                .put("reuses", collector.reuses())
+                .put("leftOut", collector.leftOut());
+        output.text("  " + Output.number(collector.reuses()) + " of " + Output.count(collector.allocations(), "object")
+                + " got the address of an earlier one"
+                + (collector.reuses() == 0 ? ", so it may never have freed anything" : ""));
+        output.text(Output.wrap("left out: " + String.join(", ", collector.leftOut()), 2));
+    }
 
     private static String noun(Gate.Judge judge) {
         return switch (judge) {

@@ -1,14 +1,13 @@
 package org.gcref.cli;
 
-import java.util.ArrayList;
 import java.time.Duration;
-import org.gcref.models.external.ExternalCollector;
+import java.util.ArrayList;
 import java.util.List;
-import org.checkerframework.checker.nullness.qual.Nullable;
 import java.util.Optional;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.judge.Probe;
 import org.gcref.models.run.Runner;
-
 import picocli.CommandLine.Option;
 
 /** A command that can also judge a collector in another process. */
@@ -16,7 +15,10 @@ abstract class ExecCommand extends JudgingCommand {
     /** The watchdog waits this much longer than a process is given, so that a hang is reported with the process's own words. */
     private static final Duration GRACE = Duration.ofSeconds(3);
 
-    @Option(names = "--exec", paramLabel = "COMMAND", description = "A program that speaks the protocol of docs/protocol.md. No shell runs it.")
+    @Option(
+            names = "--exec",
+            paramLabel = "COMMAND",
+            description = "A program that speaks the protocol of docs/protocol.md. No shell runs it.")
     private @Nullable String exec;
 
     abstract Status run(Output output, Optional<ExternalCollector> external);

@@ -1,17 +1,16 @@
 package org.gcref.cli;
 
-import org.gcref.models.external.ExternalCollector;
-import java.util.Optional;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.FailureFiles;
 import org.gcref.models.check.Finding;
 import org.gcref.models.explore.Exploration;
+import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.judge.Census;
 import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
@@ -42,9 +41,11 @@ abstract class JudgingCommand extends BaseCommand {
         return Files.createTempDirectory("gcref-failures");
     }
 
-    final List<Subject> subjects() { return subjects(Optional.empty()); }
+    final List<Subject> subjects() {
+        return subjects(Optional.empty());
+    }
 
-final List<Subject> subjects(Optional<ExternalCollector> external) {
+    final List<Subject> subjects(Optional<ExternalCollector> external) {
         Path folder = report;
         if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
             throw new SettingsException("--report names " + folder + ", which is not a folder");
@@ -52,12 +53,18 @@ final List<Subject> subjects(Optional<ExternalCollector> external) {
         return selection.subjects(external);
     }
 
-    final Duration timeout() { return Duration.ofSeconds(inRange("--timeout", timeout, 1, 1_000_000)); }
+    final Duration timeout() {
+        return Duration.ofSeconds(inRange("--timeout", timeout, 1, 1_000_000));
+    }
 
-Runner runner() { return new Runner(timeout(), Probe.NONE); }
+    Runner runner() {
+        return new Runner(timeout(), Probe.NONE);
+    }
 
-/** The arguments that a command needs to find the same collectors again. */
-List<String> arguments() { return selection.arguments(); }
+    /** The arguments that a command needs to find the same collectors again. */
+    List<String> arguments() {
+        return selection.arguments();
+    }
 
     static Output.Row row(Subject subject, Status status) {
         return new Output.Row().put("collector", subject.name()).put("verdict", status.verdict());
@@ -94,8 +101,8 @@ List<String> arguments() { return selection.arguments(); }
     }
 
     final void reproduce(Output output, Output.Row row, Finding finding, Path file) {
-        String command = FailureFiles.command(
-                System.getProperty("gcref.launcher", "./gcref"), finding, file, arguments());
+        String command =
+                FailureFiles.command(System.getProperty("gcref.launcher", "./gcref"), finding, file, arguments());
         row.put("reproduce", command);
         output.text("  reproduce: " + command);
     }

@@ -1,17 +1,16 @@
 package org.gcref.cli;
 
-import org.gcref.models.external.ExternalCollector;
-import java.util.Optional;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Shrinker;
+import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.judge.Census;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Failure;
@@ -38,7 +37,8 @@ final class RunCommand extends ExecCommand {
     private @Nullable Long schedule;
 
     @Override
-    Status run(Output output, Optional<ExternalCollector> external) { List<Subject> subjects = subjects(external);
+    Status run(Output output, Optional<ExternalCollector> external) {
+        List<Subject> subjects = subjects(external);
         Runner runner = runner();
         Status status = Status.PASS;
         for (Path file : files) {

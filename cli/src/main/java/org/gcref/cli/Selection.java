@@ -1,17 +1,16 @@
 package org.gcref.cli;
 
-import org.gcref.models.external.ExternalCollector;
-import java.util.Optional;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.Registry;
+import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.Collector;
 import org.gcref.spec.SettingsException;
@@ -45,10 +44,17 @@ final class Selection {
     private String classpath = "";
 
     /** The selected collectors, with their settings. */
-List<Subject> subjects() { return subjects(Optional.empty()); }
+    List<Subject> subjects() {
+        return subjects(Optional.empty());
+    }
 
-/** The same where there may be a collector in another process. It is then selected, and others only by name. */
-List<Subject> subjects(Optional<ExternalCollector> external) { Map<String, Collector> available = available(external); Set<String> wanted = new LinkedHashSet<>(names); external.ifPresent(collector -> wanted.add(collector.name())); List<Subject> subjects = new ArrayList<>(); select(available, wanted).forEach(collector -> subjects.add(new Subject(collector)));
+    /** The same where there may be a collector in another process. It is then selected, and others only by name. */
+    List<Subject> subjects(Optional<ExternalCollector> external) {
+        Map<String, Collector> available = available(external);
+        Set<String> wanted = new LinkedHashSet<>(names);
+        external.ifPresent(collector -> wanted.add(collector.name()));
+        List<Subject> subjects = new ArrayList<>();
+        select(available, wanted).forEach(collector -> subjects.add(new Subject(collector)));
         Integer count = workers;
         if (count != null) {
             set(subjects, Subject.WORKERS, Integer.toString(BaseCommand.inRange("--workers", count, 1, 1024)));
@@ -98,8 +104,7 @@ List<Subject> subjects(Optional<ExternalCollector> external) { Map<String, Colle
 
     private static List<Collector> select(Map<String, Collector> available, Set<String> names) {
         List<Collector> selected = new ArrayList<>();
-        for (String name :
-                names.isEmpty() ? new ArrayList<String>(available.keySet()) : new ArrayList<String>(names)) {
+        for (String name : names.isEmpty() ? new ArrayList<String>(available.keySet()) : new ArrayList<String>(names)) {
             Collector collector = available.get(name);
             if (collector == null) {
                 throw new SettingsException("unknown collector '" + name + "'; the collectors are "
@@ -112,7 +117,9 @@ List<Subject> subjects(Optional<ExternalCollector> external) { Map<String, Colle
 
     private Map<String, Collector> available(Optional<ExternalCollector> external) {
         Map<String, Collector> byName = new LinkedHashMap<>();
-        List<Collector> all = new ArrayList<>(Registry.load(classpath)); external.ifPresent(all::add); for (Collector collector : all) {
+        List<Collector> all = new ArrayList<>(Registry.load(classpath));
+        external.ifPresent(all::add);
+        for (Collector collector : all) {
             if (byName.put(collector.name(), collector) != null) {
                 throw new SettingsException("two collectors are named '" + collector.name() + "'");
             }

@@ -46,7 +46,12 @@ class ArchitectureTest {
     void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {
         String[] packages = Stream.concat(
                         Stream.of(allowed.split(" ", -1)).map(name -> "org.gcref." + name + ".."),
-                        Stream.of("java..", "javax.tools..", "com.sun.source..", "org.checkerframework..qual.."))
+                        Stream.of(
+                                "java..",
+                                "javax.tools..",
+                                "org.junit.jupiter.api..",
+                                "com.sun.source..",
+                                "org.checkerframework..qual.."))
                 .toArray(String[]::new);
         classes()
                 .that()
@@ -142,9 +147,9 @@ class ArchitectureTest {
     }
 
     @Test
-    void everyPackageOutsideTheSpecIsMarkedInternal() {
+    void everyPackageOutsideTheSpecAndTheKitIsMarkedInternal() {
         assertThat(SOURCE.stream().map(JavaClass::getPackage).distinct())
-                .filteredOn(each -> !each.getName().startsWith("org.gcref.spec"))
+                .filteredOn(each -> !each.getName().matches("org.gcref.(spec.*|models.kit)"))
                 .isNotEmpty()
                 .allMatch(each -> each.isAnnotatedWith(Internal.class));
     }

@@ -126,6 +126,9 @@ class CommandsTest {
             explore pom.xml --memory tso                   | --memory must be sc or weak
             explore pom.xml --preemptions many             | --preemptions must be 'all' or a number
             explore pom.xml --replay v1                    | --replay needs the one collector
+            faults no-such-fault                           | unknown fault 'no-such-fault'
+            faults torn-claim --collector cheney           | none of these faults is in the selected collectors
+            audit Nothing                                  | no ordering is called 'Nothing'
             bench everything                               | unknown benchmark 'everything'
             check --set block-words=12                     | block-words must be 0 or a power of two
             check --set copy-below=45                      | must not exceed compact-above
@@ -166,6 +169,36 @@ class CommandsTest {
         assertThat(List.of("liveObjects", "liveWords", "instances", "objectArrays", "primitiveArrays", "classes"))
                 .allMatch(key -> row.get(key).asLong() > 100);
         assertThat(row.get("pointerDistances").get("<64B").asLong()).isPositive();
+    }
+
+    @Test
+    void faultsSaysWhichJudgeCaughtEach() throws IOException {
+        Invocation faults = Invocation.of("faults", "--json", "forgets-odd-word", "ignores-collect");
+        assertThat(faults.status()).isZero();
+        assertThat(faults.rows())
+                .allMatch(row ->
+                        row.get("caught").asBoolean() && row.get("seconds").isNumber())
+                .extracting(row -> row.get("by").asText())
+                .containsExactly("generated programs", "the scenario library");
+        assertThat(Invocation.of("faults", "--list", "--json").rows()).hasSizeGreaterThan(50);
+    }
+
+    @Test
+    void aFaultThatSurvivesFailsTheCommand() {
+        // The fault is in the other kind of major collection.
+        Invocation faults = Invocation.of("faults", "copies-instead-of-sliding", "--set", "major=optimistic");
+        assertThat(faults.status()).isEqualTo(1);
+        assertThat(faults.out()).contains("SURVIVED", "Caught 0 of 1");
+    }
+
+    @Test
+    void auditShowsTheCounterexampleOrTheComment() {
+        Invocation audit = Invocation.of(
+                "audit", "--collector", "cheney", "--max-schedules", 2000, "RootedMutator.load", "Safepoints.restart");
+        assertThat(audit.status()).isZero();
+        assertThat(audit.out())
+                .containsPattern("load: getAcquire to opaque +needed: NO-DATA-RACE")
+                .contains("none found in", "Pairs with the CAS in enter", "1 of 2 orderings");
     }
 
     @Test

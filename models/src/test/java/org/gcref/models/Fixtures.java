@@ -1,14 +1,11 @@
 package org.gcref.models;
 
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.gcref.models.check.FailureFiles;
-import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
 import org.gcref.models.check.Registry;
 import org.gcref.models.faults.Catalogue;
@@ -69,18 +66,10 @@ public final class Fixtures {
                                                 || outcome.exploration().finished()
                                         ? 1
                                         : 0))
-                .ifPresent(Fixtures::fail);
+                .ifPresent(finding -> {
+                    throw FailureFiles.asTestFailure(finding, List.of());
+                });
         return passed.get();
-    }
-
-    private static void fail(Finding finding) {
-        try {
-            Path file = FailureFiles.save(finding, Path.of("target", "failures").toAbsolutePath());
-            throw new AssertionError(
-                    finding + "\nreproduce: " + FailureFiles.command("./gcref", finding, file, List.of()));
-        } catch (IOException e) {
-            throw new AssertionError(finding.toString(), e);
-        }
     }
 
     /** A collector with one of the seeded faults in it. */

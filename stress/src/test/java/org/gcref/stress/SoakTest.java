@@ -16,10 +16,12 @@ import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Four mutators and the collectors' own threads, all real, in step with the reference. Under the deep profile, ten minutes each. */
+@Tag("alone")
 class SoakTest {
     private static final Duration DEEP = Duration.ofMinutes(10);
     private static final int ROUNDS = 6;

@@ -1,13 +1,11 @@
 package org.gcref.models.check;
 
-import java.util.EnumSet;
-import java.util.Set;
-
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.Iterator;
-import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.gcref.models.run.Trial;
@@ -27,7 +25,8 @@ final class Docket implements Iterator<Supplier<Trial<Scenario>>> {
     private long index;
 
     Docket(Set<Gate.Judge> judges, Function<Gate.Judge, Iterator<Supplier<Trial<Scenario>>>> source, Budget budget) {
-        this.judges = EnumSet.copyOf(judges).iterator(); this.source = source;
+        this.judges = EnumSet.copyOf(judges).iterator();
+        this.source = source;
         this.budget = budget;
     }
 

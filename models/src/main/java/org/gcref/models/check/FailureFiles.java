@@ -71,6 +71,16 @@ public final class FailureFiles {
         return words.stream().map(FailureFiles::quote).collect(Collectors.joining(" "));
     }
 
+    /** Saves a finding under {@code target/failures}, and makes the error that a test reports it with. */
+    public static AssertionError asTestFailure(Finding finding, List<String> extra) {
+        try {
+            Path file = save(finding, Path.of("target", "failures").toAbsolutePath());
+            return new AssertionError(finding + "\nreproduce: " + command("./gcref", finding, file, extra));
+        } catch (IOException e) {
+            return new AssertionError(finding.toString(), e);
+        }
+    }
+
     private static String quote(String word) {
         return word.matches("[A-Za-z0-9_./=:,+@%-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
     }

@@ -1,14 +1,13 @@
 package org.gcref.models.check;
 
-import java.util.EnumSet;
-import java.util.Set;
-
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -74,7 +73,12 @@ public final class Gate {
             long schedules,
             long endedEarly,
             boolean finished,
-            @Nullable Failed failed) {}
+            @Nullable Failed failed) {
+        /** A run that met no collection has established nothing. */
+        public boolean isConclusive() {
+            return collections > 0 && finished;
+        }
+    }
 
     /** The first trial that failed, as it ran, and whose it was. */
     public record Failed(Judge judge, Subject subject, Trial<Scenario> trial, Outcome outcome) {
@@ -84,20 +88,23 @@ public final class Gate {
     }
 
     /** Checks one collector, telling {@code progress} of each judge as its first trial passes. */
-    public Report check(Subject subject, Consumer<Judge> progress) { return check(subject, EnumSet.allOf(Judge.class), progress); }
+    public Report check(Subject subject, Consumer<Judge> progress) {
+        return check(subject, EnumSet.allOf(Judge.class), progress);
+    }
 
-/** The same with only some of the judges. */
-public Report check(Subject subject, Set<Judge> judges, Consumer<Judge> progress) {
+    /** The same with only some of the judges. */
+    public Report check(Subject subject, Set<Judge> judges, Consumer<Judge> progress) {
         Map<Judge, Long> passed = new EnumMap<>(Judge.class);
         AtomicLong collections = new AtomicLong();
         AtomicLong endedEarly = new AtomicLong();
         List<Exploration> searches = new ArrayList<>();
-        Docket docket = new Docket(judges,judge -> trials(judge, subject), budget);
+        Docket docket = new Docket(judges, judge -> trials(judge, subject), budget);
         Failed failed = runner.firstFailure(docket, outcome -> {
                     Judge judge = docket.close();
-                    if (passed.merge(judge, 1L, Long::sum) == 1) {
+                    if (!passed.containsKey(judge)) {
                         progress.accept(judge);
                     }
+                    passed.merge(judge, 1L, Long::sum);
                     endedEarly.addAndGet(outcome.ending() == Outcome.Ending.OUT_OF_ROOM ? 1 : 0);
                     collections.addAndGet(outcome.collections());
                     Optional.ofNullable(outcome.exploration()).ifPresent(searches::add);
@@ -121,7 +128,9 @@ public Report check(Subject subject, Set<Judge> judges, Consumer<Judge> progress
     /** Shrinks a failure. A race may need so much luck that its program hardly shrinks, and then a race scenario may show the same violation. */
     public Finding shrink(Failed failed) {
         Finding found = Shrinker.shrink(failed.trial(), failed.outcome());
-        if (failed.judge().compareTo(Judge.RACES) >= 0 || !failed.subject().guarantees().threads() || length(found) <= SHORT_ENOUGH) {
+        if (failed.judge().compareTo(Judge.RACES) >= 0
+                || !failed.subject().guarantees().threads()
+                || length(found) <= SHORT_ENOUGH) {
             return found;
         }
         return firstFinding(runner, trials(Judge.RACES, failed.subject()), outcome -> {})

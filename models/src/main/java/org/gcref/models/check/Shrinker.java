@@ -41,7 +41,10 @@ public final class Shrinker {
     /** The longest scenario whose schedules are worth searching. */
     private static final int SEARCHABLE_LINES = 20;
 
-    private static final Runner RUNNER = new Runner(Duration.ofSeconds(1), Probe.NONE);
+    private static final Runner RUNNER = new Runner(Duration.ofSeconds(4), Probe.NONE);
+
+    /** For confirming a hang, which each step of its shrinking has to wait for. */
+    private static final Runner IMPATIENT = new Runner(Duration.ofSeconds(1), Probe.NONE);
 
     private Invariant invariant;
     private final String name;
@@ -187,7 +190,7 @@ public final class Shrinker {
     private boolean keepIfFailing(Trial<Scenario> candidate, Predicate<Invariant> wanted) {
         runs++;
         heapWords += candidate.program().heapWords();
-        Outcome outcome = RUNNER.run(candidate);
+        Outcome outcome = (hung ? IMPATIENT : RUNNER).run(candidate);
         abandoned += outcome.abandoned() ? 1 : 0;
         collections += outcome.collections() * candidate.subject().workers();
         schedules += outcome.schedules();

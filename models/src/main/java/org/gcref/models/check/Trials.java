@@ -54,8 +54,8 @@ public final class Trials {
     private static final int THIRD_THREAD = 24;
     private static final int RACE_SAMPLES = 16;
 
-/** A stale read can keep a thread from the very word that it would have raced on. */
-private static final Search SWITCHES_ONLY = Search.of(16, 0);
+    /** A stale read can keep a thread from the very word that it would have raced on. */
+    private static final Search SWITCHES_ONLY = Search.of(16, 0);
 
     /** The most words that a race scenario has live. */
     private static final int RACE_WORDS = 48;
@@ -103,7 +103,8 @@ private static final Search SWITCHES_ONLY = Search.of(16, 0);
                         : plain.vary(random); // In a larger heap fewer collections come unasked.
                 int heapWords =
                         heapFor(varied.guarantees(), (long) RACE_WORDS << (number % 2 == 0 ? 2 : random.nextInt(2)));
-                Search search = (number % 2 == 0 ? SWITCHES_ONLY : MELEE_SAMPLING).sampling(RACE_SAMPLES, random.nextLong());
+                Search search =
+                        (number % 2 == 0 ? SWITCHES_ONLY : MELEE_SAMPLING).sampling(RACE_SAMPLES, random.nextLong());
                 trials.add(() -> new Trial<>(varied, sized(race, heapWords), search));
             }
         }

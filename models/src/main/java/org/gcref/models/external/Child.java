@@ -1,26 +1,26 @@
 package org.gcref.models.external;
 
-import java.util.concurrent.ArrayBlockingQueue;
-import org.gcref.models.run.BadInput;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Future;
-import org.gcref.spec.machine.HaltedException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
 import java.io.OutputStream;
 import java.io.Reader;
-import java.util.Set;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.gcref.models.run.BadInput;
+import org.gcref.spec.machine.HaltedException;
 
 /** One process, and its three streams. Threads of its own serve them, so that no wait for it is without a time limit. */
 final class Child {
@@ -64,12 +64,14 @@ final class Child {
         void run() throws IOException, InterruptedException;
     }
 
-    @SuppressWarnings({"nullness:method.invocation", "nullness:methodref.receiver.bound"}) // The pumps use only the fields above them.
+    @SuppressWarnings({"nullness:method.invocation", "nullness:methodref.receiver.bound"
+    }) // The pumps use only the fields above them.
     Child(List<String> command, ExecutorService threads) {
         try {
             process = new ProcessBuilder(command).start();
         } catch (IOException e) {
-            throw new BadInput("gcref: cannot start '" + command.get(0) + "': " + String.valueOf(e.getMessage()).replaceFirst(".*error[=:] ?\\d+,? ?", ""));
+            throw new BadInput("gcref: cannot start '" + command.get(0) + "': "
+                    + String.valueOf(e.getMessage()).replaceFirst(".*error[=:] ?\\d+,? ?", ""));
         }
         errorReader = start(threads, this::readErrors);
         pumps = List.of(start(threads, this::write), start(threads, this::read));
@@ -145,7 +147,9 @@ final class Child {
             throw gone(line == null, patience);
         }
         if (line.startsWith(TOO_LONG)) {
-            throw malformed(line.substring(TOO_LONG.length()), "a line has at most " + MAX_LINE + " bytes, and ends with a newline");
+            throw malformed(
+                    line.substring(TOO_LONG.length()),
+                    "a line has at most " + MAX_LINE + " bytes, and ends with a newline");
         }
         return line;
     }
@@ -153,12 +157,20 @@ final class Child {
     private Gone gone(boolean silent, Duration patience) {
         String how = silent
                 ? "the process was silent for " + patience.toMillis() + " ms"
-                : endsSoon(process.onExit()) ? "the process ended with status " + process.exitValue() : "the process closed its output";
+                : endsSoon(process.onExit())
+                        ? "the process ended with status " + process.exitValue()
+                        : "the process closed its output";
         endsSoon(silent ? CompletableFuture.completedFuture(true) : errorReader);
         kill();
         synchronized (errors) {
             String said = errors.toString().strip();
-            return new Gone(how + (said.isEmpty() ? "" : ". Its standard error ends:\n" + printable(said).indent(4).stripTrailing()), silent);
+            return new Gone(
+                    how
+                            + (said.isEmpty()
+                                    ? ""
+                                    : ". Its standard error ends:\n"
+                                            + printable(said).indent(4).stripTrailing()),
+                    silent);
         }
     }
 

@@ -15,7 +15,9 @@ final class CommandLine {
         char quote = 0;
         for (int at = 0; at < command.length(); at++) {
             char next = command.charAt(at);
-            boolean escapes = next == '\\' && at + 1 < command.length() && (quote == 0 || (quote == '"' && "\"\\$`".indexOf(command.charAt(at + 1)) >= 0));
+            boolean escapes = next == '\\'
+                    && at + 1 < command.length()
+                    && (quote == 0 || (quote == '"' && "\"\\$`".indexOf(command.charAt(at + 1)) >= 0));
             if (quote == 0 && Character.isWhitespace(next)) {
                 if (inWord) {
                     words.add(word.toString());

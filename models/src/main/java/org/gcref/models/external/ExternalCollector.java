@@ -1,29 +1,30 @@
 package org.gcref.models.external;
 
-import java.util.ArrayList;
-import org.gcref.models.run.BadInput;
-import org.gcref.spec.Collector;
-import java.util.stream.Collectors;
 import java.time.Duration;
-import org.gcref.spec.Feature;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gcref.models.check.Gate;
+import org.gcref.models.run.BadInput;
+import org.gcref.reference.ReferenceCollector;
+import org.gcref.spec.Collector;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Layout;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import org.gcref.spec.machine.Machine;
 import org.gcref.spec.Option;
-import org.gcref.reference.ReferenceCollector;
-import java.util.Set;
 import org.gcref.spec.Settings;
-import java.util.stream.Stream;
+import org.gcref.spec.machine.Machine;
 
 /** A command that speaks the protocol, as a collector. Closing it ends every process that it has started, as does the end of the JVM. */
 public final class ExternalCollector implements Collector, AutoCloseable {
     /** The explorer has nothing to choose in a process that it cannot see into. */
-    public static final Set<Gate.Judge> JUDGES = Set.of(Gate.Judge.LIBRARY, Gate.Judge.SMALL_HEAPS, Gate.Judge.PROGRAMS);
+    public static final Set<Gate.Judge> JUDGES =
+            Set.of(Gate.Judge.LIBRARY, Gate.Judge.SMALL_HEAPS, Gate.Judge.PROGRAMS);
 
     private final Collector reference = new ReferenceCollector();
     private final Children children;
@@ -60,7 +61,8 @@ public final class ExternalCollector implements Collector, AutoCloseable {
 
     @Override
     public String summary() {
-        return "A " + (children.handshake().has(Handshake.Trait.PRECISE) ? "precise" : "conservative") + " collector in another process.";
+        return "A " + (children.handshake().has(Handshake.Trait.PRECISE) ? "precise" : "conservative")
+                + " collector in another process.";
     }
 
     @Override
@@ -77,9 +79,15 @@ public final class ExternalCollector implements Collector, AutoCloseable {
     @Override
     public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) {
         Pipeline pipeline = new Pipeline(children);
-        pipeline.command("open" + options().stream().map(option -> " " + option.key() + "=" + settings.text(option)).collect(Collectors.joining()));
+        pipeline.command("open"
+                + options().stream()
+                        .map(option -> " " + option.key() + "=" + settings.text(option))
+                        .collect(Collectors.joining()));
         return new MirroredHeap(
-                pipeline, new Remote(pipeline, children.handshake(), tally), heard -> reference.open(machine, words, Settings.DEFAULTS, heard), observer);
+                pipeline,
+                new Remote(pipeline, children.handshake(), tally),
+                heard -> reference.open(machine, words, Settings.DEFAULTS, heard),
+                observer);
     }
 
     /** What is not checked of this collector. */

@@ -1,16 +1,16 @@
 package org.gcref.models.external;
 
-import java.util.ArrayList;
-import org.gcref.models.run.BadInput;
-import java.util.stream.Collectors;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import org.gcref.spec.Option;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gcref.models.run.BadInput;
+import org.gcref.spec.Option;
 
 /** What a process says of its collector before the first request. */
 record Handshake(String name, Set<Trait> traits, List<Option> options) {
@@ -21,7 +21,7 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
     /** What can be declared, each after its own keyword. */
     enum Trait {
         MINOR("supports"),
-        
+
         COUNTING("supports"),
         REOPENING("supports"),
         UNMOVED("guarantees"),
@@ -47,9 +47,12 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
         try {
             String first = child.receive(patience);
             if (!first.equals(GREETING)) {
-                throw Child.malformed(first, first.startsWith("gcref-protocol")
-                        ? "this gcref speaks only '" + GREETING + "'"
-                        : "its first line must be '" + GREETING + "', and any logging belongs on standard error");
+                throw Child.malformed(
+                        first,
+                        first.startsWith("gcref-protocol")
+                                ? "this gcref speaks only '" + GREETING + "'"
+                                : "its first line must be '" + GREETING
+                                        + "', and any logging belongs on standard error");
             }
             List<String> lines = new ArrayList<>();
             for (String line = child.receive(patience); !line.equals("ready"); line = child.receive(patience)) {
@@ -60,7 +63,8 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
             }
             return parse(lines);
         } catch (Child.Gone gone) {
-            throw new BadInput("gcref: there was no handshake" + (gone.isSilent() ? " (is the output flushed after 'ready'?)" : "") + ": " + gone.getMessage());
+            throw new BadInput("gcref: there was no handshake"
+                    + (gone.isSilent() ? " (is the output flushed after 'ready'?)" : "") + ": " + gone.getMessage());
         }
     }
 
@@ -71,19 +75,26 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
         for (String line : lines) {
             List<String> words = List.of(line.split("\\s+", -1));
             if (words.size() < 2 || !words.stream().allMatch(WORD.asMatchPredicate())) {
-                throw Child.malformed(line, "a line of the handshake is a keyword and then lower-case words, which may have hyphens");
+                throw Child.malformed(
+                        line, "a line of the handshake is a keyword and then lower-case words, which may have hyphens");
             }
             List<String> rest = words.subList(1, words.size());
             if (words.get(0).equals("name") && rest.size() == 1) {
                 name = rest.get(0);
             } else if (words.get(0).equals("option") && rest.size() > 1) {
-                options.add(Option.choice(rest.get(0), "An option of the process.", rest.get(1), rest.subList(2, rest.size()).toArray(String[]::new)));
+                options.add(Option.choice(
+                        rest.get(0),
+                        "An option of the process.",
+                        rest.get(1),
+                        rest.subList(2, rest.size()).toArray(String[]::new)));
             } else {
                 rest.forEach(word -> traits.add(trait(words.get(0), word, line)));
             }
         }
         if (name.isEmpty() || traits.contains(Trait.PRECISE) == traits.contains(Trait.CONSERVATIVE)) {
-            throw Child.malformed("ready", "before that it must give 'name NAME', and one of 'retention precise' and 'retention conservative'");
+            throw Child.malformed(
+                    "ready",
+                    "before that it must give 'name NAME', and one of 'retention precise' and 'retention conservative'");
         }
         return new Handshake(name, traits, options);
     }
@@ -92,7 +103,11 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
         return Stream.of(Trait.values())
                 .filter(trait -> trait.keyword.equals(keyword) && trait.word().equals(word))
                 .findFirst()
-                .orElseThrow(() -> Child.malformed(line, "it may say 'name NAME', 'option KEY VALUE...', "
-                        + Stream.of(Trait.values()).map(trait -> "'" + trait.keyword + " " + trait.word() + "'").collect(Collectors.joining(", "))));
+                .orElseThrow(() -> Child.malformed(
+                        line,
+                        "it may say 'name NAME', 'option KEY VALUE...', "
+                                + Stream.of(Trait.values())
+                                        .map(trait -> "'" + trait.keyword + " " + trait.word() + "'")
+                                        .collect(Collectors.joining(", "))));
     }
 }

@@ -1,24 +1,24 @@
 package org.gcref.models.external;
 
-import org.gcref.spec.qual.Address;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.gcref.reference.Node;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.HeapView;
-import java.util.stream.IntStream;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Layout;
-import java.util.List;
 import org.gcref.spec.Mutator;
-import org.gcref.reference.Node;
 import org.gcref.spec.Region;
 import org.gcref.spec.Scope;
-import java.util.Set;
-import java.util.WeakHashMap;
+import org.gcref.spec.qual.Address;
 
 /**
  * The reference collector's heap, with each operation repeated on a process. The judges run programs on it as on any other. Whenever the
@@ -62,7 +62,9 @@ final class MirroredHeap implements Heap, HeapView {
     }
 
     private Mirror mirror(Mutator model) {
-        Mirror mirror = new Mirror(model, IntStream.range(0, model.slots()).map(slot -> remote.takeSlot()).toArray());
+        Mirror mirror = new Mirror(
+                model,
+                IntStream.range(0, model.slots()).map(slot -> remote.takeSlot()).toArray());
         mutators.add(mirror);
         return mirror;
     }
@@ -110,7 +112,9 @@ final class MirroredHeap implements Heap, HeapView {
         /** The same, once the slot has been moved past any updated thunks. */
         private int open(int slot) {
             int number = numbers[slot];
-            for (Node node = remote.object(number); thunks.contains(node) && node.tail() != null; node = remote.object(number)) {
+            for (Node node = remote.object(number);
+                    thunks.contains(node) && node.tail() != null;
+                    node = remote.object(number)) {
                 remote.load(number, number, node.pointers() - 1, () -> "the value of a thunk", found -> {});
             }
             return number;

@@ -1,13 +1,13 @@
 package org.gcref.models.external;
 
-import java.util.ArrayList;
 import java.math.BigInteger;
-import java.util.function.Consumer;
-import org.gcref.spec.Invariant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.gcref.spec.Invariant;
 
 /** Requests whose right replies are known in advance, so that many can be sent before the first is read. */
 final class Pipeline {
@@ -46,9 +46,16 @@ final class Pipeline {
         add(request, reply -> {
             Matcher object = OBJECT.matcher(reply);
             if (object.matches()) {
-                check.accept(new Found(String.valueOf(object.group(1)), Long.parseLong(String.valueOf(object.group(2))), Long.parseLong(String.valueOf(object.group(3)))));
+                check.accept(new Found(
+                        String.valueOf(object.group(1)),
+                        Long.parseLong(String.valueOf(object.group(2))),
+                        Long.parseLong(String.valueOf(object.group(3)))));
             } else {
-                require(reply.equals("null") || reply.equals("freed"), request, reply, "'object ADDRESS POINTERS DATA' in decimal, 'null' or 'freed'");
+                require(
+                        reply.equals("null") || reply.equals("freed"),
+                        request,
+                        reply,
+                        "'object ADDRESS POINTERS DATA' in decimal, 'null' or 'freed'");
                 check.accept(reply.equals("null") ? Nothing.NULL : Nothing.FREED);
             }
         });
@@ -56,7 +63,11 @@ final class Pipeline {
 
     void askNumber(String request, LongConsumer check) {
         add(request, reply -> {
-            require(NUMBER.matcher(reply).matches() && new BigInteger(reply).bitLength() < Long.SIZE, request, reply, "a signed 64-bit number in decimal");
+            require(
+                    NUMBER.matcher(reply).matches() && new BigInteger(reply).bitLength() < Long.SIZE,
+                    request,
+                    reply,
+                    "a signed 64-bit number in decimal");
             check.accept(Long.parseLong(reply));
         });
     }
@@ -84,7 +95,8 @@ final class Pipeline {
         for (Waiting each : batch) {
             String reply = receive(each.request());
             if (reply.startsWith("error")) {
-                throw Invariant.NO_CRASH.violated("the process answered '" + each.request() + "' with '" + Child.printable(reply) + "'");
+                throw Invariant.NO_CRASH.violated(
+                        "the process answered '" + each.request() + "' with '" + Child.printable(reply) + "'");
             }
             each.check().accept(reply);
         }
@@ -99,7 +111,8 @@ final class Pipeline {
             if (gone.isSilent()) {
                 children.noteHang();
             }
-            throw (gone.isSilent() ? Invariant.TERMINATES : Invariant.NO_CRASH).violated("with '" + request + "' still unanswered, " + gone.getMessage());
+            throw (gone.isSilent() ? Invariant.TERMINATES : Invariant.NO_CRASH)
+                    .violated("with '" + request + "' still unanswered, " + gone.getMessage());
         }
     }
 

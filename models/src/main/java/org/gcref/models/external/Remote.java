@@ -2,19 +2,19 @@ package org.gcref.models.external;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.Deque;
 import java.util.HashSet;
-import org.gcref.spec.Invariant;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.Map;
-import org.gcref.reference.Node;
-import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.spec.Scope;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.WeakHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Node;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.Scope;
 
 /**
  * The process's heap, beside the reference's nodes for it. It knows only mutable objects in numbered slots. Each operation is made on
@@ -35,7 +35,7 @@ final class Remote {
     private final Set<String> handedOut = new HashSet<>();
 
     /** What has been seen to happen in all the heaps of one collector. */
-    record Tally( LongAdder allocations, LongAdder reuses) {}
+    record Tally(LongAdder allocations, LongAdder reuses) {}
 
     Remote(Pipeline pipeline, Handshake handshake, Tally tally) {
         this.pipeline = pipeline;
@@ -62,7 +62,8 @@ final class Remote {
         freeSlots.addFirst(slot);
     }
 
-    @Nullable Node get(int slot) {
+    @Nullable
+    Node get(int slot) {
         return slot == NULL ? null : slots.get(slot);
     }
 
@@ -74,7 +75,8 @@ final class Remote {
         return slots;
     }
 
-    Node allocate(int to, int pointers, int dataWords) { Node node = Node.mutable(pointers, dataWords);
+    Node allocate(int to, int pointers, int dataWords) {
+        Node node = Node.mutable(pointers, dataWords);
         put(to, node, "new " + to + " " + pointers + " " + dataWords, () -> "a new object", found -> {
             tally.allocations().increment();
             tally.reuses().add(handedOut.add(found.address()) ? 0 : 1);
@@ -90,7 +92,8 @@ final class Remote {
         put(to, object(object).field(field), "load " + to + " " + object + " " + field, name, then);
     }
 
-    private void put(int to, @Nullable Node node, String request, Supplier<String> name, Consumer<Pipeline.Found> then) {
+    private void put(
+            int to, @Nullable Node node, String request, Supplier<String> name, Consumer<Pipeline.Found> then) {
         slots.set(to, node);
         pipeline.askObject(request, held -> {
             if (node != null && held instanceof Pipeline.Found found) {
@@ -99,25 +102,29 @@ final class Remote {
             } else if (node != null && held == Pipeline.Nothing.FREED) {
                 throw Invariant.NOTHING_LOST.violated(describe(node, name) + " is reachable, and has been freed");
             } else if (node != null || held != Pipeline.Nothing.NULL) {
-                throw Invariant.CONTENTS_PRESERVED.violated(node == null ? name.get() + " should be null, and is not" : describe(node, name) + " has become null");
+                throw Invariant.CONTENTS_PRESERVED.violated(
+                        node == null
+                                ? name.get() + " should be null, and is not"
+                                : describe(node, name) + " has become null");
             }
         });
     }
 
     private void compare(Node node, Pipeline.Found found, Supplier<String> name) {
         if (found.pointers() != node.pointers() || found.dataWords() != node.dataWords()) {
-            throw Invariant.NOTHING_LOST.violated(describe(node, name) + " is lost: the object at " + found.address() + " has "
-                    + found.pointers() + " pointers and " + found.dataWords() + " data words");
+            throw Invariant.NOTHING_LOST.violated(describe(node, name) + " is lost: the object at " + found.address()
+                    + " has " + found.pointers() + " pointers and " + found.dataWords() + " data words");
         }
         String before = handshake.has(Handshake.Trait.UNMOVED) ? fixed.putIfAbsent(node, found.address()) : null;
         if (before != null && !before.equals(found.address())) {
-            throw Invariant.EXACT_LAYOUT
-                    .violated(describe(node, name) + " was at " + before + ", and is now at " + found.address());
+            throw Invariant.EXACT_LAYOUT.violated(
+                    describe(node, name) + " was at " + before + ", and is now at " + found.address());
         }
     }
 
     static String describe(Node node, Supplier<String> name) {
-        return name.get() + " (" + node.pointers() + " pointer" + (node.pointers() == 1 ? "" : "s") + ", " + node.dataWords() + " data)";
+        return name.get() + " (" + node.pointers() + " pointer" + (node.pointers() == 1 ? "" : "s") + ", "
+                + node.dataWords() + " data)";
     }
 
     void store(int object, int field, int value) {
@@ -135,7 +142,8 @@ final class Remote {
         long expected = node.data(index);
         pipeline.askNumber("read " + object + " " + index, word -> {
             if (word != expected) {
-                throw Invariant.CONTENTS_PRESERVED.violated(describe(node, name) + " has " + word + " in data word " + index + ", not " + expected);
+                throw Invariant.CONTENTS_PRESERVED.violated(
+                        describe(node, name) + " has " + word + " in data word " + index + ", not " + expected);
             }
         });
     }
@@ -144,13 +152,14 @@ final class Remote {
     void collect(Scope wanted) {
         boolean full = wanted == Scope.FULL || !handshake.has(Handshake.Trait.MINOR);
         pipeline.command(full ? "collect full" : "collect minor");
-        
+
         int live = new Walk(this).run();
         if (full && handshake.has(Handshake.Trait.COUNTING)) {
             pipeline.askNumber("count", kept -> {
                 if (kept < live || (kept > live && handshake.has(Handshake.Trait.PRECISE))) {
                     throw (kept < live ? Invariant.NOTHING_LOST : Invariant.NOTHING_EXTRA)
-                            .violated("after a full collection the process has " + kept + " objects, and " + live + " are reachable");
+                            .violated("after a full collection the process has " + kept + " objects, and " + live
+                                    + " are reachable");
                 }
             });
         }

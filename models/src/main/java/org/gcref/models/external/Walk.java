@@ -2,15 +2,15 @@ package org.gcref.models.external;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.Deque;
 import java.util.HashMap;
-import org.gcref.spec.Invariant;
 import java.util.List;
 import java.util.Map;
-import org.gcref.reference.Node;
-import org.checkerframework.checker.nullness.qual.Nullable;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Node;
+import org.gcref.spec.Invariant;
 
 /** Reads the whole of the process's graph through its own loads, in step with the reference's. No allocation comes between them. */
 final class Walk {
@@ -32,7 +32,8 @@ final class Walk {
             Path first = this;
             int steps = 0;
             for (Path before = parent; before != null; first = before, before = before.parent()) {
-                fields.insert(0, steps < LONGEST_PATH ? "." + first.index() : steps == LONGEST_PATH ? ".<more steps>" : "");
+                fields.insert(
+                        0, steps < LONGEST_PATH ? "." + first.index() : steps == LONGEST_PATH ? ".<more steps>" : "");
                 steps++;
             }
             return "slot[" + first.index() + "]" + fields;
@@ -70,7 +71,10 @@ final class Walk {
             }
             for (int index = 0; index < node.pointers(); index++) {
                 int field = index;
-                follow(node.field(field), new Path(path, field), (to, name, then) -> remote.load(to, slot, field, name, then));
+                follow(
+                        node.field(field),
+                        new Path(path, field),
+                        (to, name, then) -> remote.load(to, slot, field, name, then));
             }
             remote.releaseSlot(slot);
         }
@@ -94,10 +98,12 @@ final class Walk {
         String known = addresses.putIfAbsent(node, address);
         Path other = known == null ? occupants.putIfAbsent(address, path) : null;
         if (other != null) {
-            throw Invariant.SHARING_PRESERVED.violated(path.get() + " and " + other.get() + " are different objects, and both are at " + address);
+            throw Invariant.SHARING_PRESERVED.violated(
+                    path.get() + " and " + other.get() + " are different objects, and both are at " + address);
         }
         if (known != null && !known.equals(address)) {
-            throw Invariant.SHARING_PRESERVED.violated(Remote.describe(node, path) + " is at " + address + ", and by another path at " + known);
+            throw Invariant.SHARING_PRESERVED.violated(
+                    Remote.describe(node, path) + " is at " + address + ", and by another path at " + known);
         }
     }
 }

@@ -1,6 +1,7 @@
 package org.gcref.models.judge;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 import org.gcref.reference.Ages;
@@ -40,22 +41,16 @@ final class AgeCheck {
 
     /** The table of weak pointers counts as a root of each. */
     void finish(RawHeap heap, HeapImage image, Roots roots, Predicate<Node> survivors) {
-        // For each address, one bit for each age of a parent that is not mutable, and the top bit for any other
+        BitSet offsets = new BitSet();
+        live.stream().filter(survivors).forEach(node -> offsets.set(node.address() - image.origin()));
+        Ranks ranks = new Ranks(offsets);
+        // For each survivor, one bit for each age of a parent that is not mutable, and the top bit for any other
         // pointer.
         long[] reachedFrom = new long[live.size()];
-        long[] byAddress = new long[live.size()];
-        Arrays.setAll(
-                byAddress,
-                index -> (survivors.test(live.get(index))
-                                ? (long) live.get(index).address() << Integer.SIZE
-                                : 0)
-                        | index);
-        Arrays.sort(byAddress);
         forEachPointer(heap, image, roots, (pointer, source) -> {
-            int at = Arrays.binarySearch(byAddress, pointer << Integer.SIZE);
-            at = at < 0 ? -at - 1 : at;
-            if (at < byAddress.length && byAddress[at] >>> Integer.SIZE == pointer) {
-                reachedFrom[(int) byAddress[at]] |= source;
+            int rank = ranks.of(pointer - image.origin());
+            if (rank >= 0) {
+                reachedFrom[rank] |= source;
             }
         });
         for (int index = 0; index < live.size(); index++) {
@@ -69,7 +64,8 @@ final class AgeCheck {
                     ? isReachable(
                             agesBefore[index],
                             age,
-                            reachedFrom[index] | (node.kind() == Kind.WEAK ? Long.MIN_VALUE : 0))
+                            reachedFrom[ranks.of((long) node.address() - image.origin())]
+                                    | (node.kind() == Kind.WEAK ? Long.MIN_VALUE : 0))
                     : age == agesBefore[index] && node.address() == addressesBefore[index];
             if (!legal) {
                 throw Invariant.AGE_FOLLOWS_POLICY.violated(roots.describe(node) + " went from "

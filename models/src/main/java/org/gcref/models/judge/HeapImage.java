@@ -20,6 +20,9 @@ final class HeapImage {
     private final @Address int top;
     private final BitSet starts = new BitSet();
 
+    /** The region of the last address that was looked up, which is likely to have the next too. */
+    private int lastFound;
+
     HeapImage(RawHeap heap) {
         regions = List.copyOf(heap.view().regions());
         checkTiling(regions, heap.words());
@@ -130,6 +133,9 @@ final class HeapImage {
 
     /** The region that an address in the heap lies in. */
     Region regionAt(@Address int address) {
+        if (regions.get(lastFound).contains(address)) {
+            return regions.get(lastFound);
+        }
         int low = 0;
         for (int high = regions.size() - 1; low < high; ) {
             int middle = (low + high) >>> 1;
@@ -139,6 +145,7 @@ final class HeapImage {
                 high = middle;
             }
         }
+        lastFound = low;
         return regions.get(low);
     }
 }

@@ -62,7 +62,10 @@ class FailuresTest {
         Subject subject = cheneyWith(
                 "runtime/RootedMutator",
                 "memory.setOpaque(word, value);",
-                "if (world.peekMutators().size() < 2) { memory.setOpaque(word, value); }"); Finding finding = check(subject); assertThat(finding.failure().invariant()).isEqualTo(Invariant.READS_SEE_WRITES); assertThat(finding.trial().program().lines()).hasSizeLessThanOrEqualTo(10);
+                "if (world.peekMutators().size() < 2) { memory.setOpaque(word, value); }");
+        Finding finding = check(subject);
+        assertThat(finding.failure().invariant()).isEqualTo(Invariant.READS_SEE_WRITES);
+        assertThat(finding.trial().program().lines()).hasSizeLessThanOrEqualTo(10);
     }
 
     @Test

@@ -18,6 +18,11 @@ class ProgramGeneratorTest {
     private static final int OFTEN = 5;
 
     static Stream<Arguments> features() {
+        // Mutation testing covers only the sequential collectors, which come first.
+        return allFeatures().limit(Boolean.getBoolean("gcref.mutation") ? 5 : Long.MAX_VALUE);
+    }
+
+    private static Stream<Arguments> allFeatures() {
         return Stream.of(
                 Arguments.of(
                         "cheney",

@@ -1,10 +1,8 @@
 package org.gcref.models.proofs;
 
 import java.util.List;
-import java.util.function.ToIntFunction;
+import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.gcref.models.scenario.Library;
 
 /**
@@ -45,22 +43,20 @@ record Model(String name, String text) {
 
     /** Z3's answer on whether a formula over states {@code s} and {@code n} and a thread {@code t} can hold, at any size. */
     String check(String formula) {
-        return Z3.check(text, "(declare-const s State) (declare-const n State) (declare-const t Thread)\n(assert "
-                + formula + ")");
+        return Z3.check(
+                text,
+                "(declare-const s State) (declare-const n State) (declare-const t Thread)\n(assert " + formula + ")");
     }
 
-    /** The model with so many elements in each sort, named {@code Sort0} and on. What can happen there can happen in general. */
-    String finite(ToIntFunction<String> sizes) {
-        return Pattern.compile("\\(declare-sort (\\w+) 0\\)")
-                .matcher(text)
-                .replaceAll(sort -> IntStream.range(0, sizes.applyAsInt(sort.group(1)))
-                        .mapToObj(index -> "(" + sort.group(1) + index + ")")
-                        .collect(Collectors.joining(" ", "(declare-datatype " + sort.group(1) + " (", "))")));
+    /** The start of a run with so many elements in each sort, and some facts about its constants and functions. */
+    Run start(Map<String, Integer> sizes, String facts) {
+        return new Run(new Finite(sizes).rewrite(text) + "(assert " + facts + ")");
     }
 
-    /** Z3's answer on whether these transitions can follow each other from the start, and end in a state {@code n} as described. */
+    /** Z3's answer on whether these transitions can follow each other from the start, and end in a state {@code n} as described. Each sort has three elements: what can happen there can happen in general. */
     String checkRun(List<String> transitions, String ending) {
-        Run run = new Run(finite(sort -> 3));
+        Run run =
+                new Run(text.replaceAll("\\(declare-sort (\\w+) 0\\)", "(declare-datatype $1 (($1.0) ($1.1) ($1.2)))"));
         transitions.forEach(transition -> run.then("(exists ((t Thread)) (" + relation(transition) + " s n t))"));
         return run.ending(ending).check();
     }

@@ -1,9 +1,9 @@
 package org.gcref.models.proofs;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.List;
 
 /** A model's states one after another, from an initial one. */
 final class Run {
@@ -30,9 +30,12 @@ final class Run {
 
     /** Z3's answer on whether there are such states. */
     String check() {
-        return Z3.check(model, IntStream.range(0, steps.size())
-                .mapToObj(step -> "(declare-const s%1$d State) (assert (let ((s s%2$d) (n s%1$d)) %3$s))".formatted(step, Math.max(0, step - 1), steps.get(step)))
-                .collect(Collectors.joining("\n")));
+        return Z3.check(
+                model,
+                IntStream.range(0, steps.size())
+                        .mapToObj(step -> "(declare-const s%1$d State) (assert (let ((s s%2$d) (n s%1$d)) %3$s))"
+                                .formatted(step, Math.max(0, step - 1), steps.get(step)))
+                        .collect(Collectors.joining("\n")));
     }
 
     /** The same one state at a time, which is quicker for a long run. It is right only if no step leaves a choice that matters. */

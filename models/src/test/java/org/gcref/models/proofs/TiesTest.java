@@ -29,11 +29,11 @@ class TiesTest {
         Set<List<Recorder.Event>> traces =
                 Recorder.traces(body.equals("Collecting") ? SAMPLED : ALL, machine -> race.accept(machine, variant));
         System.out.printf("%s, %s: %d traces%n", body, variant, traces.size());
-        return traces.stream()
-                .map(trace -> switch (body) {
-                    case "Claiming" -> Ties.claiming(trace, variant).check();
-                    case "Collecting" -> Ties.termination(trace).checkStepwise();
-                    default -> Ties.barrier(trace).check(); });
+        return traces.stream().map(trace -> switch (body) {
+            case "Claiming" -> Ties.claiming(trace, variant).check();
+            case "Collecting" -> Ties.termination(trace).checkStepwise();
+            default -> Ties.barrier(trace).checkStepwise();
+        });
     }
 
     @ParameterizedTest

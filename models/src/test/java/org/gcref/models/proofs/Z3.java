@@ -11,7 +11,7 @@ final class Z3 implements AutoCloseable {
     private final Context context = new Context();
 
     Z3(String model) {
-        ask("(set-option :rlimit " + RESOURCE_LIMIT + ")\n" + model);
+        ask("(set-option :rlimit " + RESOURCE_LIMIT + ") (set-option :model_validate true)\n" + model);
     }
 
     /** Runs commands, and returns what they print. An error throws. */

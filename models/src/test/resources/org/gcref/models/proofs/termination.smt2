@@ -36,7 +36,8 @@
 
 ; Termination.reset.
 (define-fun init ((s State)) Bool (and
-  (forall ((t Thread)) (and (at s t counted) (has-ticket s t) (= (select (seen-empty s) t) no-space)))
+  (forall ((t Thread)) (and (at s t counted) (has-ticket s t)))
+  (forall ((t Thread) (k Space)) (not (select (select (seen-empty s) t) k)))
   (forall ((k Space)) (= (select (pending s) k) 0))))
 
 ; PendingBlocks.add, from ToSpace.export.

@@ -9,12 +9,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.openjdk.jcstress.annotations.Expect;
 import org.openjdk.jcstress.infra.grading.GradingResult;
 
 /** Makes JCStress part of the gate. A broken twin must run, but what it shows is luck, so that is only reported. */
+@Tag("alone")
 class RacesTest {
     private static final String TWIN = "BrokenTwin";
 

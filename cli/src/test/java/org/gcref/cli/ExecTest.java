@@ -1,0 +1,121 @@
+package org.gcref.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** {@code --exec}, on a child JVM. */
+class ExecTest {
+    @TempDir
+    Path folder;
+
+    private static String served(String arguments) throws URISyntaxException {
+        Path classes = Path.of(
+                Served.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+        return "'%s' -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -cp '%s' %s %s"
+                .formatted(
+                        Path.of(System.getProperty("java.home"), "bin", "java"),
+                        classes,
+                        Served.class.getName(),
+                        arguments);
+    }
+
+    private Invocation run(String arguments, Object... more) throws IOException, URISyntaxException {
+        Path file = Files.writeString(folder.resolve("pair.gc"), """
+                heap 64
+                junk = thunk
+                leaf = immutable : 5000000000
+                pair = immutable leaf null
+                drop junk leaf
+                collect
+                """);
+        return Invocation.of(
+                Stream.concat(Stream.of("run", file, "--report", folder, "--exec", served(arguments)), Stream.of(more))
+                        .toArray());
+    }
+
+    @AfterEach
+    void noProcessIsLeft() {
+        assertThat(ProcessHandle.current()
+                        .descendants()
+                        .filter(child -> child.info().commandLine().orElse("").contains(Served.class.getName())))
+                .isEmpty();
+    }
+
+    @Test
+    void aSoundCollectorPassesAndWhatWasLeftOutIsListed() throws IOException, URISyntaxException {
+        Invocation check = Invocation.of(
+                "check", "--json", "--programs", 20, "--objects", 1, "--shard", "1/8", "--exec", served("sound"));
+        assertThat(check.status()).as("%s", check).isZero();
+        assertThat(check.rows()).singleElement().satisfies(row -> {
+            assertThat(row.get("collector").asText()).isEqualTo("served");
+            assertThat(row.get("reuses").asLong()).isPositive();
+            assertThat(row.get("leftOut").toString())
+                    .contains("minor collections", "weak pointers")
+                    .doesNotContain("garbage");
+        });
+    }
+
+    @Test
+    void oneThatNeverUsesMemoryAgainIsInconclusive() throws URISyntaxException {
+        Invocation check = Invocation.of(
+                "check", "--programs", 5, "--objects", 0, "--shard", "1/40", "--exec", served("wasteful"));
+        assertThat(check.status()).as("%s", check).isEqualTo(3);
+        assertThat(check.out()).contains("may never have freed anything");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "lossy, NOTHING-LOST, has been freed",
+        "leaky, NOTHING-EXTRA, are reachable",
+        "narrow, CONTENTS-PRESERVED, not 5000000000",
+        "moving, EXACT-LAYOUT, and is now at",
+        "overlapping, SHARING-PRESERVED, are different objects",
+        "crashing, NO-CRASH, ended with status 70. Its standard error ends: cannot go on",
+        "hanging, TERMINATES, Its standard error ends: cannot go on"
+    })
+    void aFaultIsFoundAndShrunk(String quirk, String invariant, String detail) throws IOException, URISyntaxException {
+        Invocation run = run(quirk, "--json", "--timeout", 3);
+        assertThat(run.status()).as("%s", run).isEqualTo(1);
+        JsonNode row = run.rows().get(0);
+        assertThat(row.get("invariant").asText()).isEqualTo(invariant);
+        assertThat(row.get("message").asText()).containsIgnoringWhitespaces(detail);
+        assertThat(Files.readAllLines(Path.of(row.get("scenario").asText()))).hasSizeLessThan(6);
+        assertThat(row.get("reproduce").asText()).contains("--exec");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            vague | said 'a few?[2J'; the reply to 'count' must be a signed 64-bit number
+            wordy | xxx...'; a line has at most 1024 bytes
+            sound 'starting up' | said 'starting up'; its first line must be 'gcref-protocol 1'
+            sound 'gcref-protocol 2' | speaks only
+            sound 'gcref-protocol 1;name a;ready' | one of 'retention precise' and 'retention conservative'
+            sound "gcref-protocol 1;supports magic;ready" | said 'supports magic'; it may say
+            sound 'gcref-protocol 1;name cheney;retention precise;ready' | two collectors are named
+            sound 'gcref-protocol 1 | never closed
+            """)
+    void whatBreaksTheProtocolIsQuotedWithAHint(String arguments, String cause) throws IOException, URISyntaxException {
+        Invocation run = run(arguments);
+        assertThat(run.status()).as("%s", run).isEqualTo(2);
+        assertThat(run.err()).contains(cause).doesNotContain("\tat ");
+    }
+
+    @Test
+    void aCommandThatCannotStartOrSaysNothingIsBadInput() throws IOException, URISyntaxException {
+        assertThat(Invocation.of("check", "--exec", "no-such-adapter;touch x").err())
+                .contains("cannot start 'no-such-adapter;touch'");
+        assertThat(Invocation.of("check", "--exec", " ").err()).contains("needs a command");
+        assertThat(run("").err()).contains("there was no handshake", "ended with status 1");
+    }
+}

@@ -1,0 +1,93 @@
+package org.gcref.models.kit;
+
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import org.gcref.models.check.Budget;
+import org.gcref.models.check.FailureFiles;
+import org.gcref.models.check.Gate;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Runner;
+import org.gcref.spec.Collector;
+import org.gcref.spec.Settings;
+import org.junit.jupiter.api.Test;
+
+/**
+ * The judges of {@code gcref check}, as JUnit 5 tests. Extend this in a test class, and give it your collector.
+ *
+ * <p>A failure names the invariant, shows a shrunk scenario, and saves that under {@code target/failures}.
+ */
+public abstract class CollectorConformance {
+    /** For subclasses. */
+    protected CollectorConformance() {}
+
+    /** {@return the collector to check} */
+    protected abstract Collector collector();
+
+    /** {@return the options to keep fixed} The judges vary the others. */
+    protected Settings settings() {
+        return Settings.DEFAULTS;
+    }
+
+    /** {@return what picks the programs, option values and schedules} By default it is the property {@code gcref.seed}, or 1. */
+    protected long seed() {
+        return Long.parseLong(System.getProperty("gcref.seed", "1"));
+    }
+
+    /** {@return how many programs to generate} The explorer gets one more for every 25, and a short racing one for every 2. */
+    protected int programs() {
+        return Budget.PROGRAMS;
+    }
+
+    /** {@return the number of objects up to which every heap is tried} It is at most 4. */
+    protected int objects() {
+        return Budget.OBJECTS;
+    }
+
+    /** The named scenarios that every collector must pass. */
+    @Test
+    public final void scenarioLibrary() {
+        judge(Gate.Judge.LIBRARY);
+    }
+
+    /** Every small heap, under every set of roots. */
+    @Test
+    public final void smallHeaps() {
+        judge(Gate.Judge.SMALL_HEAPS);
+    }
+
+    /** Random programs, in step with the reference. */
+    @Test
+    public final void generatedPrograms() {
+        judge(Gate.Judge.PROGRAMS);
+    }
+
+    /** Small races, under every schedule with one preemption and one stale read. */
+    @Test
+    public final void exploredRaces() {
+        judge(Gate.Judge.RACES);
+    }
+
+    /** Programs and races under sampled schedules and stale reads, with every access checked for data races. */
+    @Test
+    public final void sampledSchedules() {
+        judge(Gate.Judge.SAMPLED_PROGRAMS, Gate.Judge.SAMPLED_MELEES, Gate.Judge.SAMPLED_RACES);
+    }
+
+    private void judge(Gate.Judge first, Gate.Judge... others) {
+        Gate gate = new Gate(new Runner(), new Budget(seed(), programs(), objects()));
+        Gate.Report report = gate.check(new Subject(collector(), settings()), EnumSet.of(first, others), judge -> {});
+        Gate.Failed failed = report.failed();
+        if (failed != null) {
+            throw FailureFiles.asTestFailure(
+                    gate.shrink(failed),
+                    List.of(
+                            "--classpath",
+                            Path.of("target", "classes").toAbsolutePath().toString()));
+        }
+        if (!report.isConclusive()) {
+            throw new AssertionError(
+                    "inconclusive: " + (report.finished() ? "no collection was checked" : "a search gave up"));
+        }
+    }
+}
