@@ -120,8 +120,6 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm} ${test.jit}</argLine>
-            <!-- Many tests keep only one core busy. -->
-            <forkCount>2</forkCount>
             <!-- Every class, so that a test cannot drop out of the gate by its name. -->
             <includes>
               <include>**/*.java</include>
@@ -135,6 +133,10 @@
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = ${test.timeout}
                 junit.jupiter.execution.timeout.thread.mode.default = SEPARATE_THREAD
+                junit.jupiter.execution.parallel.enabled = true
+                junit.jupiter.execution.parallel.config.strategy = fixed
+                junit.jupiter.execution.parallel.config.fixed.parallelism = 2
+                junit.jupiter.execution.parallel.config.fixed.max-pool-size = 2
                 jqwik.database =
                 jqwik.reporting.onlyfailures = true
               </configurationParameters>

@@ -84,6 +84,7 @@
             <id>default-test</id>
             <configuration>
               <excludedGroups>alone</excludedGroups>
+              <forkCount>2</forkCount>
             </configuration>
           </execution>
           <execution>
@@ -93,7 +94,6 @@
             </goals>
             <configuration>
               <groups>alone</groups>
-              <forkCount>1</forkCount>
             </configuration>
           </execution>
         </executions>

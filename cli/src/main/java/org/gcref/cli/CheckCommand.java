@@ -16,6 +16,7 @@ import org.gcref.models.check.Trials;
 import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.generate.SmallHeaps;
 import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Runner;
 import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -51,18 +52,24 @@ final class CheckCommand extends ExecCommand {
     @Override
     Status run(Output output, Optional<ExternalCollector> external) {
         Budget budget = budget();
-        Gate gate = new Gate(runner(), budget);
+        Runner runner = runner();
         List<Subject> subjects = subjects(external);
         Status status = Status.PASS;
         for (Subject subject : subjects) {
             String name = Output.pad(subject.name(), Selection.nameWidth(subjects));
             status = status.and(guarded(output, () -> {
                 Optional<ExternalCollector> process = external.filter(subject.collector()::equals);
+                Gate gate = new Gate(process.map(ExternalCollector::runner).orElse(runner), budget);
                 Set<Gate.Judge> judges =
                         process.isPresent() ? ExternalCollector.JUDGES : EnumSet.allOf(Gate.Judge.class);
                 Gate.Report report = gate.check(subject, judges, judge -> output.progress(name + noun(judge) + "s..."));
                 Gate.Failed failed = report.failed();
-                return print(output, name, subject, report, failed == null ? null : gate.shrink(failed), process);
+                Finding finding = failed == null
+                        ? null
+                        : process.isPresent()
+                                ? process.get().shrink(failed.trial(), failed.outcome())
+                                : gate.shrink(failed);
+                return print(output, name, subject, report, finding, process);
             }));
         }
         output.text("Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
@@ -101,7 +108,7 @@ final class CheckCommand extends ExecCommand {
             Optional<ExternalCollector> process) {
         // A process that frees nothing loses nothing, so it has shown nothing.
         boolean neverReused =
-                process.filter(collector -> collector.reuses() == 0).isPresent();
+                process.filter(collector -> !collector.alwaysReused()).isPresent();
         Status status = finding != null
                 ? Status.FAIL
                 : !report.isConclusive() || neverReused ? Status.INCONCLUSIVE : Status.PASS;
@@ -135,7 +142,9 @@ final class CheckCommand extends ExecCommand {
                 .put("leftOut", collector.leftOut());
         output.text("  " + Output.number(collector.reuses()) + " of " + Output.count(collector.allocations(), "object")
                 + " got the address of an earlier one"
-                + (collector.reuses() == 0 ? ", so it may never have freed anything" : ""));
+                + (collector.alwaysReused()
+                        ? ""
+                        : ", and under some settings none did, so it may never have freed anything"));
         output.text(Output.wrap("left out: " + String.join(", ", collector.leftOut()), 2));
     }
 

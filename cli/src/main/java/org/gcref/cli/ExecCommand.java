@@ -1,20 +1,14 @@
 package org.gcref.cli;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.external.ExternalCollector;
-import org.gcref.models.judge.Probe;
-import org.gcref.models.run.Runner;
 import picocli.CommandLine.Option;
 
 /** A command that can also judge a collector in another process. */
 abstract class ExecCommand extends JudgingCommand {
-    /** The watchdog waits this much longer than a process is given, so that a hang is reported with the process's own words. */
-    private static final Duration GRACE = Duration.ofSeconds(3);
-
     @Option(
             names = "--exec",
             paramLabel = "COMMAND",
@@ -32,11 +26,6 @@ abstract class ExecCommand extends JudgingCommand {
         try (ExternalCollector external = ExternalCollector.start(command, timeout())) {
             return run(output, Optional.of(external));
         }
-    }
-
-    @Override
-    final Runner runner() {
-        return exec == null ? super.runner() : new Runner(timeout().plus(GRACE), Probe.NONE);
     }
 
     @Override

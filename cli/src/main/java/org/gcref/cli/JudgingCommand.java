@@ -57,7 +57,7 @@ abstract class JudgingCommand extends BaseCommand {
         return Duration.ofSeconds(inRange("--timeout", timeout, 1, 1_000_000));
     }
 
-    Runner runner() {
+    final Runner runner() {
         return new Runner(timeout(), Probe.NONE);
     }
 

@@ -42,13 +42,19 @@ final class RunCommand extends ExecCommand {
         Runner runner = runner();
         Status status = Status.PASS;
         for (Path file : files) {
-            status = status.and(guarded(output, () -> runFile(output, runner, subjects, Scenario.read(file))));
+            status =
+                    status.and(guarded(output, () -> runFile(output, runner, subjects, Scenario.read(file), external)));
         }
         return status;
     }
 
     /** A mistake ends the file, since it is the same on every collector. A heap that one of them refuses does not. */
-    private Status runFile(Output output, Runner runner, List<Subject> subjects, Scenario scenario) {
+    private Status runFile(
+            Output output,
+            Runner runner,
+            List<Subject> subjects,
+            Scenario scenario,
+            Optional<ExternalCollector> external) {
         OptionalLong seed = schedule == null ? OptionalLong.empty() : OptionalLong.of(schedule);
         Status status = Status.PASS;
         Set<String> refusals = new HashSet<>();
@@ -65,7 +71,10 @@ final class RunCommand extends ExecCommand {
             output.progress(name);
             Trial<Scenario> trial = new Trial<>(subject, scenario, seed);
             try {
-                status = status.and(print(output, name, trial, runner.run(trial)));
+                Optional<ExternalCollector> process = external.filter(subject.collector()::equals);
+                Outcome outcome =
+                        process.map(ExternalCollector::runner).orElse(runner).run(trial);
+                status = status.and(print(output, name, trial, outcome, process));
             } catch (SettingsException e) {
                 if (refusals.add(String.valueOf(e.getMessage()))) {
                     output.error(scenario.name() + ":" + scenario.heapLine() + ": " + e.getMessage());
@@ -76,7 +85,8 @@ final class RunCommand extends ExecCommand {
         return status;
     }
 
-    private Status print(Output output, String name, Trial<Scenario> trial, Outcome outcome) {
+    private Status print(
+            Output output, String name, Trial<Scenario> trial, Outcome outcome, Optional<ExternalCollector> process) {
         Failure failure = outcome.failure();
         Census census = outcome.census();
         Status status = failure == null ? Status.PASS : Status.FAIL;
@@ -98,7 +108,8 @@ final class RunCommand extends ExecCommand {
             describe(output, row, file + (failure.line() > 0 ? ":" + failure.line() : "") + ": ", failure);
             if (failure.invariant() != null) {
                 output.progress("shrinking...");
-                Finding finding = Shrinker.shrink(trial, outcome);
+                Finding finding =
+                        process.isPresent() ? process.get().shrink(trial, outcome) : Shrinker.shrink(trial, outcome);
                 output.text("  shrunk: " + finding.failure().detail());
                 present(output, row, finding);
             }

@@ -8,7 +8,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.gcref.models.audit.Ordering;
+import org.gcref.models.audit.Orderings;
 import org.gcref.models.check.Registry;
+import org.gcref.models.patch.Sources;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Invariant;
 import org.junit.jupiter.api.Test;
@@ -35,6 +38,51 @@ class DocsTest {
     void theInvariantsPageStatesEachOne(Invariant invariant) throws IOException {
         assertThat(Files.readString(DOCS.resolve("invariants.md")))
                 .contains("| `" + invariant + "` | " + invariant.statement() + " |");
+    }
+
+    @ParameterizedTest
+    @EnumSource(Invariant.class)
+    void theProofsPageSaysWhatIsKnownOfEachOne(Invariant invariant) throws IOException {
+        assertThat(Files.readString(DOCS.resolve("proofs.md"))).contains("| `" + invariant + "` |");
+    }
+
+    @Test
+    void theGuidesCodeIsTheExamples() throws IOException {
+        StringBuilder example = new StringBuilder();
+        try (Stream<Path> files = Files.walk(DOCS.resolveSibling("models/examples/mark-sweep/src"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                example.append(Files.readString(file));
+            }
+        }
+        assertThat(Pattern.compile("(?s)```java\n(.*?)```")
+                        .matcher(Files.readString(DOCS.resolve("own-collector.md")))
+                        .results()
+                        .map(match -> match.group(1)))
+                .isNotEmpty()
+                .allSatisfy(code -> assertThat(example).containsIgnoringWhitespaces(code));
+    }
+
+    /** The deep profile runs the audit, and holds the page to its results. */
+    @Test
+    void theOrderingsPageHasACounterexampleOrACommentForEachOne() throws IOException {
+        String page = Files.readString(DOCS.resolve("orderings.md"));
+        List<Ordering> orderings = Orderings.in(Sources.all());
+        assertThat(page.lines().filter(line -> line.startsWith("| `"))).hasSameSizeAs(orderings);
+        for (Ordering ordering : orderings) {
+            String row = "| `" + ordering.name() + "` | `" + ordering.access() + "` | ";
+            assertThat(page)
+                    .containsAnyOf(row + "`", row + (ordering.comment().isEmpty() ? "`" : ordering.comment() + " |"));
+        }
+        if (Boolean.getBoolean("gcref.deep")) {
+            Invocation audit = Invocation.of("audit", "--json");
+            assertThat(audit.status()).isZero();
+            assertThat(audit.rows())
+                    .allSatisfy(row -> assertThat(
+                                    page.contains("| `" + row.get("ordering").asText() + "` | `"
+                                            + row.get("access").asText() + "` | `"))
+                            .as("%s", row)
+                            .isEqualTo(row.get("needed").asBoolean()));
+        }
     }
 
     @Test

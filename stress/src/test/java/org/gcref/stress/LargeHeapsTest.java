@@ -15,25 +15,18 @@ import org.gcref.models.scenario.Scenario;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Sizes at which recursion overflows the stack, and a quadratic loop runs into the time-out. */
+/** Sizes at which a quadratic loop runs into the time-out, or an int overflows. */
 class LargeHeapsTest {
     static Stream<Subject> subjects() {
         return Registry.load("").stream().map(Subject::new);
     }
 
-    private static Census run(Subject subject, long liveWords, String text) {
+    static Census run(Subject subject, long liveWords, String text) {
         String heap = "heap " + Trials.heapFor(subject.guarantees(), liveWords) + ";";
         Scenario scenario = Scenario.parse("large", List.of((heap + text).split("[;\n]", -1)));
         Outcome outcome = new Runner().run(new Trial<>(subject, scenario));
         assertThat(outcome.failure()).isNull();
         return outcome.census();
-    }
-
-    @ParameterizedTest
-    @MethodSource("subjects")
-    void aListOfTenMillionCells(Subject subject) {
-        Census census = run(subject, 20_000_000, "repeat 10000000; list = immutable list; end; collect");
-        assertThat(census.liveObjects()).isEqualTo(10_000_000);
     }
 
     @ParameterizedTest

@@ -128,9 +128,8 @@ public final class Gate {
     /** Shrinks a failure. A race may need so much luck that its program hardly shrinks, and then a race scenario may show the same violation. */
     public Finding shrink(Failed failed) {
         Finding found = Shrinker.shrink(failed.trial(), failed.outcome());
-        if (failed.judge().compareTo(Judge.RACES) >= 0
-                || !failed.subject().guarantees().threads()
-                || length(found) <= SHORT_ENOUGH) {
+        if (failed.judge().compareTo(Judge.RACES) >= 0 || length(found) <= SHORT_ENOUGH) {
+
             return found;
         }
         return firstFinding(runner, trials(Judge.RACES, failed.subject()), outcome -> {})

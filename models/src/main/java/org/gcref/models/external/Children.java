@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
@@ -15,8 +17,7 @@ import org.gcref.models.run.BadInput;
 
 /** The processes of one command. Each serves one heap at a time, and none outlives this. */
 final class Children implements AutoCloseable {
-    /** After a hang, shrinking meets many more. A shorter wait will do to confirm what a long one has established. */
-    private static final Duration AFTER_A_HANG = Duration.ofMillis(800);
+    private static final Duration HURRIED = Duration.ofMillis(800);
 
     private final List<String> command;
     private final Duration patience;
@@ -26,18 +27,24 @@ final class Children implements AutoCloseable {
     /** The last that each thread took. A run that fails does not close its heap, so its process ends when the thread takes another. */
     private final Map<Thread, Child> taken = new ConcurrentHashMap<>();
 
-    private final ExecutorService pumps = Executors.newCachedThreadPool(work -> {
-        Thread thread = new Thread(work, "gcref pipe");
-        thread.setDaemon(true);
-        return thread;
-    });
-    private volatile boolean hung;
+    private final ExecutorService pumps = Executors.newCachedThreadPool(Children::daemon);
+
+    /** A process inherits the cores of the thread that starts it. This one comes from the first handshake, and has them all. */
+    private final ExecutorService starter = Executors.newSingleThreadExecutor(Children::daemon);
+
+    private volatile boolean hurried;
     private volatile @MonotonicNonNull Handshake handshake;
     private boolean closed;
 
     Children(List<String> command, Duration patience) {
         this.command = command;
         this.patience = patience;
+    }
+
+    private static Thread daemon(Runnable work) {
+        Thread thread = new Thread(work, "gcref pipe");
+        thread.setDaemon(true);
+        return thread;
     }
 
     Handshake handshake() {
@@ -56,9 +63,14 @@ final class Children implements AutoCloseable {
         if (closed) {
             throw new BadInput("gcref: the command has been stopped");
         }
-        Child child = new Child(command, pumps);
-        running.add(child);
-        return child;
+        try {
+            Child child = CompletableFuture.supplyAsync(() -> new Child(command, pumps), starter)
+                    .join();
+            running.add(child);
+            return child;
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof BadInput cause ? cause : e;
+        }
     }
 
     /** A process that is ready for a new heap. */
@@ -69,6 +81,7 @@ final class Children implements AutoCloseable {
         taken.put(Thread.currentThread(), child);
         if (reused == null) {
             Handshake.read(child, patience);
+            child.noteDescendants();
         }
         return child;
     }
@@ -90,11 +103,11 @@ final class Children implements AutoCloseable {
 
     /** How long a reply may take. */
     Duration patience() {
-        return hung ? AFTER_A_HANG : patience;
+        return hurried ? HURRIED : patience;
     }
 
-    void noteHang() {
-        hung = true;
+    void hurry(boolean on) {
+        hurried = on;
     }
 
     @Override
@@ -102,5 +115,6 @@ final class Children implements AutoCloseable {
         closed = true;
         running.forEach(this::end);
         pumps.shutdownNow();
+        starter.shutdownNow();
     }
 }

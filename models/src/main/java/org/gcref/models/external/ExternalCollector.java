@@ -4,17 +4,25 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
+import org.gcref.models.check.Shrinker;
+import org.gcref.models.judge.Probe;
 import org.gcref.models.run.BadInput;
+import org.gcref.models.run.Outcome;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
 import org.gcref.reference.ReferenceCollector;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Invariant;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Option;
 import org.gcref.spec.Settings;
@@ -29,7 +37,13 @@ public final class ExternalCollector implements Collector, AutoCloseable {
     private final Collector reference = new ReferenceCollector();
     private final Children children;
     private final Thread hook;
-    private final Remote.Tally tally = new Remote.Tally(new LongAdder(), new LongAdder());
+    private final LongAdder allocations = new LongAdder();
+    private final LongAdder reuses = new LongAdder();
+
+    /** The option values that heaps have been opened with, and those under which an address was used again. */
+    private final Set<String> tried = ConcurrentHashMap.newKeySet();
+
+    private final Set<String> reusing = ConcurrentHashMap.newKeySet();
 
     private ExternalCollector(Children children) {
         this.children = children;
@@ -79,10 +93,18 @@ public final class ExternalCollector implements Collector, AutoCloseable {
     @Override
     public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) {
         Pipeline pipeline = new Pipeline(children);
-        pipeline.command("open"
-                + options().stream()
-                        .map(option -> " " + option.key() + "=" + settings.text(option))
-                        .collect(Collectors.joining()));
+        List<String> values = options().stream()
+                .map(option -> option.key() + "=" + settings.text(option))
+                .toList();
+        pipeline.command(("open " + String.join(" ", values)).strip());
+        tried.addAll(values);
+        Remote.Tally tally = atAnOldAddress -> {
+            allocations.increment();
+            if (atAnOldAddress) {
+                reuses.increment();
+                reusing.addAll(values);
+            }
+        };
         return new MirroredHeap(
                 pipeline,
                 new Remote(pipeline, children.handshake(), tally),
@@ -107,12 +129,39 @@ public final class ExternalCollector implements Collector, AutoCloseable {
 
     /** How many objects the process has allocated. */
     public long allocations() {
-        return tally.allocations().sum();
+        return allocations.sum();
     }
 
-    /** How many of them got an address that another object of the same heap had had. If none did, it may never have freed anything. */
+    /** How many of them got an address that another object of the same heap had had.  */
     public long reuses() {
-        return tally.reuses().sum();
+        return reuses.sum();
+    }
+
+    /** Whether some did, under each option value that was tried. If not, it may never have freed anything. */
+    public boolean alwaysReused() {
+        return reuses() > 0 && reusing.containsAll(tried);
+    }
+
+    /** A runner for its trials. Every wait for the process has a limit of its own, and a slow one that keeps answering is no hang. */
+    public Runner runner() {
+        return new Runner(Duration.ofDays(1), Probe.NONE);
+    }
+
+    /** Shrinks a failure. A hang is shrunk with a short wait at each step, and the result is then confirmed with the whole wait. */
+    public Finding shrink(Trial<Scenario> trial, Outcome outcome) {
+        Finding whole = Finding.of(trial, outcome);
+        if (whole.failure().invariant() != Invariant.TERMINATES) {
+            return Shrinker.shrink(trial, outcome);
+        }
+        children.hurry(true);
+        Trial<Scenario> smaller;
+        try {
+            smaller = Shrinker.shrink(trial, outcome).trial();
+        } finally {
+            children.hurry(false);
+        }
+        Outcome confirmed = runner().run(smaller);
+        return confirmed.failure() == null ? whole : Finding.of(smaller, confirmed);
     }
 
     @Override

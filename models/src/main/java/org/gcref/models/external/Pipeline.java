@@ -108,9 +108,7 @@ final class Pipeline {
         try {
             return child.receive(children.patience());
         } catch (Child.Gone gone) {
-            if (gone.isSilent()) {
-                children.noteHang();
-            }
+
             throw (gone.isSilent() ? Invariant.TERMINATES : Invariant.NO_CRASH)
                     .violated("with '" + request + "' still unanswered, " + gone.getMessage());
         }

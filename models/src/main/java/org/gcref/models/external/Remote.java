@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
@@ -34,8 +33,10 @@ final class Remote {
 
     private final Set<String> handedOut = new HashSet<>();
 
-    /** What has been seen to happen in all the heaps of one collector. */
-    record Tally(LongAdder allocations, LongAdder reuses) {}
+    /** Hears of each allocation. */
+    interface Tally {
+        void allocated(boolean atAnOldAddress);
+    }
 
     Remote(Pipeline pipeline, Handshake handshake, Tally tally) {
         this.pipeline = pipeline;
@@ -77,10 +78,12 @@ final class Remote {
 
     Node allocate(int to, int pointers, int dataWords) {
         Node node = Node.mutable(pointers, dataWords);
-        put(to, node, "new " + to + " " + pointers + " " + dataWords, () -> "a new object", found -> {
-            tally.allocations().increment();
-            tally.reuses().add(handedOut.add(found.address()) ? 0 : 1);
-        });
+        put(
+                to,
+                node,
+                "new " + to + " " + pointers + " " + dataWords,
+                () -> "a new object",
+                found -> tally.allocated(!handedOut.add(found.address())));
         return node;
     }
 

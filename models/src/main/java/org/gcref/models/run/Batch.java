@@ -40,9 +40,16 @@ final class Batch<P extends Program> {
 
     /** The next trial; null if there is none, or if it could no longer matter. */
     synchronized @Nullable Job<P> next() {
-        closed = closed || verdict.isDone() || !trials.hasNext();
-        count();
-        return closed ? null : new Job<P>(started++, trials.next());
+        try {
+            closed = closed || verdict.isDone() || !trials.hasNext();
+            count();
+            Job<P> job = closed ? null : new Job<P>(started, trials.next());
+            started += closed ? 0 : 1;
+            return job;
+        } catch (RuntimeException | Error e) {
+            threw(started++, e);
+            return null;
+        }
     }
 
     synchronized void ended(long number, Runner.Result<P> result) {

@@ -5,13 +5,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,6 +34,7 @@ final class Cores {
     private static final Map<List<Integer>, Cores> KNOWN = new ConcurrentHashMap<>();
 
     private final ExecutorService threads;
+    private final AtomicInteger takers = new AtomicInteger();
 
     private Cores(List<Integer> cores) {
         threads = Executors.newCachedThreadPool(work -> {
@@ -52,15 +54,28 @@ final class Cores {
         return KNOWN.computeIfAbsent(ALLOWED, Cores::new);
     }
 
-    /** So many single cores, from that of the calling thread on: the system has chosen it, so it is likely to be free. */
-    static List<Cores> singles(int count) {
-        if (ALLOWED.isEmpty()) {
-            return Collections.nCopies(count, all());
-        }
+    /**
+     * Takes so many single cores: those with the fewest takers, from that of the calling thread on. The system has chosen that one, so
+     * other processes are likely to have left it free.
+     */
+    static synchronized List<Cores> take(int count) {
         int first = Math.max(0, ALLOWED.indexOf(current()));
-        return IntStream.range(first, first + count)
+        List<Cores> singles = IntStream.range(first, first + ALLOWED.size())
                 .mapToObj(index -> KNOWN.computeIfAbsent(List.of(ALLOWED.get(index % ALLOWED.size())), Cores::new))
                 .toList();
+        List<Cores> taken = new ArrayList<>();
+        while (taken.size() < count) {
+            Cores core = singles.stream()
+                    .min(Comparator.comparingInt(each -> each.takers.get()))
+                    .orElse(all());
+            core.takers.incrementAndGet();
+            taken.add(core);
+        }
+        return taken;
+    }
+
+    void giveBack() {
+        takers.decrementAndGet();
     }
 
     Future<?> start(Runnable work) {

@@ -127,8 +127,17 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
 
     /** Gives up on a run that makes no progress. Called by the watchdog, so it takes no lock that the run may hold. */
     Outcome abandon(Duration waited) {
-        fail(Invariant.TERMINATES.violated("no operation finished in " + waited.toSeconds() + " s"), mainLine());
-        return new Outcome(failure(), null, 0, Map.of(), Outcome.Ending.ABANDONED, null);
+        String detail = "no operation finished in " + waited.toSeconds() + " s";
+        fail(Invariant.TERMINATES.violated(detail), mainLine());
+        // A program that may end early has still to end.
+        Failure first = failure();
+        return new Outcome(
+                first != null ? first : new Failure(Invariant.TERMINATES, detail, mainLine()),
+                null,
+                0,
+                Map.of(),
+                Outcome.Ending.ABANDONED,
+                null);
     }
 
     /** Ends a run, and any search that it is part of, without a verdict. Any thread may call this. */

@@ -26,12 +26,12 @@ final class Lane<P extends Program> {
     }
 
     void run() {
-        try {
-            for (Batch.Job<P> job = batch.next(); job != null; job = batch.next()) {
+        for (Batch.Job<P> job = batch.next(); job != null; job = batch.next()) {
+            try {
                 start(job);
+            } catch (RuntimeException | Error | InterruptedException | ExecutionException e) {
+                batch.threw(job.number(), e);
             }
-        } catch (RuntimeException | Error | InterruptedException | ExecutionException e) {
-            batch.verdict().completeExceptionally(e);
         }
     }
 
@@ -71,12 +71,16 @@ final class Lane<P extends Program> {
         still = now != null && pulse.get() == lastPulse ? still.plus(tick) : Duration.ZERO;
         lastPulse = pulse.get();
         if (now != null && still.compareTo(patience.apply(now.execution().trial())) >= 0) {
-            // The batch hears first, or else the run might unwind and report the hang as an ordinary failure.
+            // Under the lock, so that the run cannot unwind and report first.
             synchronized (batch) {
-                batch.ended(
-                        now.number(),
-                        new Runner.Result<>(
-                                now.execution().trial(), now.execution().abandon(still)));
+                try {
+                    batch.ended(
+                            now.number(),
+                            new Runner.Result<>(
+                                    now.execution().trial(), now.execution().abandon(still)));
+                } catch (RuntimeException badInput) {
+                    batch.threw(now.number(), badInput);
+                }
             }
         }
     }

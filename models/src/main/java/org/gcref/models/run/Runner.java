@@ -74,8 +74,9 @@ public final class Runner {
         Batch<P> batch = new Batch<>(trials, passed);
         List<Lane<P>> lanes = new ArrayList<>();
         List<Future<?>> threads = new ArrayList<>();
+        List<Cores> cores = Cores.take(width);
         try {
-            for (Cores core : Cores.singles(width)) {
+            for (Cores core : cores) {
                 Lane<P> lane = new Lane<>(batch, probe);
                 lanes.add(lane);
                 threads.add(core.start(lane::run));
@@ -83,6 +84,7 @@ public final class Runner {
             return watch(batch, lanes);
         } finally {
             batch.verdict().cancel(false);
+            cores.forEach(Cores::giveBack);
             lanes.forEach(Lane::dismiss);
             threads.forEach(thread -> thread.cancel(true));
         }

@@ -3,7 +3,6 @@ package org.gcref.models.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Random;
@@ -11,9 +10,12 @@ import java.util.function.Supplier;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
+import net.jqwik.api.From;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.constraints.Size;
+import net.jqwik.api.constraints.UniqueElements;
 import org.gcref.models.Fixtures;
 import org.gcref.models.judge.Census;
 import org.gcref.models.judge.Probe;
@@ -36,12 +38,12 @@ class CollectorPropertiesTest {
         return Arbitraries.randomValue(Random::nextLong);
     }
 
-    @Property(tries = 1500, shrinking = ShrinkingMode.OFF)
-    void everyCollectorAgreesWithTheReference(@ForAll("seeds") long seed) {
-        Iterator<Supplier<Trial<Scenario>>> trials = SUBJECTS.stream()
-                .<Supplier<Trial<Scenario>>>map(subject -> () -> Trials.program(subject, seed))
-                .iterator();
-        assertThat(Fixtures.assertAllPass(new Runner(), trials)).isEqualTo(SUBJECTS.size());
+    /** A try has many seeds, so that one collector's long program does not leave a core idle. */
+    @Property(tries = 60, shrinking = ShrinkingMode.OFF)
+    void everyCollectorAgreesWithTheReference(@ForAll @Size(25) @UniqueElements List<@From("seeds") Long> seeds) {
+        List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
+        seeds.forEach(seed -> SUBJECTS.forEach(subject -> trials.add(() -> Trials.program(subject, seed))));
+        assertThat(Fixtures.assertAllPass(new Runner(), trials.iterator())).isEqualTo(25L * SUBJECTS.size());
     }
 
     @Property(tries = 100, shrinking = ShrinkingMode.OFF)

@@ -8,6 +8,8 @@ import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -26,6 +28,7 @@ class ExploredRacesTest {
         "mostly-parallel-copying, weak-read.gc, weak.cleared store/phase.clean store/phase.stop",
         "cheney, stable-growth.gc, stable.grown"
     })
+    @Execution(ExecutionMode.CONCURRENT)
     void passesHavingMet(String collector, String race, String steps) {
         Reach reach = new Reach();
         Subject subject = Fixtures.subject(collector).withOneWorker().forExploring();

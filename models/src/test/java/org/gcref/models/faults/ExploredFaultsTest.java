@@ -19,6 +19,8 @@ import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.SettingsException;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -63,6 +65,7 @@ class ExploredFaultsTest {
         "dirties-without-fence, dirty-neighbours.gc",
         "misses-data-stores, data-during-cycle.gc"
     })
+    @Execution(ExecutionMode.CONCURRENT)
     void theExplorerFindsAndReplays(String fault, String race) {
         Subject subject = Fixtures.faulty(fault).forExploring();
         Scenario scenario = race.equals("diamond.gc") ? diamond() : Fixtures.race(race, 256);

@@ -27,6 +27,8 @@ import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.Invariant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -48,6 +50,7 @@ class FaultsTest {
 
     @ParameterizedTest
     @MethodSource("faults")
+    @Execution(ExecutionMode.CONCURRENT)
     void theGateCatches(Fault fault, @TempDir Path folder) throws IOException {
         Gate.Failed failed =
                 HUNT.run(fault, Fixtures.subject(fault.collector())).orElseThrow();

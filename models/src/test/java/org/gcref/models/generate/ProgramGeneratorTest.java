@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -155,6 +157,7 @@ class ProgramGeneratorTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("features")
+    @Execution(ExecutionMode.CONCURRENT)
     void programsReachWhatBreaksCollectors(String collector, List<String> features) {
         Map<String, Integer> reached = Reach.of(Fixtures.subject(collector), PROGRAMS);
         assertThat(reached.get("its end")).isGreaterThanOrEqualTo(PROGRAMS * 9 / 10);

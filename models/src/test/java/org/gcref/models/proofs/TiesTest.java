@@ -13,6 +13,8 @@ import org.gcref.models.faults.Catalogue;
 import org.gcref.models.patch.Build;
 import org.gcref.models.patch.Sources;
 import org.gcref.spec.machine.Machine;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -46,6 +48,7 @@ class TiesTest {
         "Storing, conditional",
         "Storing, always"
     })
+    @Execution(ExecutionMode.CONCURRENT)
     void everyTraceIsARunOfTheModel(String body, String variant) {
         assertThat(replay(Map.of(), body, variant)).hasSizeGreaterThan(2).containsOnly("sat");
     }

@@ -1,6 +1,7 @@
 ; ONLY-PROXIES-POINT-IN and LOCAL-IS-PRIVATE, under any globalisation policy. Each processor has one heap.
-; An object keeps its identity when it moves, which stands for the indirection that it leaves. Spark pools and the
-; other tables are fields of global objects. Freeing is left out, since it adds no pointer.
+; An object keeps its identity when it moves, which stands for the indirection that it leaves. So a local collection
+; is made of `skip`, the steps of globalising, and `resolve`. Freeing is left out, since it adds no pointer.
+; Assumed: a global collection leaves everything global, and no proxy.
 
 (declare-sort Thread 0)
 (declare-sort Object 0)
@@ -57,6 +58,19 @@
 (define-fun step.load ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
   (at-rest s t t) (holds s t (owner f)) (=> (is-proxy s (owner f)) (= (select (proxied-by s) (owner f)) t))
   (= n (hold s t (select (value s) f))))))
+
+; RootedMutator.fork, a stolen spark and every other table hand on what the barrier has let through.
+(define-fun step.receive ((s State) (n State) (t Thread)) Bool (exists ((u Thread) (o Object)) (and
+  (at-rest s u u) (holds s u o) (not ((_ is local) (home-of s o)))
+  (= n (hold s t o)))))
+
+; Areas.skip takes a pointer past a local indirection, in a globalisation or a local collection.
+(define-fun step.skip ((s State) (n State) (t Thread)) Bool (exists ((h Thread) (f Field) (g Field)) (and
+  (has-heap s t h) (= (owner g) (select (value s) f)) (= (home-of s (owner g)) (local h))
+  (or (= (home-of s (owner f)) (local h))
+      (and (= (home-of s (owner f)) (leaving h)) (select (unfixed s) f))
+      (and (is-proxy s (owner f)) (= (select (proxied-by s) (owner f)) h)))
+  (= n (write s f (select (value s) g))))))
 
 ; RootedMutator.store and update, when Processor.admit lets the pointer be, or has returned one for it.
 (define-fun step.store ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
@@ -127,7 +141,8 @@
   (forall ((f Field)) (=> ((_ is leaving) (home-of s (owner f))) (let ((h (left (home-of s (owner f)))))
     (ite (select (unfixed s) f) (within s (select (value s) f) h) (not-local s (select (value s) f) h)))))))
 
-(set-info :run "allocate allocate store load make-proxy move fix return vacate take resolve collect-globally")
+(set-info :run "allocate allocate store load skip make-proxy move fix return receive vacate take resolve
+  collect-globally")
 
 ; The barrier returns without fixing the fields of what it has moved.
 (define-fun twin.return-early ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and

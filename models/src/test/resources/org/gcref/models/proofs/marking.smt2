@@ -101,9 +101,9 @@
   (tracing s) (select (waiting s) f) (not (is-marked s (owner f)))
   (= n (stop-waiting s f)))))
 
-; Marker.scanFields and markRoot read a field.
+; Marker.scanFields and markRoot read a field. It may be one that is not waiting, such as a register.
 (define-fun step.read ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
-  (tracing s) (not (holding s)) (select (waiting s) f)
+  (tracing s) (not (holding s))
   (= n ((_ update-field seen) ((_ update-field hand) ((_ update-field holding) (stop-waiting s f) true) f)
          (select (value s) f))))))
 
@@ -132,6 +132,10 @@
 (define-fun step.shortcut ((s State) (n State) (t Thread)) Bool (exists ((v Object)) (and
   (holding s) (is-marked s v)
   (= n (let-go (ite (= (select (value s) (hand s)) (seen s)) (write s (hand s) v) s))))))
+
+; Marker.markChain points a link of a chain at its marked end, and markRoot a slot in the final stop.
+(define-fun step.shorten ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
+  (holding s) (is-marked s v) (= n (write s f v)))))
 
 ; Marker.markRoot may not write to a slot yet, and leaves it for later.
 (define-fun step.revisit ((s State) (n State) (t Thread)) Bool (and
@@ -189,7 +193,7 @@
   (=> (= (phase s) finished) (and (not (holding s)) (forall ((f Field)) (closed s f))))))
 
 (set-info :run "store dirty store see-dirty store-unseen allocate-black dirty clear-marks retrieve skip")
-(set-info :run "read mark-and-push shortcut read revisit")
+(set-info :run "read mark-and-push shorten shortcut read revisit")
 (set-info :run "stop read defer mark-deferred pass recover retrieve read pass finish restart")
 
 ; The page is dirtied before the store.

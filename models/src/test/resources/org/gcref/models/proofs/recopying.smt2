@@ -1,7 +1,7 @@
 ; COPIES-CURRENT: after operation Fc, every copy is what its original is.
 ; A copy's word stands for the original value that it was made from; scavenging turns a pointer into that of the copy.
-; Root slots are words of one object too. Assumed: the collector cannot reach an object before it is initialised, and
-; no stop begins inside a window.
+; Root slots are words of one object too. Assumed: the collector cannot reach an object before it is initialised, a
+; thunk is updated only once, and no stop begins inside a window.
 
 (declare-sort Thread 0)
 (declare-sort Object 0)
@@ -21,6 +21,7 @@
   (value (Array Word Value))
   (copy (Array Word Value))
   (linked (Array Object Bool))
+  (aliased (Array Object Bool))       ; an updated thunk, whose link leads to the copy of its value
   (copying Bool) (hand Object) (uncopied (Array Word Bool))
   (unscavenged (Array Word Bool))
   (dirty (Array Page Bool))
@@ -33,7 +34,8 @@
 (define-fun in-hand ((s State) (o Object)) Bool (and (copying s) (= (hand s) o)))
 (define-fun has-copy ((s State) (w Word)) Bool
   (or (is-linked s (owner w)) (and (in-hand s (owner w)) (not (select (uncopied s) w)))))
-(define-fun leads-to-copy ((s State) (v Value)) Bool (=> (pointer v) (is-linked s (target v))))
+(define-fun leads-to-copy ((s State) (v Value)) Bool
+  (=> (pointer v) (or (is-linked s (target v)) (select (aliased s) (target v)))))
 (define-fun write ((s State) (w Word) (v Value)) State ((_ update-field value) s (store (value s) w v)))
 (define-fun take-copy ((s State) (w Word)) State
   ((_ update-field unscavenged) ((_ update-field copy) s (store (copy s) w (select (value s) w)))
@@ -46,7 +48,7 @@
 ; CopyCycle.prepare has cleared the links. Mutators may be anywhere.
 (define-fun init ((s State)) Bool (and
   (= (phase s) running) (not (copying s))
-  (forall ((o Object)) (not (is-linked s o)))
+  (forall ((o Object)) (not (or (is-linked s o) (select (aliased s) o))))
   (forall ((w Word)) (not (or (select (waiting s) w) (select (unscavenged s) w))))))
 
 ; WriteBarrier.storePointer, storeData and update: the write.
@@ -80,6 +82,11 @@
 (define-fun step.link ((s State) (n State) (t Thread)) Bool (and
   (copying s) (forall ((w Word)) (not (select (uncopied s) w)))
   (= n ((_ update-field linked) ((_ update-field copying) s false) (store (linked s) (hand s) true)))))
+
+; Replicator.evacuate has passed through an indirection, whose header is w.
+(define-fun step.alias ((s State) (n State) (t Thread)) Bool (exists ((w Word)) (and
+  (between-objects s) (pointer (select (value s) w)) (leads-to-copy s (select (value s) w))
+  (= n ((_ update-field aliased) s (store (aliased s) (owner w) true))))))
 
 ; Replicator.scavenge has evacuated what a word of a copy points to.
 (define-fun step.scavenge ((s State) (n State) (t Thread)) Bool (exists ((w Word)) (and
@@ -134,7 +141,7 @@
   (=> (= (phase s) stopped) (forall ((p Page)) (=> (select (dirty s) p) (select (unvisited s) p))))
   (=> (= (phase s) finished) (not (copying s)))))
 
-(set-info :run "initialise begin-copy copy-word link store dirty stop retrieve skip recopy scavenge finish")
+(set-info :run "initialise begin-copy copy-word link alias store dirty stop retrieve skip recopy scavenge finish")
 
 ; The barrier sees only stores of pointers.
 (define-fun twin.store-data ((s State) (n State) (t Thread)) Bool (exists ((w Word) (v Value)) (and

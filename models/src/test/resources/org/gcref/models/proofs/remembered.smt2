@@ -95,6 +95,12 @@
   (select (grey s) f) (not (mutable (owner f))) (old-to-young s f)
   (copies s n (select (value s) f) (gen s (owner f))))))
 
+; Scavenger.evacuateValue takes a pointer past a condemned indirection.
+(define-fun step.bypass ((s State) (n State) (t Thread)) Bool (exists ((f Field) (g Field)) (and
+  (collecting s) (used s (owner f)) (or (select (grey s) f) (select (condemned s) (owner f)))
+  (= (owner g) (select (value s) f)) (select (condemned s) (owner g))
+  (= n ((_ update-field value) s (store (value s) f (select (value s) g)))))))
+
 ; Scavenger.scavengeField has the child's place, whoever copied it, and remembers the parent if it must.
 (define-fun step.scan ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
   (collecting s) (select (grey s) f) (not (select (condemned s) (select (value s) f)))
@@ -130,7 +136,7 @@
     (and (forall ((o Object)) (not (select (condemned s) o))) (forall ((f Field)) (not (select (grey s) f)))))))
 
 (set-info :run "allocate store needless store claim-flag list")
-(set-info :run "allocate allocate condemn age promote scan release")
+(set-info :run "allocate allocate condemn age bypass promote scan release")
 
 ; Eager promotion is trusted: a parent that is not mutable is never remembered.
 (define-fun twin.scan-trustingly ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
