@@ -130,7 +130,10 @@ abstract class JudgingCommand extends BaseCommand {
         }
     }
 
-    /** Shows a finding on an edited collector. Its scenario is not saved: only this process has the collector that fails it. */
+    /**
+     * Shows a finding on an edited collector. Its scenario is not saved: only this process has the collector that fails
+     * it.
+     */
     static void showUnsaved(Output output, Output.Row row, Finding finding) {
         describe(output, row, "", finding.failure());
         showSchedule(output, row, finding);

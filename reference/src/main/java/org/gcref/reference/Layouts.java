@@ -17,8 +17,8 @@ public final class Layouts {
     }
 
     /**
-     * Places the {@code condemned} objects that the roots reach. For a layout without an order only the set is meaningful.
-     * Every node must have its address from before the collection.
+     * Places the {@code condemned} objects that the roots reach. For a layout without an order only the set is
+     * meaningful. Every node must have its address from before the collection.
      *
      * @param roots every pointer into the condemned objects from outside them, in the order of visiting them
      * @param room the free words above all objects
@@ -29,8 +29,8 @@ public final class Layouts {
     }
 
     /**
-     * The same where there are weak pointers and finalisers. What only they keep slides with the rest, but is left out of the
-     * order of a copy.
+     * The same where there are weak pointers and finalisers. What only they keep slides with the rest, but is left out
+     * of the order of a copy.
      *
      * @param withFinalisable the roots, and the objects with finalisers too
      */
@@ -54,7 +54,9 @@ public final class Layouts {
         };
     }
 
-    /** Objects are copied to the top until one does not fit. Then all slide down, in the order in which they now lie. */
+    /**
+     * Objects are copied to the top until one does not fit. Then all slide down, in the order in which they now lie.
+     */
     private static Placement copyThenSlide(List<Node> breadthFirst, List<Node> survivors, long room) {
         int copied = 0;
         for (long left = room;

@@ -15,9 +15,10 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 /**
  * Who lives and who dies in a full collection, where there are weak pointers and finalisers.
  *
- * <p>An object is <em>alive</em> if the roots reach it. A path may go from a weak pointer to its value only if the key is
- * alive, and never to the key. An object that is not alive is still <em>kept</em> if such a path leads to it from an object
- * with a finaliser. Being kept makes no key alive, so weak pointers are cleared before any finaliser can see the object.
+ * <p>An object is <em>alive</em> if the roots reach it. A path may go from a weak pointer to its value only if the key
+ * is alive, and never to the key. An object that is not alive is still <em>kept</em> if such a path leads to it from an
+ * object with a finaliser. Being kept makes no key alive, so weak pointers are cleared before any finaliser can see the
+ * object.
  */
 public final class Mortality {
     private final Set<Node> alive = new HashSet<>();

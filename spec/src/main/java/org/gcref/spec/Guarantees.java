@@ -85,8 +85,8 @@ public final class Guarantees {
     }
 
     /**
-     * The same for a collector that cannot close the gaps between objects. Its {@link #sharePercent} counts the blocks that
-     * hold any part of a live object, and holds only for an object that enough free blocks lie together for.
+     * The same for a collector that cannot close the gaps between objects. Its {@link #sharePercent} counts the blocks
+     * that hold any part of a live object, and holds only for an object that enough free blocks lie together for.
      * {@link #shareOf} is then what programs plan with, and no promise.
      *
      * @param wordsForHeap the size of a block, given the size of the heap. Blocks lie back to back from its first word.
@@ -100,7 +100,10 @@ public final class Guarantees {
         return blockWords == null ? OptionalInt.empty() : OptionalInt.of(blockWords.applyAsInt(heapWords));
     }
 
-    /** The same for a collector whose cycles run beside the mutators, and end in a {@linkplain HeapObserver#beforeFinalStop final stop}. */
+    /**
+     * The same for a collector whose cycles run beside the mutators, and end in a {@linkplain
+     * HeapObserver#beforeFinalStop final stop}.
+     */
     public Guarantees withConcurrentCycles() {
         return with(copy -> copy.concurrent = true);
     }
@@ -136,7 +139,9 @@ public final class Guarantees {
         return with(copy -> copy.conservative = true);
     }
 
-    /** Whether an object may be kept because a kept object's data word equals its address. It then uses up the share. */
+    /**
+     * Whether an object may be kept because a kept object's data word equals its address. It then uses up the share.
+     */
     public boolean conservative() {
         return conservative;
     }
@@ -147,9 +152,9 @@ public final class Guarantees {
     }
 
     /**
-     * The same for a collector whose minor collections promote every survivor onto the end of the old generation, in this
-     * layout. Their roots are the root slots, and then the old objects' fields in address order. With
-     * {@link Layout#UNMOVED} they promote nothing, and move nothing.
+     * The same for a collector whose minor collections promote every survivor onto the end of the old generation, in
+     * this layout. Their roots are the root slots, and then the old objects' fields in address order. With {@link
+     * Layout#UNMOVED} they promote nothing, and move nothing.
      */
     public Guarantees withMinorLayout(Layout layout) {
         return with(copy -> copy.minorLayout = layout);

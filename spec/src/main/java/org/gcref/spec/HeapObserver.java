@@ -2,8 +2,11 @@ package org.gcref.spec;
 
 import org.gcref.spec.qual.Address;
 
-/** Hears of each collection, on the collecting thread, while the world is stopped and the {@link HeapView} is valid. A collector
- * with {@linkplain Guarantees#localHeaps local heaps} also tells it of what happens to them while other mutators run. */
+/**
+ * Hears of each collection, on the collecting thread, while the world is stopped and the {@link HeapView} is valid. A
+ * collector with {@linkplain Guarantees#localHeaps local heaps} also tells it of what happens to them while other
+ * mutators run.
+ */
 public interface HeapObserver {
     /** The observer of a heap that nobody checks. */
     HeapObserver NONE = new HeapObserver() {};
@@ -22,8 +25,8 @@ public interface HeapObserver {
 
     /**
      * The same, for the stop that ends a cycle which has been running beside the mutators. A full one may keep what was
-     * reachable after the collection before it, or has been allocated since, and nothing older. One that a mutator asks for
-     * while no other is attached keeps no garbage at all.
+     * reachable after the collection before it, or has been allocated since, and nothing older. One that a mutator asks
+     * for while no other is attached keeps no garbage at all.
      */
     default void beforeFinalStop(Scope scope) {
         beforeCollection(Scope.MINOR);
@@ -43,8 +46,8 @@ public interface HeapObserver {
     default void moved(@Address int from, @Address int to) {}
 
     /**
-     * The collection is complete. The view shows the dead blocks as free, but they have not been reused or discarded. If no
-     * other mutator is attached, all of the view is valid.
+     * The collection is complete. The view shows the dead blocks as free, but they have not been reused or discarded.
+     * If no other mutator is attached, all of the view is valid.
      */
     default void afterLocalCollection(Mutator owner) {}
 }

@@ -22,12 +22,18 @@ public interface HeapView {
     /** The attached mutators, oldest first, which is the order of the roots. Valid while the world is stopped. */
     List<? extends Mutator> mutators();
 
-    /** The pointers in all spark pools, in their order as roots, which follow the slots. Valid while the world is stopped. */
+    /**
+     * The pointers in all spark pools, in their order as roots, which follow the slots. Valid while the world is
+     * stopped.
+     */
     default long[] sparks() {
         return new long[0];
     }
 
-    /** The stable pointers by handle, in their order as roots, which follow the sparks. Valid while the world is stopped. */
+    /**
+     * The stable pointers by handle, in their order as roots, which follow the sparks. Valid while the world is
+     * stopped.
+     */
     default List<Entry> stablePointers() {
         return List.of();
     }
@@ -42,7 +48,10 @@ public interface HeapView {
         return List.of();
     }
 
-    /** The local heap that an object is in, as a positive number; or {@link #GLOBAL} or {@link #FREE}. Valid at any time. */
+    /**
+     * The local heap that an object is in, as a positive number; or {@link #GLOBAL} or {@link #FREE}. Valid at any
+     * time.
+     */
     default long ownerOf(@Address int object) {
         return GLOBAL;
     }

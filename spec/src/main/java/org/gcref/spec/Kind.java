@@ -10,7 +10,10 @@ public enum Kind {
     MUTABLE,
     /** Like an immutable object, but has identity until it is updated, once; it then stands for its value. */
     THUNK,
-    /** A weak pointer, which has identity. Its two data words are its key and its value, or both null once it is cleared. */
+    /**
+     * A weak pointer, which has identity. Its two data words are its key and its value, or both null once it is
+     * cleared.
+     */
     WEAK;
 
     /** This kind's two bits in a {@link Header}. */

@@ -16,8 +16,8 @@ public enum Layout {
     /** The order from before the collection, from the bottom of the heap. */
     SLIDING,
     /**
-     * Breadth-first copying into the room above all objects, up to the first object that does not fit, and then sliding: the
-     * objects that were not copied come first, in their old order, and the copies follow.
+     * Breadth-first copying into the room above all objects, up to the first object that does not fit, and then
+     * sliding: the objects that were not copied come first, in their old order, and the copies follow.
      */
     ABANDONED_COPY,
     /** Every survivor is where it was. */

@@ -52,16 +52,16 @@ public interface Mutator extends AutoCloseable {
     boolean same(int first, int second);
 
     /**
-     * Puts an object in this mutator's pool of <em>sparks</em>: work that any mutator may take. It is a root until one does,
-     * even if this mutator detaches first. Needs {@link Feature#SPARKS}.
+     * Puts an object in this mutator's pool of <em>sparks</em>: work that any mutator may take. It is a root until one
+     * does, even if this mutator detaches first. Needs {@link Feature#SPARKS}.
      */
     default void spark(int object) {
         throw Feature.SPARKS.unsupported();
     }
 
     /**
-     * Takes this mutator's newest spark, or else the oldest of another pool. The slot becomes null if none is found, which
-     * may happen in spite of a spark that another mutator is adding meanwhile.
+     * Takes this mutator's newest spark, or else the oldest of another pool. The slot becomes null if none is found,
+     * which may happen in spite of a spark that another mutator is adding meanwhile.
      */
     default void takeSpark(int to) {
         throw Feature.SPARKS.unsupported();
@@ -75,8 +75,8 @@ public interface Mutator extends AutoCloseable {
     }
 
     /**
-     * Allocates a weak pointer. It keeps its value while both it and its key, a mutable object, are reachable, and a path from
-     * the value to the key does not count. Needs {@link Feature#WEAK_POINTERS}.
+     * Allocates a weak pointer. It keeps its value while both it and its key, a mutable object, are reachable, and a
+     * path from the value to the key does not count. Needs {@link Feature#WEAK_POINTERS}.
      *
      * @return false if memory is exhausted
      */
@@ -90,8 +90,8 @@ public interface Mutator extends AutoCloseable {
     }
 
     /**
-     * Gives a mutable object a finaliser. The collection that finds the object dead clears the weak pointers that have it as
-     * their key, and then queues it, once for each finaliser. Needs {@link Feature#FINALISERS}.
+     * Gives a mutable object a finaliser. The collection that finds the object dead clears the weak pointers that have
+     * it as their key, and then queues it, once for each finaliser. Needs {@link Feature#FINALISERS}.
      *
      * @param tag the program's own number for what is to be done
      */
@@ -100,16 +100,16 @@ public interface Mutator extends AutoCloseable {
     }
 
     /**
-     * Takes any one object from the queue, which has kept it and all that it reaches, and returns its finaliser's tag. It is
-     * then an ordinary object. If the queue is empty the slot becomes null, and the result is 0.
+     * Takes any one object from the queue, which has kept it and all that it reaches, and returns its finaliser's tag.
+     * It is then an ordinary object. If the queue is empty the slot becomes null, and the result is 0.
      */
     default long takeFinalised(int to) {
         throw Feature.FINALISERS.unsupported();
     }
 
     /**
-     * Makes a stable pointer: a number that stands for an object, and keeps it, until it is freed. No number is given out
-     * twice. Needs {@link Feature#STABLE_POINTERS}.
+     * Makes a stable pointer: a number that stands for an object, and keeps it, until it is freed. No number is given
+     * out twice. Needs {@link Feature#STABLE_POINTERS}.
      */
     default long makeStable(int object) {
         throw Feature.STABLE_POINTERS.unsupported();

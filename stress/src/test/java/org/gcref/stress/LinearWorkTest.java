@@ -17,7 +17,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Programs on which a collector could easily be quadratic. Work is counted in accesses, so it is the same on every machine. */
+/**
+ * Programs on which a collector could easily be quadratic. Work is counted in accesses, so it is the same on every
+ * machine.
+ */
 class LinearWorkTest {
     private static final int[] NO_FIELDS = {};
     private static final long[] NO_DATA = {};

@@ -20,13 +20,19 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Four mutators and the collectors' own threads, all real, in step with the reference. Under the deep profile, ten minutes each. */
+/**
+ * Four mutators and the collectors' own threads, all real, in step with the reference. Under the deep profile, ten
+ * minutes each.
+ */
 @Tag("alone")
 class SoakTest {
     private static final Duration DEEP = Duration.ofMinutes(10);
     private static final int ROUNDS = 6;
 
-    /** Each thread keeps a list in its own field of the board, and reads, updates and overwrites what the others publish. */
+    /**
+     * Each thread keeps a list in its own field of the board, and reads, updates and overwrites what the others
+     * publish.
+     */
     private static final String THREAD = """
             thread
               repeat 40

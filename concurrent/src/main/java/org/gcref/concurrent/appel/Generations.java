@@ -91,7 +91,9 @@ final class Generations implements Plan {
         context.observer().afterCollection(Layout.BREADTH_FIRST);
     }
 
-    /** An object too large for the nursery is born old. The nursery is empty, so all that it can point to is old too. */
+    /**
+     * An object too large for the nursery is born old. The nursery is empty, so all that it can point to is old too.
+     */
     @Override
     public @Address int reserveElsewhere(int words) {
         @Address int object = oldEnd();

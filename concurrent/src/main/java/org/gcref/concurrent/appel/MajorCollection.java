@@ -68,7 +68,9 @@ final class MajorCollection {
         return new Result(end, Layout.BREADTH_FIRST);
     }
 
-    /** Moves the copies to the bottom of the heap. They point only to each other, so every pointer falls equally far. */
+    /**
+     * Moves the copies to the bottom of the heap. They point only to each other, so every pointer falls equally far.
+     */
     private @Address int moveDown(List<Words> roots, @Address int start, @Address int end) {
         int fall = start - Addresses.BASE;
         for (Words slots : roots) {

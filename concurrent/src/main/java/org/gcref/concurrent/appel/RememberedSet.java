@@ -40,7 +40,9 @@ final class RememberedSet {
         count = machine.words("remembered.count", 1);
     }
 
-    /** Adds a mutable object that was stored to, or a thunk that was updated. No safepoint may follow the store first. */
+    /**
+     * Adds a mutable object that was stored to, or a thunk that was updated. No safepoint may follow the store first.
+     */
     void add(@Address int object) {
         if (!RememberedFlag.claim(memory, object)) {
             return;

@@ -12,7 +12,9 @@ public final class BlockAllocator {
     private static final int LOWEST_FREE = 0;
     private static final int TAKEN = 1;
 
-    /** No run of at least so many free blocks starts below this block. It saves crossing the same holes again and again. */
+    /**
+     * No run of at least so many free blocks starts below this block. It saves crossing the same holes again and again.
+     */
     private static final int NO_RUN_OF = 2;
 
     private static final int NO_RUN_BELOW = 3;
@@ -39,8 +41,8 @@ public final class BlockAllocator {
     }
 
     /**
-     * Takes the first run of at least {@code needed} free blocks, and up to {@code wanted} of them, so that a worker comes
-     * here less often (section 5.5). The run is empty if there is none.
+     * Takes the first run of at least {@code needed} free blocks, and up to {@code wanted} of them, so that a worker
+     * comes here less often (section 5.5). The run is empty if there is none.
      */
     public Run allocate(int needed, int wanted) {
         lock.lock();

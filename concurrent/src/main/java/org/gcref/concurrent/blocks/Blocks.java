@@ -11,10 +11,11 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * The block descriptors. A block's number follows from any address in it by a shift, and indexes one array for each field.
+ * The block descriptors. A block's number follows from any address in it by a shift, and indexes one array for each
+ * field.
  *
- * <p>A block is free, or holds small objects, or begins a <em>group</em> of blocks that holds one large object. Blocks in
- * use belong to a numbered <em>space</em>. A thread may fill or scan a block only while it is its owner
+ * <p>A block is free, or holds small objects, or begins a <em>group</em> of blocks that holds one large object. Blocks
+ * in use belong to a numbered <em>space</em>. A thread may fill or scan a block only while it is its owner
  * (ONE-OWNER-PER-BLOCK).
  */
 public final class Blocks {
@@ -128,7 +129,8 @@ public final class Blocks {
     }
 
     /**
-     * Claims a condemned large object for a space, without copying it. Exactly one worker is told true (FORWARDED-ONCE).
+     * Claims a condemned large object for a space, without copying it. Exactly one worker is told true
+     * (FORWARDED-ONCE).
      */
     public boolean claimLarge(int block, int space) {
         return claims.getOpaque(block) == 0 && claims.compareAndSet(block, 0, space + 1L);

@@ -63,7 +63,9 @@ public final class AllocationArea {
         }
     }
 
-    /** Empties a buffer. Its unused end goes back if nothing was handed out after it, or else is filled (HEAP-WALKABLE). */
+    /**
+     * Empties a buffer. Its unused end goes back if nothing was handed out after it, or else is filled (HEAP-WALKABLE).
+     */
     public void retire(AllocationBuffer buffer, HeapMemory memory) {
         @Address int next = buffer.next();
         if (next < buffer.end() && !state.compareAndSet(TOP, buffer.end(), next)) {

@@ -58,7 +58,10 @@ public final class BreadthFirstCopier extends Copier {
         return evacuate(memory.skipIndirections(indirection, fromStart, fromEnd));
     }
 
-    /** One loop over fields rather than one inside another: the JIT's set-up for an inner loop costs more than two fields do. */
+    /**
+     * One loop over fields rather than one inside another: the JIT's set-up for an inner loop costs more than two
+     * fields do.
+     */
     @Override
     protected void scavenge() {
         @Address int field = unscanned;

@@ -57,8 +57,8 @@ public final class Compactor {
     }
 
     /**
-     * Slides the live objects between {@code start} and {@code top} to the bottom of the heap, and returns their new end.
-     * Forwarding pointers among them are followed like indirections.
+     * Slides the live objects between {@code start} and {@code top} to the bottom of the heap, and returns their new
+     * end. Forwarding pointers among them are followed like indirections.
      */
     public @Address int compact(StoppedRoots roots, @Address int start, @Address int top) {
         return compact(roots.all(), traced -> roots.judge(Scope.FULL, traced), start, top);

@@ -13,9 +13,9 @@ import org.gcref.spec.qual.Address;
  * Jonkers' two scans over a marked heap (section 3.2).
  *
  * <p>Note [Threads]: the places that point to an object are chained from its header. The header holds a link to the
- * first place, each place holds a link to the next, and the last holds the real header. The first scan reaches an object
- * with the roots and the pointers from below on its chain. The second finds the pointers from above, and from the object
- * itself, which have not moved yet. So both scans empty the chain, and none is left (NO-THREAD-LEFT).
+ * first place, each place holds a link to the next, and the last holds the real header. The first scan reaches an
+ * object with the roots and the pointers from below on its chain. The second finds the pointers from above, and from
+ * the object itself, which have not moved yet. So both scans empty the chain, and none is left (NO-THREAD-LEFT).
  */
 final class Threader {
     /** The tags of a link to a field, and of a link to a root slot. */
@@ -55,7 +55,9 @@ final class Threader {
         }
     }
 
-    /** The first scan: updates the pointers from below, threads every field, and makes each run of garbage one filler. */
+    /**
+     * The first scan: updates the pointers from below, threads every field, and makes each run of garbage one filler.
+     */
     private void link(@Address int start, @Address int top) {
         @Address int destination = Addresses.BASE;
         for (@Address int at = start; at < top; ) {

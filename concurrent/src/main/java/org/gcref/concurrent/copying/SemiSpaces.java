@@ -24,9 +24,9 @@ import org.gcref.spec.qual.Address;
 /**
  * Two equal halves: mutators allocate in one, and a collection copies its live objects to the other.
  *
- * <p>Note [Room for elided tails]: a collection can make a tail-compacted heap grow. When a tail is evacuated before its
- * parent, the parent needs its pointer back, and that can happen to every elided tail at once. So the allocation area
- * ends one word early for each of them (ROOM-TO-COPY).
+ * <p>Note [Room for elided tails]: a collection can make a tail-compacted heap grow. When a tail is evacuated before
+ * its parent, the parent needs its pointer back, and that can happen to every elided tail at once. So the allocation
+ * area ends one word early for each of them (ROOM-TO-COPY).
  */
 public final class SemiSpaces implements Plan {
     private static final String COLLECTING = "semispaces.collect";

@@ -25,7 +25,9 @@ final class Daemon {
         thread = machine.cell("daemon.thread", Optional.empty());
     }
 
-    /** Has the thread run {@code work} until the request is {@linkplain #satisfy satisfied}. The caller must be running. */
+    /**
+     * Has the thread run {@code work} until the request is {@linkplain #satisfy satisfied}. The caller must be running.
+     */
     void request(Runnable work) {
         // One caller wins, and no stop can satisfy the request before it has started the thread.
         if (!isRequested() && state.compareAndSet(REQUESTED, 0, 1)) {

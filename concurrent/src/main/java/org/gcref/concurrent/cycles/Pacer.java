@@ -10,9 +10,9 @@ import org.gcref.spec.machine.Words;
  * When a cycle is due (sections 5 and 6), and how far mutators may run ahead of it.
  *
  * <p>Note [Slowing the mutators]: once they have used half of the room that was left when the cycle fell due, each word
- * that they take costs a wait for {@code inUse / left} words of the collector's work. That rate rises smoothly, and adds up
- * to a trace of everything in use while a third of that half is still left. It counts work, not time, so it acts the same
- * on every machine.
+ * that they take costs a wait for {@code inUse / left} words of the collector's work. That rate rises smoothly, and
+ * adds up to a trace of everything in use while a third of that half is still left. It counts work, not time, so it
+ * acts the same on every machine.
  */
 public final class Pacer {
     /** Written only in a stop, by the thread that has the turn to collect. */
@@ -69,8 +69,8 @@ public final class Pacer {
     }
 
     /**
-     * What a running mutator must wait for before it takes more words, if the cycle that is due has fallen behind. The wait
-     * itself is for a mutator that has gone idle.
+     * What a running mutator must wait for before it takes more words, if the cycle that is due has fallen behind. The
+     * wait itself is for a mutator that has gone idle.
      */
     Optional<Runnable> delay(long taken, int words) {
         long left = limits.get(ROOM) - taken;

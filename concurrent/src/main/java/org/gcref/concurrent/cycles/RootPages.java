@@ -7,7 +7,8 @@ import org.gcref.spec.qual.Address;
 
 /**
  * One mutator's root slots, which the collector reads while the mutator writes them. The first few are the paper's
- * registers, and always count as dirty. The others have dirty bits, so that a million roots do not lengthen the final stop.
+ * registers, and always count as dirty. The others have dirty bits, so that a million roots do not lengthen the final
+ * stop.
  */
 public final class RootPages {
     private final Words slots;

@@ -32,7 +32,9 @@ public interface Space {
         @Address
         int take(long header);
 
-        /** Finds room anywhere without collecting, and {@linkplain Pacer#allocated counts} what it takes. Null if none. */
+        /**
+         * Finds room anywhere without collecting, and {@linkplain Pacer#allocated counts} what it takes. Null if none.
+         */
         @Address
         int refill(long header);
 
@@ -43,7 +45,9 @@ public interface Space {
         void retire();
     }
 
-    /** One cycle's work, on one thread. The steps come in this order, and {@link #clean} may be repeated or left out. */
+    /**
+     * One cycle's work, on one thread. The steps come in this order, and {@link #clean} may be repeated or left out.
+     */
     interface Tracer {
         /** Clears up after the last cycle. */
         void prepare();

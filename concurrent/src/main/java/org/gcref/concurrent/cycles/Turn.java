@@ -4,7 +4,9 @@ import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Words;
 
-/** The right to collect, which threads get in the order of asking. A thread that waits for it must not count as running. */
+/**
+ * The right to collect, which threads get in the order of asking. A thread that waits for it must not count as running.
+ */
 final class Turn {
     private static final int NEXT = 0;
     private static final int SERVING = 1;

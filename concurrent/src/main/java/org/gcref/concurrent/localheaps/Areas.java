@@ -10,8 +10,8 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * Which area of the heap an object is in. A processor asks only about pointers that it holds, and those are global or its
- * own (LOCAL-IS-PRIVATE), so a descriptor or a global bit never changes while another thread can read it.
+ * Which area of the heap an object is in. A processor asks only about pointers that it holds, and those are global or
+ * its own (LOCAL-IS-PRIVATE), so a descriptor or a global bit never changes while another thread can read it.
  */
 final class Areas {
     /** The spaces of block. Survivors are being copied to in a local collection, and count as aged after it. */
@@ -42,7 +42,9 @@ final class Areas {
         owners = machine.words("block.processor", blocks.count());
     }
 
-    /** The space of an object, which for a sticky one with its global bit set is the global heap. Null is global too. */
+    /**
+     * The space of an object, which for a sticky one with its global bit set is the global heap. Null is global too.
+     */
     int of(@Address int pointer) {
         if (pointer == Addresses.NULL) {
             return GLOBAL;

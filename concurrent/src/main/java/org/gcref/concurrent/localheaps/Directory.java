@@ -6,7 +6,9 @@ import org.gcref.concurrent.runtime.Lock;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
 
-/** The local heaps that have had a proxy since the last global collection. A proxy names its owner by its place here. */
+/**
+ * The local heaps that have had a proxy since the last global collection. A proxy names its owner by its place here.
+ */
 final class Directory {
     private final Lock lock;
     private final Cell<List<LocalHeap>> heaps;

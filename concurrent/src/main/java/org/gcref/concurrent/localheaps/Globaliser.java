@@ -14,8 +14,8 @@ import org.gcref.spec.qual.Address;
  * Makes a pointer into a local heap fit to be published (section 4.3; ONLY-PROXIES-POINT-IN). It runs on one processor,
  * whose global blocks it fills, on a heap which that processor holds.
  *
- * <p>Note [Plan, then move]: a globalisation that ran out of memory half way would leave global objects that point into a
- * local heap. So the objects are chosen first and the blocks for them secured, and only then does anything change.
+ * <p>Note [Plan, then move]: a globalisation that ran out of memory half way would leave global objects that point into
+ * a local heap. So the objects are chosen first and the blocks for them secured, and only then does anything change.
  */
 final class Globaliser {
     private static final int WORDS = 0;
@@ -38,8 +38,8 @@ final class Globaliser {
     }
 
     /**
-     * Returns a global pointer that stands for the same object as a local one; null, with nothing changed, if there is no
-     * memory for that.
+     * Returns a global pointer that stands for the same object as a local one; null, with nothing changed, if there is
+     * no memory for that.
      *
      * @param atLeastOne whether the object itself is globalised whatever the policy says
      */
@@ -86,7 +86,10 @@ final class Globaliser {
         return proxies;
     }
 
-    /** Plans a local object if the policy admits it, and returns its size if so. A sticky one is never proxied (section 4.4). */
+    /**
+     * Plans a local object if the policy admits it, and returns its size if so. A sticky one is never proxied (section
+     * 4.4).
+     */
     private int choose(@Address int object, Policy policy, long wordsLeft) {
         long header = memory.get(object);
         if (areas.of(object) != Areas.STICKY && !policy.admits(header, wordsLeft)) {

@@ -8,8 +8,8 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * One processor's blocks: those with its local objects, the block that it is filling in each space, and spare ones. Nursery
- * blocks become spares and are used again, so that they stay in the processor's cache and need no lock.
+ * One processor's blocks: those with its local objects, the block that it is filling in each space, and spare ones.
+ * Nursery blocks become spares and are used again, so that they stay in the processor's cache and need no lock.
  */
 final class LocalBlocks {
     private static final int IN_USE = 0;

@@ -12,8 +12,8 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * One collection of one local heap, while the other processors run (section 5.3). Nursery objects are copied to the aged
- * area, aged ones are globalised with all that they reach, and sticky ones are marked where they are.
+ * One collection of one local heap, while the other processors run (section 5.3). Nursery objects are copied to the
+ * aged area, aged ones are globalised with all that they reach, and sticky ones are marked where they are.
  *
  * <p>Every move leaves an ordinary indirection, so the heap is whole at each step. If memory runs out, the collection
  * leaves the remaining objects where they are and frees nothing, and a global collection follows.

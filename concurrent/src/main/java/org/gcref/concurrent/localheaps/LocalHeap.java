@@ -8,8 +8,8 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * What other processors see of a local heap: who holds it, its mailbox, and its remembered set, which has every proxy that
- * leads into it (PROXIES-REMEMBERED). It outlives a processor that detaches, until the next global collection.
+ * What other processors see of a local heap: who holds it, its mailbox, and its remembered set, which has every proxy
+ * that leads into it (PROXIES-REMEMBERED). It outlives a processor that detaches, until the next global collection.
  *
  * @param changed woken when a request is answered or the heap becomes vacant
  * @param place one more than its place in the directory, or 0

@@ -44,7 +44,9 @@ public final class Mailbox {
         return counts.getOpaque(WAITING) != 0;
     }
 
-    /** Hands each request to {@code serve}, and then replies to them all. For the owner, or while the world is stopped. */
+    /**
+     * Hands each request to {@code serve}, and then replies to them all. For the owner, or while the world is stopped.
+     */
     public void answer(LongConsumer serve) {
         lock.lock();
         long[] taken = requests.drain();

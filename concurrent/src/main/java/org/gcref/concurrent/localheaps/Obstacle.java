@@ -3,8 +3,8 @@ package org.gcref.concurrent.localheaps;
 import org.gcref.spec.qual.Address;
 
 /**
- * An operation cannot go on without a safepoint: it has met another processor's proxy, or its barrier has no memory. It has
- * had no effect yet, so it is begun again from its slots once the obstacle is gone.
+ * An operation cannot go on without a safepoint: it has met another processor's proxy, or its barrier has no memory. It
+ * has had no effect yet, so it is begun again from its slots once the obstacle is gone.
  */
 final class Obstacle extends RuntimeException {
     private final @Address int proxy;

@@ -3,7 +3,9 @@ package org.gcref.concurrent.localheaps;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 
-/** How much of what a pointer reaches is globalised when the pointer is published (section 6.3). The rest gets proxies. */
+/**
+ * How much of what a pointer reaches is globalised when the pointer is published (section 6.3). The rest gets proxies.
+ */
 enum Policy {
     NOTHING,
     IMMUTABLE,

@@ -50,7 +50,10 @@ final class Processor extends FullMutator {
         counts.set(ALLOWANCE, allowance(shared, 0, 0));
     }
 
-    /** Live sticky objects are marked again by every local collection, so the more there are, the longer the next one waits. */
+    /**
+     * Live sticky objects are marked again by every local collection, so the more there are, the longer the next one
+     * waits.
+     */
     private static long allowance(Shared shared, long heldWords, long spareWords) {
         return Math.min(
                 Math.max(shared.settings().nurseryWords(), heldWords / 2),

@@ -5,8 +5,9 @@ import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Words;
 
 /**
- * Who may touch a local heap (LOCAL-IS-PRIVATE): its owner while it runs, and otherwise one processor at a time that has
- * taken it over (section 5.7). A takeover contains no safepoint and waits for nothing, so the owner can spin for its end.
+ * Who may touch a local heap (LOCAL-IS-PRIVATE): its owner while it runs, and otherwise one processor at a time that
+ * has taken it over (section 5.7). A takeover contains no safepoint and waits for nothing, so the owner can spin for
+ * its end.
  */
 public final class Tenure {
     private static final long VACANT = 0;

@@ -8,8 +8,9 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * What each block is cut into, and which of its cells hold objects. A block is a page. The bits stand in for the paper's
- * free lists: sweeping is then a copy of the mark bits, and a conservative scan can tell an object from a free cell.
+ * What each block is cut into, and which of its cells hold objects. A block is a page. The bits stand in for the
+ * paper's free lists: sweeping is then a copy of the mark bits, and a conservative scan can tell an object from a free
+ * cell.
  */
 public final class Cells {
     /** The class of a block that is free, or in a large object but not its first. */

@@ -5,7 +5,9 @@ import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
-/** One bit for each word of the heap, 64 to a word. An object's is that of its header. They stay set until a full cycle. */
+/**
+ * One bit for each word of the heap, 64 to a word. An object's is that of its header. They stay set until a full cycle.
+ */
 public final class MarkBits {
     private final Words bits;
     private final boolean shared;

@@ -72,7 +72,9 @@ final class MarkCycle implements Space.Tracer {
         return context.dirty().clean(marker::scanPage);
     }
 
-    /** Scans the objects that the stack had no room for. Each pass that overflows again has marked more, so this ends. */
+    /**
+     * Scans the objects that the stack had no room for. Each pass that overflows again has marked more, so this ends.
+     */
     private void recover() {
         while (marker.takeOverflow()) {
             context.dirty().clean(marker::scanPage);

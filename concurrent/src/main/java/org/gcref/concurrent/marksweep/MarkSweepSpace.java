@@ -12,8 +12,8 @@ import org.gcref.spec.machine.Words;
 /**
  * The parts of a mark-sweep heap.
  *
- * @param blackening whether mutators mark their new objects now; what had been allocated when they began to; and the words
- *     that they have marked since the last full cycle began
+ * @param blackening whether mutators mark their new objects now; what had been allocated when they began to; and the
+ *     words that they have marked since the last full cycle began
  */
 record MarkSweepSpace(
         CycleContext context,

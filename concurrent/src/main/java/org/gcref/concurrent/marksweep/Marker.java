@@ -17,9 +17,9 @@ import org.gcref.spec.qual.Address;
 /**
  * Marks what slots and pages lead to, beside the mutators. Its stack holds ranges of words that wait to be scanned.
  *
- * <p>Note [Indirections are not marked]: a pointer to an updated thunk is replaced by its value, in the heap by a CAS, which
- * a mutator's store may beat. Only a stop may write to a slot, so a slot is dirtied again until then. A thunk that is
- * updated after it was marked stays until the next full cycle.
+ * <p>Note [Indirections are not marked]: a pointer to an updated thunk is replaced by its value, in the heap by a CAS,
+ * which a mutator's store may beat. Only a stop may write to a slot, so a slot is dirtied again until then. A thunk
+ * that is updated after it was marked stays until the next full cycle.
  */
 @ThreadOwned
 final class Marker {

@@ -5,9 +5,9 @@ import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 
 /**
- * The sizes of cell that a block can be cut into: each up to 8 words, then four for each doubling, up to half a block. Each
- * size makes two classes, since objects that can never hold a pointer have blocks of their own, which never get dirty by a
- * pointer. The class after them all is that of large objects, which take whole blocks.
+ * The sizes of cell that a block can be cut into: each up to 8 words, then four for each doubling, up to half a block.
+ * Each size makes two classes, since objects that can never hold a pointer have blocks of their own, which never get
+ * dirty by a pointer. The class after them all is that of large objects, which take whole blocks.
  */
 public record SizeClasses(Pages pages, int large) {
     private static final int EXACT = 8;

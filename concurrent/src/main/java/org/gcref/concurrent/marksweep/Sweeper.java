@@ -134,7 +134,10 @@ public final class Sweeper {
         }
     }
 
-    /** Sweeps the next block of a class and files it. Returns how many objects it has left, or {@link #NONE} if none was queued. */
+    /**
+     * Sweeps the next block of a class and files it. Returns how many objects it has left, or {@link #NONE} if none was
+     * queued.
+     */
     private int sweepOne(int sizeClass) {
         // Only a stop fills a queue, so one that is seen empty is empty.
         if (heads.getAcquire(LISTS * sizeClass + UNSWEPT) == NONE) {

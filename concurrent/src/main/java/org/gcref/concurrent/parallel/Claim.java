@@ -42,8 +42,9 @@ public final class Claim {
     }
 
     /**
-     * Tries to evacuate an object whose header was seen, to words that the caller has ready. If it fails, another worker has
-     * the object, and the words are still the caller's to use. It is static and takes the bare words for the inner loop's sake.
+     * Tries to evacuate an object whose header was seen, to words that the caller has ready. If it fails, another
+     * worker has the object, and the words are still the caller's to use. It is static and takes the bare words for the
+     * inner loop's sake.
      */
     public static boolean tryEvacuate(
             Words heap, Strategy strategy, @Address int object, long header, @Address int copy) {

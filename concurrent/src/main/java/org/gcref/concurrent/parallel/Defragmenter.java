@@ -15,9 +15,10 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * The last resort before refusing a large object that there are enough free blocks for, but not together: slides all blocks
- * in use down, as far as the bottom of the heap or a pinned object. Nothing else moves a large object, and without this a few scattered ones could cause
- * out-of-memory in a nearly empty heap (SHARE-HONOURED). It runs on one thread, straight after a full collection.
+ * The last resort before refusing a large object that there are enough free blocks for, but not together: slides all
+ * blocks in use down, as far as the bottom of the heap or a pinned object. Nothing else moves a large object, and
+ * without this a few scattered ones could cause out-of-memory in a nearly empty heap (SHARE-HONOURED). It runs on one
+ * thread, straight after a full collection.
  */
 final class Defragmenter {
     private final Parts parts;

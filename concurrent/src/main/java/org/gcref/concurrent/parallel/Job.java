@@ -53,7 +53,9 @@ record Job(Fixed<Words> sources, int rememberedSources, int chunk, Words counter
                 duplicates);
     }
 
-    /** Prepares more work in the same collection. The spare room is no longer known, so it takes no liberties with it. */
+    /**
+     * Prepares more work in the same collection. The spare room is no longer known, so it takes no liberties with it.
+     */
     static Job followUp(Parts parts, Words counters, List<Words> slots) {
         counters.set(NEXT_CHUNK, 0);
         return new Job(new Fixed<>(slots), 0, chunk(slots, parts.tuning().workers()), counters, 1, false);
@@ -81,8 +83,8 @@ record Job(Fixed<Words> sources, int rememberedSources, int chunk, Words counter
     }
 
     /**
-     * Notes that a worker has copied some words, and says whether it may go on without claiming. Of two copies of an object
-     * at least one is by a worker other than 0, so only those are counted as possible duplicates.
+     * Notes that a worker has copied some words, and says whether it may go on without claiming. Of two copies of an
+     * object at least one is by a worker other than 0, so only those are counted as possible duplicates.
      */
     boolean mayStillDuplicate(int worker, int copiedWords) {
         long risked = worker == 0 ? 0 : copiedWords;

@@ -8,8 +8,8 @@ import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 
 /**
- * The blocks that still have room for copies. Each worker has a private partly-free list for each space, which lasts from
- * one collection to the next (section 3.6).
+ * The blocks that still have room for copies. Each worker has a private partly-free list for each space, which lasts
+ * from one collection to the next (section 3.6).
  *
  * <p>A worker that only scans could gather part-full blocks without end. So a block is exported early only with a
  * <em>ticket</em>, which it keeps until it is closed or condemned, and the tickets are few (Note [The worst case]).

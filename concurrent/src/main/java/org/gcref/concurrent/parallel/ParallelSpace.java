@@ -55,8 +55,8 @@ public final class ParallelSpace {
     }
 
     /**
-     * Takes one block for small objects, or a group for a large object of this size. Gives {@link Blocks#NONE} if there is
-     * none, or if the heap could then not be collected (ROOM-TO-COPY). The caller sets its state and its top.
+     * Takes one block for small objects, or a group for a large object of this size. Gives {@link Blocks#NONE} if there
+     * is none, or if the heap could then not be collected (ROOM-TO-COPY). The caller sets its state and its top.
      */
     public int take(int words) {
         int count = parts.blocksFor(words);

@@ -11,7 +11,10 @@ final class Policy {
     private final Tuning tuning;
     private final Blocks blocks;
 
-    /** Entry 0: the words that may still be allocated before a collection. Others: the size at which a generation is due. */
+    /**
+     * Entry 0: the words that may still be allocated before a collection. Others: the size at which a generation is
+     * due.
+     */
     private final Words limits;
 
     private Policy(Parts parts) {

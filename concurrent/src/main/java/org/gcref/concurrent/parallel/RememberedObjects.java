@@ -46,8 +46,8 @@ public final class RememberedObjects {
     }
 
     /**
-     * Empties the set, and returns its objects in address order, each once: a remembered thunk is added again when it is
-     * updated, and two workers must not scavenge it together. No other thread may be using the set.
+     * Empties the set, and returns its objects in address order, each once: a remembered thunk is added again when it
+     * is updated, and two workers must not scavenge it together. No other thread may be using the set.
      */
     public long[] drain() {
         Words words = entries.get();

@@ -10,16 +10,19 @@ import org.gcref.spec.SettingsException;
 /**
  * How much a heap of blocks can hold and still be collected (ROOM-TO-COPY).
  *
- * <p>Note [The worst case]: a small object takes at most a quarter of a block and a word, so a block that is closed because
- * the next one does not fit is at least three quarters full. The others are <em>open</em>: one for each worker in each
- * space that it copies to, and those exported early, whose number is capped. So W words of small objects never need more
- * than 4W/3 words of blocks, plus the open ones. The heap must have that twice, because a collection can leave from-space
- * as loose as that, and then the next needs as much again. Large objects are not copied, and count once.
+ * <p>Note [The worst case]: a small object takes at most a quarter of a block and a word, so a block that is closed
+ * because the next one does not fit is at least three quarters full. The others are <em>open</em>: one for each worker
+ * in each space that it copies to, and those exported early, whose number is capped. So W words of small objects never
+ * need more than 4W/3 words of blocks, plus the open ones. The heap must have that twice, because a collection can
+ * leave from-space as loose as that, and then the next needs as much again. Large objects are not copied, and count
+ * once.
  */
 record Reserve(int blockWords, int blocks, int openBlocks) {
     static final int SHARE_PERCENT = 35;
 
-    /** The paper's block. A large heap gets larger ones, since each block costs a few trips between the cores' caches. */
+    /**
+     * The paper's block. A large heap gets larger ones, since each block costs a few trips between the cores' caches.
+     */
     private static final int USUAL_BLOCK = 1024;
 
     private static final int LARGEST_FITTED_BLOCK = 32_768;
@@ -117,7 +120,10 @@ record Reserve(int blockWords, int blocks, int openBlocks) {
         return (int) ((smallWords + closed - 1) / closed) + openBlocks;
     }
 
-    /** How many words of small objects there may be beside this many blocks of large ones. Negative if those are too many. */
+    /**
+     * How many words of small objects there may be beside this many blocks of large ones. Negative if those are too
+     * many.
+     */
     long smallWordsBeside(long largeBlocks) {
         return (Math.floorDiv(blocks - largeBlocks, 2) - openBlocks) * (3L * blockWords / 4);
     }

@@ -12,8 +12,8 @@ import org.gcref.spec.qual.Address;
 /**
  * One worker's evacuation and scavenging.
  *
- * <p>Evacuation returns a <em>place</em>: the object's address in the low half of a word and its space in the high half, so
- * that the scan can tell whether the parent must be remembered without looking at a descriptor again.
+ * <p>Evacuation returns a <em>place</em>: the object's address in the low half of a word and its space in the high
+ * half, so that the scan can tell whether the parent must be remembered without looking at a descriptor again.
  */
 final class Scavenger {
     private final Parts parts;
@@ -77,9 +77,9 @@ final class Scavenger {
     }
 
     /**
-     * The inner loop. It takes objects for as long as their children are the common case: small, not yet copied, and bound
-     * by age for the parent's space, which has room. It has no calls and few variables, which
-     * is what lets the JIT keep them in registers. Returns the first object that needs more; that may be half scavenged.
+     * The inner loop. It takes objects for as long as their children are the common case: small, not yet copied, and
+     * bound by age for the parent's space, which has room. It has no calls and few variables, which is what lets the
+     * JIT keep them in registers. Returns the first object that needs more; that may be half scavenged.
      */
     private @Address int scavengeCommon(@Address int start, @Address int stop, int space) {
         Words heap = memory.words();
@@ -147,7 +147,10 @@ final class Scavenger {
         return object;
     }
 
-    /** Scavenges one object, whatever its children are, and returns where it ends. Scavenging a field twice does no harm. */
+    /**
+     * Scavenges one object, whatever its children are, and returns where it ends. Scavenging a field twice does no
+     * harm.
+     */
     private @Address int scavengeObject(@Address int object, int space) {
         long header = memory.get(object);
         int floor = Header.is(header, Kind.MUTABLE) ? 0 : eagerSpace(space);

@@ -6,12 +6,13 @@ import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Words;
 
 /**
- * Detects the end of a collection (section 3.5; IDLE-MEANS-NO-WORK). A worker counts itself out only when it has found no
- * work, and back in before it takes any. Only a counted worker makes work. So when the count is zero there is none.
+ * Detects the end of a collection (section 3.5; IDLE-MEANS-NO-WORK). A worker counts itself out only when it has found
+ * no work, and back in before it takes any. Only a counted worker makes work. So when the count is zero there is none.
  *
- * <p>Note [The count can rise from zero]: the paper says that it cannot. A worker sees a pending block; another takes it,
- * finishes, and counts down to zero; the first then counts up, finds nothing and counts down again. That is harmless, but
- * the count may be {@linkplain #reset reset} only after every worker has left, which {@link Crew} waits for.
+ * <p>Note [The count can rise from zero]: the paper says that it cannot. A worker sees a pending block; another takes
+ * it, finishes, and counts down to zero; the first then counts up, finds nothing and counts down again. That is
+ * harmless, but the count may be {@linkplain #reset reset} only after every worker has left, which {@link Crew} waits
+ * for.
  */
 public final class Termination {
     private final Machine machine;

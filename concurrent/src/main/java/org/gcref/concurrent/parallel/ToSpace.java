@@ -215,7 +215,9 @@ final class ToSpace {
         scanBlock = Blocks.NONE;
     }
 
-    /** Keeps the allocation blocks for the next collection, gives back the spare ones, and adds the new to their spaces. */
+    /**
+     * Keeps the allocation blocks for the next collection, gives back the spare ones, and adds the new to their spaces.
+     */
     void finish() {
         for (int space = 0; space < block.length; space++) {
             int open = block[space];

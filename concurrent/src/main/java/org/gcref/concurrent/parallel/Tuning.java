@@ -7,8 +7,8 @@ import org.gcref.spec.Settings;
 import org.gcref.spec.SettingsException;
 
 /**
- * The settings, and the numbering of spaces that follows from them. Each step of each generation is a <em>space</em>; they
- * are numbered from the nursery, 0, to the oldest generation, which has one step.
+ * The settings, and the numbering of spaces that follows from them. Each step of each generation is a <em>space</em>;
+ * they are numbered from the nursery, 0, to the oldest generation, which has one step.
  *
  * @param blockWords the size of a block, or 0 to fit it to the heap
  */

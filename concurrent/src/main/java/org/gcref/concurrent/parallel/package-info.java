@@ -1,7 +1,7 @@
 /**
  * Parallel generational copying on a block-structured heap. Section numbers refer to Marlow, Harris, James and Peyton
- * Jones, "Parallel Generational-Copying Garbage Collection with a Block-Structured Heap". The classes that race are public
- * so that JCStress can drive them.
+ * Jones, "Parallel Generational-Copying Garbage Collection with a Block-Structured Heap". The classes that race are
+ * public so that JCStress can drive them.
  */
 @Internal
 package org.gcref.concurrent.parallel;

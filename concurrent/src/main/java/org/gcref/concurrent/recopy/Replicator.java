@@ -27,7 +27,10 @@ public final class Replicator {
 
     private @Address int free;
 
-    /** A copier into to-space from {@code start}, which tells {@code worked} of its progress every {@code quantum} words. */
+    /**
+     * A copier into to-space from {@code start}, which tells {@code worked} of its progress every {@code quantum}
+     * words.
+     */
     public Replicator(
             Machine machine, Links links, Crossings crossings, @Address int start, int quantum, LongConsumer worked) {
         this.machine = machine;

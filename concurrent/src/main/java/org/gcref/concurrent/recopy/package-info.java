@@ -1,4 +1,6 @@
-/** The copying collector that section 7 of Boehm, Demers and Shenker, "Mostly Parallel Garbage Collection", proposes. */
+/**
+ * The copying collector that section 7 of Boehm, Demers and Shenker, "Mostly Parallel Garbage Collection", proposes.
+ */
 @Internal
 package org.gcref.concurrent.recopy;
 

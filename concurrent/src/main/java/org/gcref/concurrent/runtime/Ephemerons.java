@@ -16,10 +16,10 @@ import org.gcref.spec.qual.Address;
 /**
  * Finds what is reachable through weak pointers, beyond what a collector has traced (WEAK-KEPT-WHILE-ALIVE).
  *
- * <p>Note [The fixpoint]: a value is reached once both its weak pointer and its key are, and may lead to more of either.
- * Going round the table until nothing changes is quadratic. So this walks the untraced objects itself, without changing
- * them, and each weak pointer waits under the object that it lacks. Every object and every weak pointer is then handled
- * once, and no collector's inner loop needs to know of them.
+ * <p>Note [The fixpoint]: a value is reached once both its weak pointer and its key are, and may lead to more of
+ * either. Going round the table until nothing changes is quadratic. So this walks the untraced objects itself, without
+ * changing them, and each weak pointer waits under the object that it lacks. Every object and every weak pointer is
+ * then handled once, and no collector's inner loop needs to know of them.
  */
 @ThreadOwned
 final class Ephemerons {

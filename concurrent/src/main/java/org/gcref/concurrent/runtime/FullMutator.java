@@ -9,8 +9,8 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * Adds the operations on what a heap keeps outside its objects: sparks, weak pointers, finalisers and stable pointers. Any
- * mutator can reach those, so each pointer passes the write barrier on its way there.
+ * Adds the operations on what a heap keeps outside its objects: sparks, weak pointers, finalisers and stable pointers.
+ * Any mutator can reach those, so each pointer passes the write barrier on its way there.
  */
 public abstract class FullMutator extends RootedMutator {
     private final World<?> world;
@@ -86,8 +86,8 @@ public abstract class FullMutator extends RootedMutator {
     }
 
     /**
-     * No barrier is needed, even while a cycle is marking. Weak pointers are cleared only in a stop, after the slots have been
-     * traced, so a value that has been read by then is kept like any other.
+     * No barrier is needed, even while a cycle is marking. Weak pointers are cleared only in a stop, after the slots
+     * have been traced, so a value that has been read by then is kept like any other.
      */
     @Override
     public final void deref(int to, int weak) {

@@ -14,8 +14,9 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * A heap's weak pointers and finalisers. To a collector's own trace a weak pointer is two words of data. Once that trace is
- * complete the collector asks for a {@link Verdict}, traces its slots as a second set of roots, and commits it.
+ * A heap's weak pointers and finalisers. To a collector's own trace a weak pointer is two words of data. Once that
+ * trace is complete the collector asks for a {@link Verdict}, traces its slots as a second set of roots, and commits
+ * it.
  */
 public final class Mortals {
     private final Machine machine;
@@ -50,8 +51,8 @@ public final class Mortals {
     /**
      * Decides which weak pointers are cleared and which objects are queued. The world must be stopped.
      *
-     * @param traced whether the collector has reached an address from the roots, or is not collecting it. What it has not
-     *     reached must still be where and as it was, and so must the data words of what it has.
+     * @param traced whether the collector has reached an address from the roots, or is not collecting it. What it has
+     *     not reached must still be where and as it was, and so must the data words of what it has.
      */
     public Verdict judge(Scope scope, AddressTest traced) {
         List<Entry> weak = weakPointers.detach(scope);

@@ -12,7 +12,8 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * The core operations over root slots. A collector extends {@link FullMutator}, and adds allocation, collection and its barriers.
+ * The core operations over root slots. A collector extends {@link FullMutator}, and adds allocation, collection and its
+ * barriers.
  *
  * <p>Note [No address across a safepoint]: a collection rewrites the slots and nothing else. So each operation polls
  * first and reads its slots afterwards, and an allocation reads its fields only once it has its memory.
@@ -69,14 +70,18 @@ public abstract class RootedMutator implements Mutator {
     /** Gives back what this mutator holds, as it detaches. */
     protected abstract void release();
 
-    /** Where a pointer is being written: to a field, over a thunk, or to a place that is outside the heap and shared. */
+    /**
+     * Where a pointer is being written: to a field, over a thunk, or to a place that is outside the heap and shared.
+     */
     protected enum Write {
         STORE,
         UPDATE,
         HAND_OUT
     }
 
-    /** The barrier before a write: returns what to write instead of {@code value}. Outside the heap the holder is null. */
+    /**
+     * The barrier before a write: returns what to write instead of {@code value}. Outside the heap the holder is null.
+     */
     protected @Address int admit(@Address int holder, @Address int value, Write write) {
         return value;
     }

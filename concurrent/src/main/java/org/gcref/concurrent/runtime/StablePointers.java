@@ -11,11 +11,13 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * The table of stable pointers (STABLE-POINTERS-HOLD). A handle is an index with a generation, which rises when the entry is
- * freed, so a freed handle is never mistaken for a later one. Making and freeing take a lock, and a look-up does not.
+ * The table of stable pointers (STABLE-POINTERS-HOLD). A handle is an index with a generation, which rises when the
+ * entry is freed, so a freed handle is never mistaken for a later one. Making and freeing take a lock, and a look-up
+ * does not.
  *
- * <p>Note [Growing under a reader]: the table grows into new arrays, and the old ones are left as they are. A reader that
- * still has them finds the right pointer, because objects move only in a stop, and a look-up contains no safepoint.
+ * <p>Note [Growing under a reader]: the table grows into new arrays, and the old ones are left as they are. A reader
+ * that still has them finds the right pointer, because objects move only in a stop, and a look-up contains no
+ * safepoint.
  */
 public final class StablePointers {
     private static final int USED = 0;

@@ -15,7 +15,9 @@ public final class StoppedRoots {
         this.slots = new Fixed<>(slots);
     }
 
-    /** Every mutator's slots in order, and then the shared roots. Each collection asks anew, since one may queue more. */
+    /**
+     * Every mutator's slots in order, and then the shared roots. Each collection asks anew, since one may queue more.
+     */
     public List<Words> all() {
         return Stream.concat(slots.list().stream(), world.sharedRoots().stream())
                 .toList();

@@ -117,8 +117,8 @@ public final class World<M extends RootedMutator> {
     }
 
     /**
-     * For a tracer that runs beside the mutators: hands it what the shared roots hold, and then the values that weak pointers
-     * keep. That may miss some, so the final stop looks at them all again, but finds little left to trace.
+     * For a tracer that runs beside the mutators: hands it what the shared roots hold, and then the values that weak
+     * pointers keep. That may miss some, so the final stop looks at them all again, but finds little left to trace.
      */
     public void traceSharedEarly(Scope scope, AddressTest traced, LongConsumer trace) {
         if (anyShared.getOpaque(0) != 0) {
@@ -163,9 +163,9 @@ public final class World<M extends RootedMutator> {
     }
 
     /**
-     * The slow path of allocation: tries {@code running}, again after any other thread's stop, and otherwise stops the world
-     * for {@code stopped}. That must take its words before the world restarts. Afterwards other threads could use up the
-     * room first, and this one would report out-of-memory within the share (SHARE-HONOURED).
+     * The slow path of allocation: tries {@code running}, again after any other thread's stop, and otherwise stops the
+     * world for {@code stopped}. That must take its words before the world restarts. Afterwards other threads could use
+     * up the room first, and this one would report out-of-memory within the share (SHARE-HONOURED).
      */
     public @Address int allocateOrCollect(Allocation running, Allocation stopped) {
         do {

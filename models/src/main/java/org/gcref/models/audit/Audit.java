@@ -60,7 +60,10 @@ public final class Audit {
         survey.add(runner, subject, trials);
     }
 
-    /** Weakens an ordering, and tries the trials that reach it, the smallest first, as far as they fit in so many schedules. */
+    /**
+     * Weakens an ordering, and tries the trials that reach it, the smallest first, as far as they fit in so many
+     * schedules.
+     */
     public Result weaken(Ordering ordering, long maxSchedules) {
         String file = ordering.call().file();
         Build build = Build.of(Map.of(file, ordering.weaken(sources.getOrDefault(file, ""))));

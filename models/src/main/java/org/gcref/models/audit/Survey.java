@@ -16,7 +16,9 @@ import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.Collector;
 
-/** Which of the explorer's trials reach each ordering. It runs them on a build in which every ordering reports itself. */
+/**
+ * Which of the explorer's trials reach each ordering. It runs them on a build in which every ordering reports itself.
+ */
 public final class Survey {
     /** What the trial that the calling thread works for has reached. The explorer's threads inherit it. */
     private static final InheritableThreadLocal<boolean @Nullable []> REACHED = new InheritableThreadLocal<>();

@@ -125,7 +125,10 @@ public final class Gate {
                 failed);
     }
 
-    /** Shrinks a failure. A race may need so much luck that its program hardly shrinks, and then a race scenario may show the same violation. */
+    /**
+     * Shrinks a failure. A race may need so much luck that its program hardly shrinks, and then a race scenario may
+     * show the same violation.
+     */
     public Finding shrink(Failed failed) {
         Finding found = Shrinker.shrink(failed.trial(), failed.outcome());
         if (failed.judge().compareTo(Judge.RACES) >= 0 || length(found) <= SHORT_ENOUGH) {

@@ -21,7 +21,10 @@ import org.gcref.spec.SettingsException;
 
 /** Makes a failing trial as small as it can while the same invariant is still violated. */
 public final class Shrinker {
-    /** The most runs in one shrink, and the most explored schedules, collections (counted once for each worker), lines and heap words that they may add up to. */
+    /**
+     * The most runs in one shrink, and the most explored schedules, collections (counted once for each worker), lines
+     * and heap words that they may add up to.
+     */
     private static final int MAX_RUNS = 20_000;
 
     private static final long MAX_SCHEDULES = 100_000;
@@ -129,7 +132,10 @@ public final class Shrinker {
         return new Finding(trial, failure, schedule);
     }
 
-    /** The checking machine repeats a race exactly and finds a hang without waiting, though it may name another invariant. */
+    /**
+     * The checking machine repeats a race exactly and finds a hang without waiting, though it may name another
+     * invariant.
+     */
     private void moveToCheckingMachine(int tries) {
         int seeds = mayRace(trial.subject(), trial.program()) ? tries : 1;
         for (int seed = 0; seed < seeds && hasBudget() && trial.schedule().isEmpty(); seed++) {

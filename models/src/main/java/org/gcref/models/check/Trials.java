@@ -28,7 +28,9 @@ public final class Trials {
     /** The most words that a small heap and the thunks that build it take. */
     private static final int SMALL_HEAP_WORDS = 24;
 
-    /** How many settings the small heaps are spread over. Threads are slow to start, so only one of them has workers. */
+    /**
+     * How many settings the small heaps are spread over. Threads are slow to start, so only one of them has workers.
+     */
     private static final int SMALL_HEAP_VARIATIONS = 101;
 
     /** The heap of an explored scenario that gives none. */
@@ -48,7 +50,9 @@ public final class Trials {
     private static final int MELEE_SAMPLES = 8;
     private static final int PROGRAMS_FOR_EACH_MELEE = 5;
 
-    /** The settings that a race is sampled under, how many times more with a third thread, and the schedules for each. */
+    /**
+     * The settings that a race is sampled under, how many times more with a third thread, and the schedules for each.
+     */
     private static final int RACE_VARIATIONS = 4;
 
     private static final int THIRD_THREAD = 24;
@@ -67,8 +71,11 @@ public final class Trials {
 
     private Trials() {}
 
-    /** Each race scenario under the explorer. Those without thread blocks also get each other value of each choice.
-     * In the others the mutators race, and workers would only multiply the schedules, so there is one unless the name says so. */
+    /**
+     * Each race scenario under the explorer. Those without thread blocks also get each other value of each choice. In
+     * the others the mutators race, and workers would only multiply the schedules, so there is one unless the name says
+     * so.
+     */
     public static Iterator<Supplier<Trial<Scenario>>> races(Subject subject, Search search) {
         Subject small = subject.forExploring();
         Subject alone = subject.with(Subject.WORKERS, "1").forExploring();
@@ -90,7 +97,10 @@ public final class Trials {
         return trials.iterator();
     }
 
-    /** The races between mutators again, with schedules far beyond the bounds of their search. Half have sampled settings and stale reads. */
+    /**
+     * The races between mutators again, with schedules far beyond the bounds of their search. Half have sampled
+     * settings and stale reads.
+     */
     public static Iterator<Supplier<Trial<Scenario>>> sampledRaces(Subject subject, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
@@ -183,7 +193,9 @@ public final class Trials {
         return Melee.generate(random.nextLong() >>> 1, subject.guarantees(), heapWords);
     }
 
-    /** Melees under the explorer, with sampled settings, schedules and stale reads. The workers have the race scenarios. */
+    /**
+     * Melees under the explorer, with sampled settings, schedules and stale reads. The workers have the race scenarios.
+     */
     public static Iterator<Supplier<Trial<Scenario>>> sampledMelees(Subject subject, long seed, int count) {
         return new SplittableRandom(Long.reverse(seed))
                 .longs(count)

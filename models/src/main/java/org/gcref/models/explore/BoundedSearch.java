@@ -9,10 +9,10 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 /**
  * Every schedule within bounds on preemptions and stale reads.
  *
- * <p>Sleep sets and source sets would lose schedules here: they leave one out because an equivalent one is explored, and
- * that one may be over the bound. So this search remembers states instead. A state is what every thread has read, with the
- * thread that moved last. A step is skipped only if it leads to a state that has been reached at no greater cost, from which
- * everything that this run could still do has been tried.
+ * <p>Sleep sets and source sets would lose schedules here: they leave one out because an equivalent one is explored,
+ * and that one may be over the bound. So this search remembers states instead. A state is what every thread has read,
+ * with the thread that moved last. A step is skipped only if it leads to a state that has been reached at no greater
+ * cost, from which everything that this run could still do has been tried.
  */
 final class BoundedSearch implements Chooser {
     /** Past this many states no more are remembered, which costs time and loses nothing. */

@@ -29,8 +29,8 @@ public final class Explorer {
     }
 
     /**
-     * Explores a body, which must depend on nothing but its machine. It fails by throwing or by halting the machine. If it
-     * does, its last run is the counterexample.
+     * Explores a body, which must depend on nothing but its machine. It fails by throwing or by halting the machine. If
+     * it does, its last run is the counterexample.
      *
      * @param identity what a replay token is for
      * @param listener hears every announced step of every run

@@ -21,8 +21,8 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.machine.WriteMonitor;
 
 /**
- * The machine of one run. The words themselves, with their poison and their monitors, are those of a checking machine; this
- * adds the scheduler, the memory model and the search for data races.
+ * The machine of one run. The words themselves, with their poison and their monitors, are those of a checking machine;
+ * this adds the scheduler, the memory model and the search for data races.
  */
 public final class ExploringMachine implements Machine {
     private final CheckingMachine checks;
@@ -137,7 +137,10 @@ public final class ExploringMachine implements Machine {
         };
     }
 
-    /** A waiter tests its condition with ordinary loads. Failing that, it notes the wakes so far, tests again, and blocks. */
+    /**
+     * A waiter tests its condition with ordinary loads. Failing that, it notes the wakes so far, tests again, and
+     * blocks.
+     */
     @Override
     public Signal signal(String name) {
         ExploredWords wakes = explored(name, 1);

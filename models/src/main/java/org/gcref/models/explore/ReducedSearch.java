@@ -7,12 +7,13 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 
 /**
  * Every schedule, with dynamic partial-order reduction: source sets and sleep sets, after Abdulla, Aronis, Jonsson and
- * Sagonas. It runs one schedule for each order of the conflicting accesses, and tries another thread at a step only where
- * a run has shown a race that starts there.
+ * Sagonas. It runs one schedule for each order of the conflicting accesses, and tries another thread at a step only
+ * where a run has shown a race that starts there.
  *
- * <p>Note [Waits test once]: a test that fails only reads, so leaving it out of a run gives another legal run with the same
- * effects. A thread whose test has failed is therefore never resumed here. The store that would have satisfied it races with
- * its test, and reversing that race gives the run in which it tests later. If nobody even wakes it, that is a deadlock.
+ * <p>Note [Waits test once]: a test that fails only reads, so leaving it out of a run gives another legal run with the
+ * same effects. A thread whose test has failed is therefore never resumed here. The store that would have satisfied it
+ * races with its test, and reversing that race gives the run in which it tests later. If nobody even wakes it, that is
+ * a deadlock.
  */
 final class ReducedSearch implements Chooser {
     private final int maxStaleReads;

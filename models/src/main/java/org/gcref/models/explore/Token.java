@@ -9,9 +9,9 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.SettingsException;
 
 /**
- * One schedule, as text: {@code v1-PROGRAM-CODE-DEVIATIONS}. The two checks are hexadecimal. A deviation is
- * {@code STEPtTHREAD}, with {@code sAGE} after it for a stale read, and they are joined by dots. At every other step the
- * last thread goes on if it can, and otherwise the oldest that can.
+ * One schedule, as text: {@code v1-PROGRAM-CODE-DEVIATIONS}. The two checks are hexadecimal. A deviation is {@code
+ * STEPtTHREAD}, with {@code sAGE} after it for a stale read, and they are joined by dots. At every other step the last
+ * thread goes on if it can, and otherwise the oldest that can.
  *
  * @param program a check of the scenario, the collector's name and its settings
  * @param code a check of the accesses that the collector made

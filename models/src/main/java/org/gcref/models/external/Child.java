@@ -22,7 +22,9 @@ import java.util.concurrent.TimeoutException;
 import org.gcref.models.run.BadInput;
 import org.gcref.spec.machine.HaltedException;
 
-/** One process, and its three streams. Threads of its own serve them, so that no wait for it is without a time limit. */
+/**
+ * One process, and its three streams. Threads of its own serve them, so that no wait for it is without a time limit.
+ */
 final class Child {
     /** The longest reply, in bytes. */
     static final int MAX_LINE = 1024;

@@ -24,12 +24,18 @@ final class Children implements AutoCloseable {
     private final Set<Child> running = ConcurrentHashMap.newKeySet();
     private final Queue<Child> idle = new ConcurrentLinkedQueue<>();
 
-    /** The last that each thread took. A run that fails does not close its heap, so its process ends when the thread takes another. */
+    /**
+     * The last that each thread took. A run that fails does not close its heap, so its process ends when the thread
+     * takes another.
+     */
     private final Map<Thread, Child> taken = new ConcurrentHashMap<>();
 
     private final ExecutorService pumps = Executors.newCachedThreadPool(Children::daemon);
 
-    /** A process inherits the cores of the thread that starts it. This one comes from the first handshake, and has them all. */
+    /**
+     * A process inherits the cores of the thread that starts it. This one comes from the first handshake, and has them
+     * all.
+     */
     private final ExecutorService starter = Executors.newSingleThreadExecutor(Children::daemon);
 
     private volatile boolean hurried;

@@ -28,7 +28,10 @@ import org.gcref.spec.Option;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.Machine;
 
-/** A command that speaks the protocol, as a collector. Closing it ends every process that it has started, as does the end of the JVM. */
+/**
+ * A command that speaks the protocol, as a collector. Closing it ends every process that it has started, as does the
+ * end of the JVM.
+ */
 public final class ExternalCollector implements Collector, AutoCloseable {
     /** The explorer has nothing to choose in a process that it cannot see into. */
     public static final Set<Gate.Judge> JUDGES =
@@ -142,12 +145,18 @@ public final class ExternalCollector implements Collector, AutoCloseable {
         return reuses() > 0 && reusing.containsAll(tried);
     }
 
-    /** A runner for its trials. Every wait for the process has a limit of its own, and a slow one that keeps answering is no hang. */
+    /**
+     * A runner for its trials. Every wait for the process has a limit of its own, and a slow one that keeps answering
+     * is no hang.
+     */
     public Runner runner() {
         return new Runner(Duration.ofDays(1), Probe.NONE);
     }
 
-    /** Shrinks a failure. A hang is shrunk with a short wait at each step, and the result is then confirmed with the whole wait. */
+    /**
+     * Shrinks a failure. A hang is shrunk with a short wait at each step, and the result is then confirmed with the
+     * whole wait.
+     */
     public Finding shrink(Trial<Scenario> trial, Outcome outcome) {
         Finding whole = Finding.of(trial, outcome);
         if (whole.failure().invariant() != Invariant.TERMINATES) {

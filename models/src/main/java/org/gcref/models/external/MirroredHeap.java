@@ -21,11 +21,11 @@ import org.gcref.spec.Scope;
 import org.gcref.spec.qual.Address;
 
 /**
- * The reference collector's heap, with each operation repeated on a process. The judges run programs on it as on any other. Whenever the
- * reference collects, so does the process.
+ * The reference collector's heap, with each operation repeated on a process. The judges run programs on it as on any
+ * other. Whenever the reference collects, so does the process.
  *
- * <p>Note [Thunks for those who have none]: an immutable object is one that is stored to only once. A thunk has one more pointer, and its
- * update clears the others and stores the value there.
+ * <p>Note [Thunks for those who have none]: an immutable object is one that is stored to only once. A thunk has one
+ * more pointer, and its update clears the others and stores the value there.
  */
 final class MirroredHeap implements Heap, HeapView {
     private final Pipeline pipeline;

@@ -16,8 +16,8 @@ import org.gcref.spec.Invariant;
 import org.gcref.spec.Scope;
 
 /**
- * The process's heap, beside the reference's nodes for it. It knows only mutable objects in numbered slots. Each operation is made on
- * the nodes at once, and on the process when the pipeline is next drained.
+ * The process's heap, beside the reference's nodes for it. It knows only mutable objects in numbered slots. Each
+ * operation is made on the nodes at once, and on the process when the pipeline is next drained.
  */
 final class Remote {
     static final int NULL = -1;

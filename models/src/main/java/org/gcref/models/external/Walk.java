@@ -12,7 +12,10 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
 import org.gcref.spec.Invariant;
 
-/** Reads the whole of the process's graph through its own loads, in step with the reference's. No allocation comes between them. */
+/**
+ * Reads the whole of the process's graph through its own loads, in step with the reference's. No allocation comes
+ * between them.
+ */
 final class Walk {
     private static final int LONGEST_PATH = 24;
 

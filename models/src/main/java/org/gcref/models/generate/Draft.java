@@ -196,7 +196,9 @@ final class Draft {
         return Liveness.live(roots);
     }
 
-    /** How many objects a full collection leaves, once the finalisers have been drained; nothing if data may keep more. */
+    /**
+     * How many objects a full collection leaves, once the finalisers have been drained; nothing if data may keep more.
+     */
     OptionalInt survivors() {
         List<Node> kept = new Mortality(Arrays.asList(variables), List.of()).kept();
         boolean unsure = guarantees.conservative() && (!finalisable.isEmpty() || kept.size() != live().size());

@@ -9,11 +9,11 @@ import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 
 /**
- * Makes a short program in which a few threads do everything to the same few objects. It is small enough for the explorer, and
- * expects nothing: the judges alone say what is right.
+ * Makes a short program in which a few threads do everything to the same few objects. It is small enough for the
+ * explorer, and expects nothing: the judges alone say what is right.
  *
- * <p>Every object that it looks into is a <em>card</em>, with a data word and a pointer to a card. So every statement is legal
- * whatever the others have done, and an allocation that fails only leaves an older card in its variable.
+ * <p>Every object that it looks into is a <em>card</em>, with a data word and a pointer to a card. So every statement
+ * is legal whatever the others have done, and an allocation that fails only leaves an older card in its variable.
  */
 public final class Melee {
     /** The live words that a melee needs before anything may fail. */

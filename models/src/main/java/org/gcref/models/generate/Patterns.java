@@ -49,7 +49,9 @@ final class Patterns {
         }
     }
 
-    /** Allocates, stores, updates and swaps the only pointers to objects, for as long as a concurrent cycle may take. */
+    /**
+     * Allocates, stores, updates and swaps the only pointers to objects, for as long as a concurrent cycle may take.
+     */
     private void shuffle() {
         if (draft.spend(20)) {
             List.of(
@@ -273,7 +275,9 @@ final class Patterns {
         whileFull();
     }
 
-    /** Leaves a few objects scattered over the whole heap, and then asks for all the room that is left, in one piece. */
+    /**
+     * Leaves a few objects scattered over the whole heap, and then asks for all the room that is left, in one piece.
+     */
     private void fragment() {
         int pins = 7;
         int pin = 10 + draft.heapWords() / 100;

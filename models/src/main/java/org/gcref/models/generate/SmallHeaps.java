@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.gcref.models.scenario.Scenario;
 
 /**
- * Every heap of up to a few objects, one for each class of isomorphic heaps, under every set of roots. Each is collected
- * twice, the second time with its roots in the opposite order.
+ * Every heap of up to a few objects, one for each class of isomorphic heaps, under every set of roots. Each is
+ * collected twice, the second time with its roots in the opposite order.
  */
 public final class SmallHeaps {
     /** The largest size that can be enumerated in hours rather than months. */

@@ -79,8 +79,8 @@ public final class CheckedHeap implements AutoCloseable {
     }
 
     /**
-     * Runs each body on a mutator of its own, with a copy of the parent's slots, and waits for them all. They run at the
-     * same time if the collector supports threads, and one after another if not.
+     * Runs each body on a mutator of its own, with a copy of the parent's slots, and waits for them all. They run at
+     * the same time if the collector supports threads, and one after another if not.
      */
     public void runThreads(CheckedMutator parent, List<Consumer<CheckedMutator>> bodies) {
         List<Runnable> joins = new ArrayList<>();

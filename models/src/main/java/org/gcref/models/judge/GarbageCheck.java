@@ -23,7 +23,9 @@ final class GarbageCheck {
     private final boolean conservative;
     private final boolean unmoved;
 
-    /** What was reachable after the last collection or has been allocated since: its words, and if nothing moves, where. */
+    /**
+     * What was reachable after the last collection or has been allocated since: its words, and if nothing moves, where.
+     */
     private final BitSet recent = new BitSet();
 
     private long recentWords;

@@ -19,8 +19,8 @@ import org.gcref.spec.Kind;
 import org.gcref.spec.qual.Address;
 
 /**
- * Follows the objects that move while other mutators run, and checks a local heap after its collection. What the collector
- * says of a move is not trusted: every later access and walk must find the object where it was said to go.
+ * Follows the objects that move while other mutators run, and checks a local heap after its collection. What the
+ * collector says of a move is not trusted: every later access and walk must find the object where it was said to go.
  */
 final class LocalCheck {
     private static final int PAGE_SHIFT = 10;
@@ -29,7 +29,10 @@ final class LocalCheck {
     private final RacingUpdates updates;
     private final RacingStores stores;
 
-    /** The node that was last put at each address since the last stop. It stays at its old one too, until that is reused. */
+    /**
+     * The node that was last put at each address since the last stop. It stays at its old one too, until that is
+     * reused.
+     */
     private final Map<Integer, @Nullable Node[]> pages = new HashMap<>();
 
     LocalCheck(RawHeap heap, RacingUpdates updates, RacingStores stores) {
@@ -86,7 +89,10 @@ final class LocalCheck {
         updates.adoptLocal(owner.results().thread(), local);
     }
 
-    /** Compares the local objects that a mutator's slots reach with the reference. Other threads cannot be changing them. */
+    /**
+     * Compares the local objects that a mutator's slots reach with the reference. Other threads cannot be changing
+     * them.
+     */
     void walk(CheckedMutator owner) {
         long processor = heap.view().ownerOf(owner.real());
         NodeSet seen = new NodeSet();

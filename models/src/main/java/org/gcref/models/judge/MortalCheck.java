@@ -16,8 +16,8 @@ import org.gcref.spec.Kind;
 import org.gcref.spec.qual.Address;
 
 /**
- * Weak pointers and finalisers. An exact collection must do just what {@link Mortality} says. Any other may do less, and
- * what it has done is checked to be among that, and adopted.
+ * Weak pointers and finalisers. An exact collection must do just what {@link Mortality} says. Any other may do less,
+ * and what it has done is checked to be among that, and adopted.
  */
 final class MortalCheck {
     private final RawHeap heap;
@@ -113,8 +113,8 @@ final class MortalCheck {
     }
 
     /**
-     * After the walk has adopted the weak pointers: none may lead to a key that has just been queued. Returns one that could
-     * have been cleared and was not, if any.
+     * After the walk has adopted the weak pointers: none may lead to a key that has just been queued. Returns one that
+     * could have been cleared and was not, if any.
      */
     Optional<String> checkUncleared(Mortality mortality, List<Node> live, Roots roots) {
         List<Node> doomed = live.stream().filter(mortality::isDoomed).toList();

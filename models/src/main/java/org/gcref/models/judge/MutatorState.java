@@ -105,7 +105,9 @@ public abstract class MutatorState {
         }
     }
 
-    /** Keeps running operations until they say true. They do not count as progress, so a wait that never ends is a hang. */
+    /**
+     * Keeps running operations until they say true. They do not count as progress, so a wait that never ends is a hang.
+     */
     @SuppressWarnings("ThreadPriorityCheck") // The thread that is waited for may need this core.
     public void spinUntil(BooleanSupplier operations) {
         spinning = true;

@@ -15,8 +15,8 @@ import org.gcref.spec.Region;
 import org.gcref.spec.qual.Address;
 
 /**
- * The youngest generation as a minor collection begins, and every pointer into it. The pointers are found by scanning the
- * older objects, dead ones included, so they owe nothing to the collector's remembered set.
+ * The youngest generation as a minor collection begins, and every pointer into it. The pointers are found by scanning
+ * the older objects, dead ones included, so they owe nothing to the collector's remembered set.
  */
 final class Nursery {
     private final RawHeap heap;

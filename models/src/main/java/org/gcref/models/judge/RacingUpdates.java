@@ -115,8 +115,8 @@ final class RacingUpdates {
     }
 
     /**
-     * The thunks that a thread may still take for an object: those that other threads have updated to it since the last stop.
-     * The update may have landed after the thread's own access, or not be visible to it yet.
+     * The thunks that a thread may still take for an object: those that other threads have updated to it since the last
+     * stop. The update may have landed after the thread's own access, or not be visible to it yet.
      */
     List<Node> formerMeanings(Node now, Object thread) {
         List<Node> meanings = new ArrayList<>();
@@ -148,8 +148,8 @@ final class RacingUpdates {
     }
 
     /**
-     * Adopts and forgets the finished updates whose objects a thread's local collection may free: those of its own thunks,
-     * and those that it lost.
+     * Adopts and forgets the finished updates whose objects a thread's local collection may free: those of its own
+     * thunks, and those that it lost.
      */
     void adoptLocal(Object thread, Predicate<Node> local) {
         List<Update> begun = new ArrayList<>(updates);

@@ -37,8 +37,8 @@ final class Roots {
     record Table(IntFunction<String> names, List<@Nullable Node> nodes, Supplier<long[]> pointers) {}
 
     /**
-     * The mutators' slots, then the roots that are no mutator's, and last the objects with finalisers. Those do not count as
-     * alive, but must be whole in case they are queued.
+     * The mutators' slots, then the roots that are no mutator's, and last the objects with finalisers. Those do not
+     * count as alive, but must be whole in case they are queued.
      */
     Roots(List<CheckedMutator> mutators, List<Table> shared, Table finalisers) {
         finalisable = finalisers.nodes();
@@ -106,7 +106,10 @@ final class Roots {
         return search(test, new HashMap<>());
     }
 
-    /** Breadth first, noting how each object is reached. It leaves the nodes' marks alone, so a traversal may be under way. */
+    /**
+     * Breadth first, noting how each object is reached. It leaves the nodes' marks alone, so a traversal may be under
+     * way.
+     */
     private Optional<Node> search(Predicate<Node> test, Map<Node, Step> steps) {
         Queue<Node> queue = new ArrayDeque<>();
         BiConsumer<@Nullable Node, Step> reach = (node, step) -> {

@@ -42,7 +42,10 @@ final class SparkCheck {
                 .ifPresentOrElse(takenEarly::remove, () -> made.add(spark));
     }
 
-    /** Checks what a mutator has taken, and returns its node. Only one that is {@code alone} must find a spark if there is any. */
+    /**
+     * Checks what a mutator has taken, and returns its node. Only one that is {@code alone} must find a spark if there
+     * is any.
+     */
     @Nullable
     Node taken(@Address int pointer, boolean alone) {
         if (pointer == Addresses.NULL) {

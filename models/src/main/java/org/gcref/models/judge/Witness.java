@@ -12,9 +12,15 @@ import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
 import org.gcref.spec.qual.Address;
 
-/** The observer that a judged collector reports to. It has each collection checked, and counts them, under the referee's lock. */
+/**
+ * The observer that a judged collector reports to. It has each collection checked, and counts them, under the referee's
+ * lock.
+ */
 final class Witness implements HeapObserver {
-    /** A heap with more objects and slots than this is walked after a local collection only if the program asked for that. */
+    /**
+     * A heap with more objects and slots than this is walked after a local collection only if the program asked for
+     * that.
+     */
     private static final int MOST_TO_WALK = 1 << 16;
 
     private final Referee referee;

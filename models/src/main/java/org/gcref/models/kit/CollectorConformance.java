@@ -29,12 +29,18 @@ public abstract class CollectorConformance {
         return Settings.DEFAULTS;
     }
 
-    /** {@return what picks the programs, option values and schedules} By default it is the property {@code gcref.seed}, or 1. */
+    /**
+     * {@return what picks the programs, option values and schedules} By default it is the property {@code gcref.seed},
+     * or 1.
+     */
     protected long seed() {
         return Long.parseLong(System.getProperty("gcref.seed", "1"));
     }
 
-    /** {@return how many programs to generate} The explorer gets one more for every 25, and a short racing one for every 2. */
+    /**
+     * {@return how many programs to generate} The explorer gets one more for every 25, and a short racing one for every
+     * 2.
+     */
     protected int programs() {
         return Budget.PROGRAMS;
     }

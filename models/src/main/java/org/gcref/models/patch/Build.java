@@ -24,7 +24,9 @@ import org.gcref.models.judge.Subject;
 import org.gcref.models.run.BadInput;
 import org.gcref.spec.Collector;
 
-/** A private copy of some packages' classes, in which edited files replace the originals. Nothing is written to disk. */
+/**
+ * A private copy of some packages' classes, in which edited files replace the originals. Nothing is written to disk.
+ */
 public final class Build extends ClassLoader {
     private static final String ROOT = "org.gcref.";
 

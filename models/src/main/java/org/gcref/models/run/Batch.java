@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
 /**
- * Trials that several lanes share out. Their results count in the order of the trials, whichever lane ends first, so the verdict is
- * the same for any number of lanes.
+ * Trials that several lanes share out. Their results count in the order of the trials, whichever lane ends first, so
+ * the verdict is the same for any number of lanes.
  */
 final class Batch<P extends Program> {
     private final Iterator<? extends Supplier<Trial<P>>> trials;

@@ -21,8 +21,8 @@ import java.util.stream.IntStream;
 /**
  * Threads that keep to some of the cores, as do the threads that they start.
  *
- * <p>The threads of a checked run take turns. On one core they share its cache and nobody waits for another core to wake, which
- * about doubles their speed. Java cannot ask for that, so Linux's {@code taskset} does. Without it, or with
+ * <p>The threads of a checked run take turns. On one core they share its cache and nobody waits for another core to
+ * wake, which about doubles their speed. Java cannot ask for that, so Linux's {@code taskset} does. Without it, or with
  * {@code -Dgcref.pin=false}, every thread may run anywhere. No verdict depends on it.
  */
 final class Cores {
@@ -55,8 +55,8 @@ final class Cores {
     }
 
     /**
-     * Takes so many single cores: those with the fewest takers, from that of the calling thread on. The system has chosen that one, so
-     * other processes are likely to have left it free.
+     * Takes so many single cores: those with the fewest takers, from that of the calling thread on. The system has
+     * chosen that one, so other processes are likely to have left it free.
      */
     static synchronized List<Cores> take(int count) {
         int first = Math.max(0, ALLOWED.indexOf(current()));

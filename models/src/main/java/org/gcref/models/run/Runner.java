@@ -16,8 +16,8 @@ import org.gcref.models.judge.Probe;
 import org.gcref.spec.SettingsException;
 
 /**
- * Runs trials on threads of their own, under a watchdog. The checking machine finds most hangs by counting; the watchdog
- * is for the hardware machine, and for a loop that touches no memory.
+ * Runs trials on threads of their own, under a watchdog. The checking machine finds most hangs by counting; the
+ * watchdog is for the hardware machine, and for a loop that touches no memory.
  */
 public final class Runner {
     /** How long one operation may take on a small heap, unless the caller says otherwise. */

@@ -27,8 +27,8 @@ import org.gcref.spec.Layout;
 import org.gcref.spec.Scope;
 
 /**
- * Generated programs on every collector, in step with the reference. jqwik picks the seeds; the generator and the shrinker
- * are those of {@code gcref check}, and the runner's watchdog is the time-out.
+ * Generated programs on every collector, in step with the reference. jqwik picks the seeds; the generator and the
+ * shrinker are those of {@code gcref check}, and the runner's watchdog is the time-out.
  */
 class CollectorPropertiesTest {
     private static final List<Subject> SUBJECTS = Fixtures.subjects();

@@ -10,8 +10,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Tokens that released versions have printed. One stays valid only while its collector keeps its options and makes the same
- * synchronising accesses, so a new feature must add none to a program that does not use it.
+ * Tokens that released versions have printed. One stays valid only while its collector keeps its options and makes the
+ * same synchronising accesses, so a new feature must add none to a program that does not use it.
  */
 class ReleasedTokensTest {
     private static final String SCENARIO = """

@@ -74,7 +74,10 @@ class RacesTest {
                 .containsExactly("mistake", "pass");
     }
 
-    /** A thief takes the second of two sparks of one object before either maker has returned, and the first maker then stalls. */
+    /**
+     * A thief takes the second of two sparks of one object before either maker has returned, and the first maker then
+     * stalls.
+     */
     @Test
     void aSparkThatIsTakenEarlyIsChargedToTheMakerThatFinishes() {
         try (Heap heap = Fixtures.subject("cheney")

@@ -19,7 +19,10 @@ import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Task;
 
-/** Small races on the real classes, each in several variants. They are public so that a build with a fault can load them. */
+/**
+ * Small races on the real classes, each in several variants. They are public so that a build with a fault can load
+ * them.
+ */
 public final class Bodies {
     static final long HEADER = Header.object(Kind.MUTABLE, 0, 1);
     static final long DATUM = 42;
@@ -70,7 +73,9 @@ public final class Bodies {
         }
     }
 
-    /** A mutator stores to the first words of two pages, and to one again, while the collector makes a cleaning pass. */
+    /**
+     * A mutator stores to the first words of two pages, and to one again, while the collector makes a cleaning pass.
+     */
     public static final class Storing implements BiConsumer<Machine, String> {
         @Override
         public void accept(Machine machine, String dirtying) {

@@ -7,8 +7,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Rewrites SMT-LIB text for so many elements in each declared sort, named {@code Sort0} and on. They become integers, and each quantifier
- * over them a conjunction or a disjunction. Enumerations would be shorter, but Z3 prints wrong values for arrays over those.
+ * Rewrites SMT-LIB text for so many elements in each declared sort, named {@code Sort0} and on. They become integers,
+ * and each quantifier over them a conjunction or a disjunction. Enumerations would be shorter, but Z3 prints wrong
+ * values for arrays over those.
  */
 record Finite(Map<String, Integer> sizes) {
     private static final Pattern QUANTIFIER = Pattern.compile("\\((forall|exists) \\(((?:\\(\\w+ \\w+\\) ?)+)\\)");

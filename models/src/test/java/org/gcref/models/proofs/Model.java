@@ -6,8 +6,8 @@ import java.util.regex.Pattern;
 import org.gcref.models.scenario.Library;
 
 /**
- * A protocol in SMT-LIB. It defines {@code init}, {@code invariant} and {@code safe} on a {@code State}, and relations named
- * {@code step.NAME} and {@code twin.NAME} on two states and a thread.
+ * A protocol in SMT-LIB. It defines {@code init}, {@code invariant} and {@code safe} on a {@code State}, and relations
+ * named {@code step.NAME} and {@code twin.NAME} on two states and a thread.
  */
 record Model(String name, String text) {
     static Model named(String name) {
@@ -41,7 +41,10 @@ record Model(String name, String text) {
         return (twins().contains(transition) ? "twin." : "step.") + transition;
     }
 
-    /** Z3's answer on whether a formula over states {@code s} and {@code n} and a thread {@code t} can hold, at any size. */
+    /**
+     * Z3's answer on whether a formula over states {@code s} and {@code n} and a thread {@code t} can hold, at any
+     * size.
+     */
     String check(String formula) {
         return Z3.check(
                 text,
@@ -53,7 +56,10 @@ record Model(String name, String text) {
         return new Run(new Finite(sizes).rewrite(text) + "(assert " + facts + ")");
     }
 
-    /** Z3's answer on whether these transitions can follow each other from the start, and end in a state {@code n} as described. Each sort has three elements: what can happen there can happen in general. */
+    /**
+     * Z3's answer on whether these transitions can follow each other from the start, and end in a state {@code n} as
+     * described. Each sort has three elements: what can happen there can happen in general.
+     */
     String checkRun(List<String> transitions, String ending) {
         Run run =
                 new Run(text.replaceAll("\\(declare-sort (\\w+) 0\\)", "(declare-datatype $1 (($1.0) ($1.1) ($1.2)))"));

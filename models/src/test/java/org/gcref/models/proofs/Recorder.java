@@ -14,7 +14,10 @@ import org.gcref.models.explore.Search;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 
-/** Notes every access that a run makes through its machine. The explorer's threads take turns, so the order is the run's own. */
+/**
+ * Notes every access that a run makes through its machine. The explorer's threads take turns, so the order is the run's
+ * own.
+ */
 final class Recorder {
     private final List<Event> events = new ArrayList<>();
     private final List<Thread> threads = new ArrayList<>();

@@ -38,7 +38,10 @@ final class Run {
                         .collect(Collectors.joining("\n")));
     }
 
-    /** The same one state at a time, which is quicker for a long run. It is right only if no step leaves a choice that matters. */
+    /**
+     * The same one state at a time, which is quicker for a long run. It is right only if no step leaves a choice that
+     * matters.
+     */
     String checkStepwise() {
         try (Z3 z3 = new Z3(model + "(declare-const n State)")) {
             String state = "n";

@@ -7,8 +7,8 @@ import java.util.Set;
 import org.gcref.spec.Header;
 
 /**
- * Each trace as a run of its model: every access must be a transition that leaves the model's memory as it left the real one. An
- * access that a model does not know is no transition.
+ * Each trace as a run of its model: every access must be a transition that leaves the model's memory as it left the
+ * real one. An access that a model does not know is no transition.
  */
 final class Ties {
     private static final String NO_TRANSITION = "false";

@@ -28,11 +28,16 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What the sequential collectors tell the checking machine: their monitors can fail, and what they free is poisoned. */
+/**
+ * What the sequential collectors tell the checking machine: their monitors can fail, and what they free is poisoned.
+ */
 class MonitorsTest {
     private static final long MARK = Long.lowestOneBit(Header.FLAGS);
 
-    /** Collects a 40-word heap with a dead word at 1 and a live pair at 2, which points to itself. One word is overwritten at a step. */
+    /**
+     * Collects a 40-word heap with a dead word at 1 and a live pair at 2, which points to itself. One word is
+     * overwritten at a step.
+     */
     private static Heap collect(String collector, Scope scope, String step, int address, long word) {
         List<Words> heaps = new ArrayList<>();
         CheckingMachine real = new CheckingMachine(0, announced -> {

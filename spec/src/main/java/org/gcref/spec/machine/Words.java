@@ -29,8 +29,8 @@ public interface Words {
     long getAndSet(int index, long value);
 
     /**
-     * Spins until a word is seen, by an opaque read, to differ from {@code value}. No wake is needed, so this is for waits that
-     * are known to be short.
+     * Spins until a word is seen, by an opaque read, to differ from {@code value}. No wake is needed, so this is for
+     * waits that are known to be short.
      *
      * @throws HaltedException if the machine halts first
      */

@@ -16,7 +16,9 @@ public final class Comparisons {
         return List.of(named(selected, "cheney"), named(selected, "compact"));
     }
 
-    /** The sequential baseline, and then the parallel collector with one worker and with several, claiming in each way. */
+    /**
+     * The sequential baseline, and then the parallel collector with one worker and with several, claiming in each way.
+     */
     public static List<Subject> parallel(List<Subject> selected) {
         Subject parallel = named(selected, "parallel");
         List<Subject> rows = new ArrayList<>(List.of(named(selected, "cheney")));
@@ -47,8 +49,8 @@ public final class Comparisons {
     }
 
     /**
-     * The stop-the-world collector and then local heaps under each policy, as the paper sets them up: a worker and a nursery
-     * of a megabyte for each thread, and a global heap that is collected when room runs out.
+     * The stop-the-world collector and then local heaps under each policy, as the paper sets them up: a worker and a
+     * nursery of a megabyte for each thread, and a global heap that is collected when room runs out.
      */
     public static List<Subject> sparks(List<Subject> selected, int threads) {
         int nursery = 1 << 17;

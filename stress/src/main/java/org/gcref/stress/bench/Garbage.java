@@ -18,7 +18,10 @@ public enum Garbage {
         return description;
     }
 
-    /** The heap's size, in trees. Sansom's k is defined at a residency of a third; otherwise every collector has ample room. */
+    /**
+     * The heap's size, in trees. Sansom's k is defined at a residency of a third; otherwise every collector has ample
+     * room.
+     */
     int heapFactor() {
         return this == NONE ? 5 : 3;
     }

@@ -17,8 +17,8 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
 
 /**
- * Pauses as a mutator feels them. A {@link Forest} serves requests back to back, each a few microseconds of work, and reads
- * the clock between them. Whatever makes one slow counts, the operating system included.
+ * Pauses as a mutator feels them. A {@link Forest} serves requests back to back, each a few microseconds of work, and
+ * reads the clock between them. Whatever makes one slow counts, the operating system included.
  */
 public class PauseBenchmark extends HeapBenchmark {
     /** A request that takes longer than this has been paused. */

@@ -5,8 +5,8 @@ import org.gcref.spec.Kind;
 import org.gcref.spec.Mutator;
 
 /**
- * A parallel program in the style of a lazy language. Each task is a thunk with a number; whoever takes its spark works out
- * a value and updates it.
+ * A parallel program in the style of a lazy language. Each task is a thunk with a number; whoever takes its spark works
+ * out a value and updates it.
  */
 public enum SparkProgram {
     /** Counts the ways to place N queens. A board is a list of columns, and each task fixes the first two. */
@@ -32,8 +32,8 @@ public enum SparkProgram {
     },
 
     /**
-     * Sums lazy streams of squares. Each cell is made by updating the thunk at the end of the one before, with some garbage
-     * beside it. The first thunk comes with the task, and so is shared.
+     * Sums lazy streams of squares. Each cell is made by updating the thunk at the end of the one before, with some
+     * garbage beside it. The first thunk comes with the task, and so is shared.
      */
     STREAM {
         @Override

@@ -22,8 +22,8 @@ import org.netbeans.lib.profiler.heap.ObjectFieldValue;
 import org.netbeans.lib.profiler.heap.PrimitiveArrayInstance;
 
 /**
- * Turns what the NetBeans parser finds into a {@link DumpGraph}. A reference becomes a pointer, and primitives are packed
- * into data words. A class is an object whose pointers are its static fields, and every class is a root.
+ * Turns what the NetBeans parser finds into a {@link DumpGraph}. A reference becomes a pointer, and primitives are
+ * packed into data words. A class is an object whose pointers are its static fields, and every class is a root.
  */
 final class DumpReader {
     private static final int[] NO_POINTERS = {};

@@ -18,7 +18,10 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** A mutator stores 1 to a dirty page that the collector is cleaning. The result is what the scan saw, and the page's bit. */
+/**
+ * A mutator stores 1 to a dirty page that the collector is cleaning. The result is what the scan saw, and the page's
+ * bit.
+ */
 public final class DirtyBitRaces {
     private DirtyBitRaces() {}
 

@@ -15,7 +15,10 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** Two workers each export a block, with 10 or 20 as its scan pointer, and take one. Each reports the pointer that it got. */
+/**
+ * Two workers each export a block, with 10 or 20 as its scan pointer, and take one. Each reports the pointer that it
+ * got.
+ */
 public final class PendingRaces {
     private PendingRaces() {}
 

@@ -17,7 +17,9 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.I_Result;
 
-/** One worker evacuates an object. Another follows the forwarding pointer, if it sees one, and adds up the copy's data. */
+/**
+ * One worker evacuates an object. Another follows the forwarding pointer, if it sees one, and adds up the copy's data.
+ */
 public final class PublicationRaces {
     private PublicationRaces() {}
 

@@ -15,7 +15,9 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** A mutator attaches, writes two words and detaches, while another stops the world and reports what it sees in them. */
+/**
+ * A mutator attaches, writes two words and detaches, while another stops the world and reports what it sees in them.
+ */
 public final class SafepointRaces {
     private SafepointRaces() {}
 

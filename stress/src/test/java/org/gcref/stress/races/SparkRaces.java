@@ -14,7 +14,10 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** The owner of a pool with the sparks 1 and 2 pops twice, while a thief steals twice. Each reports the sum of what it got. */
+/**
+ * The owner of a pool with the sparks 1 and 2 pops twice, while a thief steals twice. Each reports the sum of what it
+ * got.
+ */
 public final class SparkRaces {
     private SparkRaces() {}
 

@@ -14,7 +14,9 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.I_Result;
 
-/** One thread makes the stable pointer that grows the table, while another looks up an earlier one, to the object at 2. */
+/**
+ * One thread makes the stable pointer that grows the table, while another looks up an earlier one, to the object at 2.
+ */
 public final class StableRaces {
     private StableRaces() {}
 

@@ -18,8 +18,8 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
 /**
- * One worker exports a block while the other goes idle. Either may scan it. As each leaves, it reports how many scans have
- * been finished.
+ * One worker exports a block while the other goes idle. Either may scan it. As each leaves, it reports how many scans
+ * have been finished.
  */
 public final class TerminationRaces {
     private TerminationRaces() {}
