@@ -28,6 +28,9 @@ class ReleasedTokensTest {
             dual-mode, v1-e97be001-590803e2-
             appel, v1-1d723a33-803b9fcd-
             parallel, v1-e5edaf57-a1935900-
+            mostly-parallel, v1-41c850af-d7227426-
+            mostly-parallel-copying, v1-e4e84dc9-a9d50e8e-
+            local-heaps, v1-5dc3f54d-66cdb496-
             """)
     void aStoredTokenReplays(String collector, String token) {
         Outcome outcome = new Runner()

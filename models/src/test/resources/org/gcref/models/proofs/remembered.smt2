@@ -136,7 +136,7 @@
     (and (forall ((o Object)) (not (select (condemned s) o))) (forall ((f Field)) (not (select (grey s) f)))))))
 
 (set-info :run "allocate store needless store claim-flag list")
-(set-info :run "allocate allocate condemn age bypass promote scan release")
+(set-info :run "allocate allocate allocate condemn age bypass promote scan release")
 
 ; Eager promotion is trusted: a parent that is not mutable is never remembered.
 (define-fun twin.scan-trustingly ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
