@@ -123,7 +123,9 @@ final class Ties {
                         "(and (= (page Field0) Page0) (= (page Field1) Page1) (= roots Object0 (owner Field0) (owner Field1)))")
                 .ending("(= roots (select (value n) Field0) (select (value n) Field1))");
         for (int field = 0; field < 2; field++) {
-            run.then("(step.read s n Thread0)").ending("(= (hand n) Field" + field + ")").then("(step.pass s n Thread0)");
+            run.then("(step.read s n Thread0)")
+                    .ending("(= (hand n) Field" + field + ")")
+                    .then("(step.pass s n Thread0)");
         }
         for (int number = 0; number < trace.size(); number++) {
             Recorder.Event event = trace.get(number);
