@@ -67,7 +67,7 @@ class DocsTest {
     void theOrderingsPageHasACounterexampleOrACommentForEachOne() throws IOException {
         String page = Files.readString(DOCS.resolve("orderings.md"));
         List<Ordering> orderings = Orderings.in(Sources.all());
-        assertThat(page.lines().filter(line -> line.startsWith("| `"))).hasSameSizeAs(orderings);
+        assertThat(page.lines().filter(line -> line.matches("\\| `[A-Z].*"))).hasSameSizeAs(orderings);
         for (Ordering ordering : orderings) {
             String row = "| `" + ordering.name() + "` | `" + ordering.access() + "` | ";
             assertThat(page)
