@@ -1,7 +1,6 @@
 # Needs a C compiler and the collector's development files (libgc-dev on Debian), version 8.2 or later.
 CFLAGS = -O2 -std=c11 -Wall -Wextra -Wconversion -Werror
 LDLIBS = -lgc
-STYLE = {BasedOnStyle: LLVM, IndentWidth: 4, ColumnLimit: 120, AllowShortFunctionsOnASingleLine: None}
 
 adapter: adapter.c
 
@@ -15,7 +14,7 @@ adapter-pointer-free: adapter.c
 	$(CC) $(CFLAGS) -DALL_POINTER_FREE -o $@ $< $(LDLIBS)
 
 lint:
-	clang-format --style='$(STYLE)' --dry-run --Werror adapter.c
+	clang-format --dry-run --Werror adapter.c
 	gcc $(CFLAGS) -fanalyzer -c -o /dev/null adapter.c
 
 clean:

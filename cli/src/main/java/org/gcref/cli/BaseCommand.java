@@ -22,7 +22,17 @@ abstract class BaseCommand implements Callable<Integer> {
     public final Integer call() {
         Output output =
                 new Output(spec.commandLine().getOut(), spec.commandLine().getErr(), json);
-        return guarded(output, () -> run(output)).code();
+        return guarded(output, () -> perform(output)).code();
+    }
+
+    /** Runs the command, with whatever a subclass does around that. */
+    Status perform(Output output) {
+        return run(output);
+    }
+
+    /** Such as "gcref check". */
+    final String title() {
+        return spec.qualifiedName();
     }
 
     /** Does one piece of work, so that an error in it need not stop the next. */

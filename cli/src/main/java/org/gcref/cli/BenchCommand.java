@@ -1,16 +1,15 @@
 package org.gcref.cli;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import org.gcref.models.judge.Subject;
+import java.util.Optional;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.run.BadInput;
 import org.gcref.spec.SettingsException;
-import org.gcref.stress.bench.Bench;
+import org.gcref.stress.bench.BenchmarkFailure;
 import org.gcref.stress.bench.Comparisons;
-import org.gcref.stress.bench.Garbage;
-import org.gcref.stress.bench.SparkProgram;
-import org.gcref.stress.bench.Tree;
-import org.gcref.stress.bench.Workload;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,8 +17,11 @@ import picocli.CommandLine.Parameters;
 
 /** {@code gcref bench}. */
 @Command(name = "bench", description = "Times collectors, each in JVMs of its own.")
-final class BenchCommand extends BaseCommand {
+final class BenchCommand extends ReportingCommand {
     private static final int MAX_DEPTH = 26;
+
+    /** The largest graphs are over twice the tree, and their descriptions and heaps must fit in one array each. */
+    private static final int MAX_GRAPH_DEPTH = 24;
 
     @Mixin
     private Selection selection = new Selection();
@@ -28,16 +30,35 @@ final class BenchCommand extends BaseCommand {
             paramLabel = "NAME",
             arity = "0..1",
             description = {
-                "tree (the default): a full collection of a binary tree, on each selected collector.",
-                "parallel: the same on cheney, and on parallel with each way of claiming.",
+                "tree (the default), lists, random, dump: a full collection of that graph, on each selected collector.",
+                "gcbench: a whole run of GCBench.",
+                "scaling: the tree at 1 to 10 million objects.",
+                "parallel: the tree on cheney, and on parallel with each way of claiming.",
+                "chunks: time and work balance for each size of parallel's chunks.",
+                "promotion: eager promotion against aging.",
+                "tails: the tail-first collectors against cheney, on the shapes of their paper.",
                 "crossover: compaction's cost against copying's, and the residency at which it starts to pay.",
                 "pauses: what a mutating client feels of the mostly-parallel collectors, and of their stop-the-world modes.",
                 "sparks: two parallel programs on parallel and on local-heaps, with as many threads as cores and with twice as many."
             })
-    private String name = "tree";
+    private @Nullable String name;
 
-    @Option(names = "--depth", paramLabel = "N", description = "The depth of the tree. Default: ${DEFAULT-VALUE}.")
-    private int depth = 22;
+    @Option(
+            names = "--peers",
+            description = "Also run HotSpot and, if they are installed, GHC and bdwgc: on the named graph, or on all.")
+    private boolean peers;
+
+    @Option(
+            names = "--dump",
+            paramLabel = "FILE",
+            description = "The heap dump for the graph 'dump'. The default is one of the Java compiler at work.")
+    private @Nullable Path dump;
+
+    @Option(
+            names = "--depth",
+            paramLabel = "N",
+            description = "The depth of the tree. The other graphs scale with it. Default: ${DEFAULT-VALUE}.")
+    private int depth = BenchSetup.FULL_DEPTH;
 
     @Option(
             names = "--megabytes",
@@ -60,113 +81,53 @@ final class BenchCommand extends BaseCommand {
         inRange("--rounds", rounds, 1, 1000);
         inRange("--size", size, 2, 16);
         inRange("--megabytes", megabytes, 1, 2000);
+        List<String> names = name != null ? List.of(name) : peers ? GraphTables.NAMES : List.of("tree");
+        if (peers && !GraphTables.NAMES.containsAll(names)) {
+            throw new SettingsException(
+                    "--peers goes with " + String.join(", ", GraphTables.NAMES) + "; not with '" + name + "'");
+        }
+        if (dump != null && !names.contains("dump")) {
+            throw new SettingsException("--dump is for the graph 'dump': use bench dump, or bench --peers");
+        }
         try {
-            switch (name) {
-                case "tree" -> measure(output, selection.subjects(), Garbage.NONE);
-                case "crossover" ->
-                    List.of(Garbage.AFTER, Garbage.BETWEEN).forEach(garbage -> crossover(output, garbage));
-                case "parallel" -> measure(output, Comparisons.parallel(selection.subjects()), Garbage.NONE);
-                case "pauses" ->
-                    List.of(false, true)
-                            .forEach(all -> PauseTable.print(
-                                    output,
-                                    time(
-                                            output,
-                                            Workload.pauses(megabytes, all),
-                                            Comparisons.pauses(selection.subjects())),
-                                    megabytes,
-                                    all));
-                case "sparks" -> sparks(output);
-                default ->
-                    throw new SettingsException(
-                            "unknown benchmark '" + name + "'; there are tree, parallel, crossover, pauses and sparks");
-            }
+            run(new BenchSetup(output, selection, rounds, depth), names);
             return Status.PASS;
-        } catch (Bench.BenchmarkFailure e) {
+        } catch (BenchmarkFailure e) {
             output.error("gcref: the benchmark failed on " + e.getMessage());
             return Status.FAIL;
+        } catch (IOException | UncheckedIOException e) {
+            throw new BadInput("gcref: the benchmark cannot use its temporary files: " + e.getMessage());
         }
     }
 
-    private void sparks(Output output) {
-        int cores = Runtime.getRuntime().availableProcessors();
-        for (SparkProgram program : SparkProgram.values()) {
-            for (int threads : new int[] {cores, 2 * cores}) {
-                List<Subject> subjects = Comparisons.sparks(selection.subjects(), threads);
-                SparkTable.print(
-                        output, time(output, Workload.sparks(program, size, threads), subjects), program, threads);
+    private void run(BenchSetup setup, List<String> names) throws IOException {
+        switch (peers ? "" : names.get(0)) {
+            case "tree" -> TreeTable.print(setup, "tree", selection.subjects());
+            case "parallel" -> TreeTable.print(setup, "parallel", Comparisons.parallel(selection.subjects()));
+            case "crossover" -> CrossoverTables.print(setup);
+            case "pauses" -> PauseTable.print(setup, megabytes);
+            case "sparks" -> SparkTable.print(setup, size);
+            default -> {
+                inRange("--depth", depth, 1, MAX_GRAPH_DEPTH);
+                runOnGraphs(setup, names);
             }
         }
     }
 
-    private void crossover(Output output, Garbage garbage) {
-        List<Bench.Timing> timings = measure(output, Comparisons.crossover(selection.subjects()), garbage);
-        double ratio = (double) timings.get(1).medianNanos() / timings.get(0).medianNanos();
-        double residency = Comparisons.crossoverResidency(ratio);
-        output.text(String.format(Locale.ROOT, "k = %.2f, so r* = %.0f%%", ratio, 100 * residency));
-        output.row(new Output.Row()
-                .put("benchmark", name)
-                .put("garbage", garbage.description())
-                .put("k", ratio)
-                .put("crossoverResidency", residency));
-    }
-
-    private List<Bench.Timing> time(Output output, Workload workload, List<Subject> subjects) {
-        return new Bench(workload, rounds, selection.classpath()).run(subjects, output::progress);
-    }
-
-    /** The width of a column of subjects. */
-    static int width(List<Bench.Timing> timings) {
-        return 2
-                + timings.stream()
-                        .mapToInt(timing -> timing.subject().toString().length())
-                        .max()
-                        .orElse(0);
-    }
-
-    /** The keys that every benchmark's rows have. */
-    static Output.Row row(String benchmark, Bench.Timing timing) {
-        Subject subject = timing.subject();
-        return new Output.Row()
-                .put("benchmark", benchmark)
-                .put("collector", subject.name())
-                .put("workers", subject.workers())
-                .put("settings", subject.settings().explicit())
-                .put("medianNanos", timing.medianNanos())
-                .put("statistics", timing.statistics());
-    }
-
-    private List<Bench.Timing> measure(Output output, List<Subject> subjects, Garbage garbage) {
-        List<Bench.Timing> timings = time(output, Workload.tree(depth, garbage), subjects);
-        long objects = Tree.nodes(depth);
-        int width = width(timings);
-        output.text(
-                "One full collection of a tree of " + Output.count(objects, "object") + " with " + garbage.description()
-                        + ", on " + Output.count(Runtime.getRuntime().availableProcessors(), "core") + ":");
-        output.text(" ".repeat(width) + "  median ms       quartiles  ns/object  speed  balance  waste");
-        for (Bench.Timing timing : timings) {
-            Subject subject = timing.subject();
-            output.text(Output.pad(subject.toString(), width)
-                    + String.format(
-                            Locale.ROOT,
-                            "%11.1f %7.1f-%-7.1f %10.1f %6.2f",
-                            timing.medianNanos() / 1e6,
-                            timing.lowerQuartileNanos() / 1e6,
-                            timing.upperQuartileNanos() / 1e6,
-                            (double) timing.medianNanos() / objects,
-                            (double) timings.get(0).medianNanos() / timing.medianNanos())
-                    + sharing(timing.statistics()));
-            output.row(row(name, timing).put("garbage", garbage.description()).put("liveObjects", objects));
+    private void runOnGraphs(BenchSetup setup, List<String> names) throws IOException {
+        if (GraphTables.NAMES.containsAll(names)) {
+            GraphTables.print(setup, names, peers, Optional.ofNullable(dump));
+            return;
         }
-        output.text("Speed is relative to the first row.");
-        return timings;
-    }
-
-    private static String sharing(Map<String, Double> statistics) {
-        Double balance = statistics.get("lastWorkBalance");
-        Double waste = statistics.get("waste");
-        return balance == null || waste == null
-                ? ""
-                : String.format(Locale.ROOT, "%9.2f %5.2f%%", balance, 100 * waste);
+        switch (names.get(0)) {
+            case "scaling" -> ScalingTable.print(setup);
+            case "chunks" -> ChunkTables.print(setup);
+            case "promotion" -> PromotionTable.print(setup);
+            case "tails" -> TailTable.print(setup);
+            default ->
+                throw new SettingsException("unknown benchmark '" + name + "'; there are "
+                        + String.join(", ", GraphTables.NAMES)
+                        + ", scaling, parallel, chunks, promotion, tails, crossover, pauses and sparks");
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.gcref.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -9,14 +10,18 @@ import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.report.CheckMatrix;
+import org.gcref.cli.report.Figure;
 import org.gcref.models.check.Budget;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
 import org.gcref.models.check.Trials;
+import org.gcref.models.evidence.Stakes;
 import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.generate.SmallHeaps;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Runner;
+import org.gcref.spec.Invariant;
 import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -43,6 +48,8 @@ final class CheckCommand extends ExecCommand {
 
     @Option(names = "--shard", paramLabel = "I/N", description = "Do only the I-th of N parts of the work, from 1.")
     private String shard = "1/1";
+
+    private final List<CheckMatrix.Column> columns = new ArrayList<>();
 
     @Override
     Path defaultFolder() {
@@ -72,7 +79,7 @@ final class CheckCommand extends ExecCommand {
                 return print(output, name, subject, report, finding, process);
             }));
         }
-        output.text("Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
+        String coverage = "Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
                 + ". Small heaps are exhaustive up to " + Output.count(objects, "object")
                 + (budget.shards() > 1 ? " over all shards" : "")
                 + (external.isPresent() && subjects.size() == 1
@@ -80,7 +87,12 @@ final class CheckCommand extends ExecCommand {
                         : ". Races are searched to "
                                 + Output.count(Trials.QUICK_SEARCH.preemptions(), "preemption") + " and "
                                 + Output.count(Trials.QUICK_SEARCH.staleReads(), "stale read"))
-                + ". The rest is sampled.");
+                + ". The rest is sampled.";
+        output.text(coverage);
+        if (!columns.isEmpty()) {
+            output.summarise(() -> Figure.paragraph(coverage));
+            output.summarise(() -> new CheckMatrix(columns));
+        }
         return status;
     }
 
@@ -112,6 +124,11 @@ final class CheckCommand extends ExecCommand {
         Status status = finding != null
                 ? Status.FAIL
                 : !report.isConclusive() || neverReused ? Status.INCONCLUSIVE : Status.PASS;
+        if (output.isDrawing()) {
+            Set<Invariant> stakes = process.map(ExternalCollector::invariants).orElseGet(() -> Stakes.of(subject));
+            columns.add(new CheckMatrix.Column(
+                    subject.name(), status.verdict(), report, stakes, finding == null ? null : finding.failure()));
+        }
         Output.Row row = row(subject, status).put("seed", seed);
         StringJoiner counts = new StringJoiner(", ");
         report.passed().forEach((judge, count) -> {

@@ -140,6 +140,9 @@ final class ExploreCommand extends JudgingCommand {
                 output.text("  shrunk: " + shrunk.failure().detail());
                 save(output, smaller, shrunk);
                 row.put("shrunk", smaller);
+                draw(output, shrunk);
+            } else {
+                draw(output, finding);
             }
         }
         output.row(row);

@@ -1,10 +1,15 @@
 package org.gcref.cli;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.gcref.cli.report.FailureFigure;
+import org.gcref.models.evidence.Evidence;
+import org.gcref.models.evidence.HeapMapper;
 import org.gcref.models.judge.Census;
+import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Failure;
 import org.gcref.models.run.Outcome;
@@ -24,28 +29,41 @@ final class HeapCommand extends JudgingCommand {
     @Override
     Status run(Output output) {
         List<Subject> subjects = subjects();
-        Runner runner = runner();
+        Duration patience = timeout();
         output.progress("reading " + dump + "...");
         DumpGraph graph = DumpGraph.read(dump);
         DumpGraph.Counts counts = graph.counts();
-        output.text(dump + ": " + Output.count(counts.instances(), "instance") + ", "
+        String summary = dump + ": " + Output.count(counts.instances(), "instance") + ", "
                 + Output.count(counts.objectArrays(), "object array") + ", "
                 + Output.count(counts.primitiveArrays(), "primitive array") + ", " + Output.number(counts.classes())
-                + " classes");
+                + " classes";
+        output.text(summary);
         output.text("Every object is treated as immutable, which is the best case for tail compaction.");
         output.text("The last columns are the pointers by distance from parent to child.");
         output.text("");
         int width = Math.max(Selection.nameWidth(subjects), "collector  ".length());
         output.text(Output.pad("collector", width) + "verdict" + columns("live objects", "live words", Census.BUCKETS));
+        HeapPictures pictures = new HeapPictures();
         Status status = Status.PASS;
         for (Subject subject : subjects) {
             String name = Output.pad(subject.name(), width);
             output.progress(name);
             status = status.and(guarded(output, () -> {
-                Outcome outcome = runner.run(new Trial<>(subject, new DumpProgram(graph, subject.guarantees())));
+                Trial<DumpProgram> trial = new Trial<>(subject, new DumpProgram(graph, subject.guarantees()));
+                HeapMapper mapper = new HeapMapper();
+                Outcome outcome = new Runner(patience, output.isDrawing() ? mapper : Probe.NONE).run(trial);
+                Failure failure = outcome.failure();
+                Census census = outcome.census();
+                if (failure != null) {
+                    output.draw(() -> FailureFigure.headline(subject, failure));
+                    drawScenes(output, () -> Evidence.of(trial, failure, patience));
+                } else if (census != null) {
+                    pictures.add(subject.name(), census, mapper.map());
+                }
                 return print(output, name, subject, counts, outcome);
             }));
         }
+        pictures.drawOn(output, summary + ". Every object is treated as immutable.");
         return status;
     }
 

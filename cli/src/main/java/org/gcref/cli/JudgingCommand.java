@@ -6,9 +6,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.report.FailureFigure;
+import org.gcref.cli.report.Figure;
 import org.gcref.models.check.FailureFiles;
 import org.gcref.models.check.Finding;
+import org.gcref.models.evidence.Evidence;
 import org.gcref.models.explore.Exploration;
 import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.judge.Census;
@@ -17,17 +21,13 @@ import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Failure;
 import org.gcref.models.run.Runner;
 import org.gcref.spec.Invariant;
-import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A command that runs collectors, and reports what fails. */
-abstract class JudgingCommand extends BaseCommand {
+abstract class JudgingCommand extends ReportingCommand {
     @Mixin
     private Selection selection = new Selection();
-
-    @Option(names = "--report", paramLabel = "DIR", description = "The folder for the scenarios of failures.")
-    private @Nullable Path report;
 
     @Option(
             names = "--timeout",
@@ -46,10 +46,7 @@ abstract class JudgingCommand extends BaseCommand {
     }
 
     final List<Subject> subjects(Optional<ExternalCollector> external) {
-        Path folder = report;
-        if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
-            throw new SettingsException("--report names " + folder + ", which is not a folder");
-        }
+
         return selection.subjects(external);
     }
 
@@ -86,6 +83,30 @@ abstract class JudgingCommand extends BaseCommand {
     final void present(Output output, Output.Row row, Finding finding) {
         showSchedule(output, row, finding);
         save(output, row, finding);
+        draw(output, finding);
+    }
+
+    /** Puts a finding on the page, if there is one. */
+    final void draw(Output output, Finding finding) {
+        Subject subject = finding.trial().subject();
+        output.draw(() -> FailureFigure.headline(subject, finding.failure()));
+        output.draw(() -> FailureFigure.scenario(finding));
+        if (subject.collector() instanceof ExternalCollector) {
+            output.draw(() -> Figure.paragraph("The heap is in another process, so it cannot be drawn."));
+        } else {
+            drawScenes(output, () -> Evidence.of(finding, timeout()));
+        }
+        Optional.ofNullable(finding.schedule())
+                .ifPresent(schedule -> output.draw(() -> FailureFigure.interleaving(schedule)));
+    }
+
+    static void drawScenes(Output output, Supplier<Optional<Evidence>> evidence) {
+        output.draw(
+                () -> evidence.get()
+                        .map(FailureFigure::scenes)
+                        .orElse(
+                                Figure.paragraph(
+                                        "There are no pictures of the heap: when the failure was run again it hung, did not recur, or left none to look at.")));
     }
 
     /** Shows the interleaving of a finding that the explorer made. */
@@ -120,7 +141,8 @@ abstract class JudgingCommand extends BaseCommand {
     final void save(Output output, Output.Row row, Finding finding) {
         showLines(output, finding);
         try {
-            Path file = FailureFiles.save(finding, report != null ? report : defaultFolder());
+            Path file = FailureFiles.save(
+                    finding, reportFolder().isPresent() ? reportFolder().get() : defaultFolder());
             row.put("scenario", file.toString());
             output.text("  saved: " + file);
             reproduce(output, row, finding, file);
@@ -134,10 +156,11 @@ abstract class JudgingCommand extends BaseCommand {
      * Shows a finding on an edited collector. Its scenario is not saved: only this process has the collector that fails
      * it.
      */
-    static void showUnsaved(Output output, Output.Row row, Finding finding) {
+    final void showUnsaved(Output output, Output.Row row, Finding finding) {
         describe(output, row, "", finding.failure());
         showSchedule(output, row, finding);
         showLines(output, finding);
         row.put("lines", finding.trial().program().lines());
+        draw(output, finding);
     }
 }

@@ -8,7 +8,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.report.Figure;
+import org.gcref.cli.report.Page;
+import org.gcref.cli.report.Table;
 
 /** Where results go: text or JSON lines to standard output, errors and progress to standard error. */
 final class Output {
@@ -17,6 +22,7 @@ final class Output {
     private final PrintWriter out;
     private final PrintWriter err;
     private final @Nullable ObjectMapper json;
+    private @Nullable Page page;
 
     /** Java cannot tell which of its streams are terminals, so the launcher says. */
     private final boolean showsProgress = Boolean.getBoolean("gcref.stderr.terminal");
@@ -44,12 +50,48 @@ final class Output {
         }
     }
 
+    /** From now on, text and figures also go to this page. */
+    void drawOn(Page report) {
+        page = report;
+    }
+
+    boolean isDrawing() {
+        return page != null;
+    }
+
+    /** Adds a figure to the page, if there is one. Only then is it worked out. */
+    void draw(Supplier<Figure> figure) {
+        Optional.ofNullable(page).ifPresent(report -> report.add(figure.get()));
+    }
+
+    /** The same for the top of the page. */
+    void summarise(Supplier<Figure> figure) {
+        Optional.ofNullable(page).ifPresent(report -> report.addSummary(figure.get()));
+    }
+
+    void table(Table table) {
+        table.lines().forEach(this::text);
+        text("");
+        draw(() -> table);
+    }
+
     /** Prints a line of text, unless JSON was asked for. */
     void text(String line) {
+        quote(line);
         if (json == null) {
             progress("");
             out.println(line);
         }
+    }
+
+    /** Prints a line that is wanted with JSON too, and then goes to standard error. */
+    void aside(String line) {
+        progress("");
+        (json == null ? out : err).println(line);
+    }
+
+    private void quote(String line) {
+        Optional.ofNullable(page).ifPresent(report -> report.quote(line.replaceAll("\033\\[[0-9]+m", "")));
     }
 
     /** Prints a line of JSON, if JSON was asked for. */
@@ -66,6 +108,10 @@ final class Output {
     }
 
     void error(String message) {
+        // An error alone is not worth a page.
+        if (page != null && !page.isEmpty()) {
+            quote(message);
+        }
         progress("");
         err.println(message);
     }

@@ -112,6 +112,8 @@ final class RunCommand extends ExecCommand {
                         process.isPresent() ? process.get().shrink(trial, outcome) : Shrinker.shrink(trial, outcome);
                 output.text("  shrunk: " + finding.failure().detail());
                 present(output, row, finding);
+            } else {
+                draw(output, Finding.of(trial, outcome));
             }
         }
         output.row(row);

@@ -74,6 +74,10 @@ final class Selection {
         return subjects;
     }
 
+    boolean isByName() {
+        return !names.isEmpty();
+    }
+
     /** The arguments that a command needs to find the same collectors again. */
     List<String> arguments() {
         return classpath.isEmpty() ? List.of() : List.of("--classpath", classpath);

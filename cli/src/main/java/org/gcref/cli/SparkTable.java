@@ -1,35 +1,49 @@
 package org.gcref.cli;
 
 import java.util.List;
-import java.util.Locale;
-import org.gcref.stress.bench.Bench;
+import org.gcref.cli.report.Table;
+import org.gcref.models.judge.Subject;
+import org.gcref.stress.bench.Comparisons;
 import org.gcref.stress.bench.SparkProgram;
+import org.gcref.stress.bench.Timing;
+import org.gcref.stress.bench.Workload;
 
-/** The output of {@code gcref bench sparks}. */
+/** {@code gcref bench sparks}. */
 final class SparkTable {
     private SparkTable() {}
 
-    static void print(Output output, List<Bench.Timing> timings, SparkProgram program, int threads) {
-        int width = BenchCommand.width(timings);
-        output.text(program + " with " + Output.count(threads, "thread") + " on "
-                + Output.count(Runtime.getRuntime().availableProcessors(), "core") + ":");
-        output.text(" ".repeat(width) + "  median ms       quartiles  speed  words globalised");
-        for (Bench.Timing timing : timings) {
-            output.text(Output.pad(timing.subject().toString(), width)
-                    + String.format(
-                            Locale.ROOT,
-                            "%11.1f %7.1f-%-7.1f %6.2f",
-                            timing.medianNanos() / 1e6,
-                            timing.lowerQuartileNanos() / 1e6,
-                            timing.upperQuartileNanos() / 1e6,
-                            (double) timings.get(0).medianNanos() / timing.medianNanos())
-                    + (timing.figures().containsKey("wordsGlobalised")
-                            ? String.format(Locale.ROOT, "%,18.0f", timing.median("wordsGlobalised"))
-                            : ""));
-            output.row(BenchCommand.row("sparks", timing)
+    static void print(BenchSetup setup, int size) {
+        int cores = Runtime.getRuntime().availableProcessors();
+        for (SparkProgram program : SparkProgram.values()) {
+            for (int threads : new int[] {cores, 2 * cores}) {
+                List<Subject> subjects = Comparisons.sparks(setup.selection().subjects(), threads);
+                print(setup.output(), setup.time(Workload.sparks(program, size, threads), subjects), program, threads);
+            }
+        }
+    }
+
+    private static void print(Output output, List<Timing> timings, SparkProgram program, int threads) {
+        Table table = new Table(
+                program + " with " + Output.count(threads, "thread") + " on " + BenchSetup.cores(),
+                "",
+                "median ms",
+                "quartiles",
+                "speed",
+                "words globalised");
+        for (Timing timing : timings) {
+            table.add(
+                    timing.label(),
+                    BenchSetup.millis((double) timing.medianNanos()),
+                    BenchSetup.quartiles(timing),
+                    BenchSetup.decimal(timings.get(0).over(timing), 2),
+                    timing.figures().containsKey("wordsGlobalised")
+                            ? BenchSetup.decimal(timing.median("wordsGlobalised"), 0)
+                            : "");
+            output.row(BenchSetup.row("sparks", timing)
                     .put("program", program.toString())
                     .put("threads", threads));
         }
-        output.text("Speed is relative to the first row.");
+        table.note("Speed is relative to the first row.");
+        output.table(table);
     }
 }

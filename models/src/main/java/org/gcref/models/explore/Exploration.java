@@ -37,8 +37,12 @@ public record Exploration(
      * A failing schedule.
      *
      * @param fewest whether it is known that no failing schedule has fewer preemptions
-     * @param trace its shared accesses as a table, with a column for each thread
      */
     public record Counterexample(
-            Throwable cause, int preemptions, int staleReads, boolean fewest, String token, List<String> trace) {}
+            Throwable cause, int preemptions, int staleReads, boolean fewest, String token, Interleaving interleaving) {
+        /** Its shared accesses as a table, with a column for each thread. */
+        public List<String> trace() {
+            return interleaving.lines();
+        }
+    }
 }

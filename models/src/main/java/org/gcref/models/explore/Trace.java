@@ -102,8 +102,7 @@ final class Trace {
         return (int) code;
     }
 
-    /** The table: the last steps, leaving out accesses to words that only one thread touched. */
-    List<String> render(List<Strand> strands) {
+    Interleaving render(List<Strand> strands) {
         Map<Location, Long> touchedBy = new HashMap<>();
         for (Row row : rows) {
             Location location = row.location();
@@ -120,32 +119,11 @@ final class Trace {
                 shared.add(rows.get(index));
             }
         }
-        int first = Math.max(0, shared.size() - MOST_ROWS);
-        int[] widths = strands.stream().mapToInt(strand -> strand.name.length()).toArray();
-        shared.subList(first, shared.size())
-                .forEach(row -> widths[row.thread()] =
-                        Math.max(widths[row.thread()], row.text().length()));
-        List<String> table = new ArrayList<>(List.of(line("step", widths, thread -> strands.get(thread).name, "")));
-        if (first > 0) {
-            table.add(" ...");
-        }
-        for (int index = first; index < shared.size(); index++) {
+        List<Interleaving.Step> steps = new ArrayList<>();
+        for (int index = Math.max(0, shared.size() - MOST_ROWS); index < shared.size(); index++) {
             Row row = shared.get(index);
-            table.add(line(
-                    Integer.toString(index + 1),
-                    widths,
-                    thread -> thread == row.thread() ? row.text() : "",
-                    row.site()));
+            steps.add(new Interleaving.Step(index + 1, row.thread(), row.text(), row.site()));
         }
-        return table;
-    }
-
-    private static String line(String step, int[] widths, IntFunction<String> cell, String site) {
-        StringBuilder line = new StringBuilder(String.format("%4s", step));
-        for (int thread = 0; thread < widths.length; thread++) {
-            String text = cell.apply(thread);
-            line.append("  ").append(text).append(" ".repeat(widths[thread] - text.length()));
-        }
-        return (line + "  " + site).stripTrailing();
+        return new Interleaving(strands.stream().map(strand -> strand.name).toList(), steps);
     }
 }

@@ -2,6 +2,7 @@ package org.gcref.models.external;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -122,12 +123,34 @@ public final class ExternalCollector implements Collector, AutoCloseable {
         if (!handshake.has(Handshake.Trait.MINOR)) {
             left.add("minor collections");
         }
-        if (!handshake.has(Handshake.Trait.PRECISE) || !handshake.has(Handshake.Trait.COUNTING)) {
+        if (!freesAllGarbage()) {
             left.add("that all garbage is freed");
         }
         left.addAll(List.of("threads", "layout", "running out of memory"));
         Stream.of(Feature.values()).forEach(feature -> left.add(feature.toString()));
         return left;
+    }
+
+    /** The invariants that the process is held to. */
+    public Set<Invariant> invariants() {
+        Set<Invariant> held = EnumSet.of(
+                Invariant.NOTHING_LOST,
+                Invariant.CONTENTS_PRESERVED,
+                Invariant.SHARING_PRESERVED,
+                Invariant.TERMINATES,
+                Invariant.NO_CRASH);
+        if (freesAllGarbage()) {
+            held.add(Invariant.NOTHING_EXTRA);
+        }
+        if (children.handshake().has(Handshake.Trait.UNMOVED)) {
+            held.add(Invariant.EXACT_LAYOUT);
+        }
+        return held;
+    }
+
+    private boolean freesAllGarbage() {
+        return children.handshake().has(Handshake.Trait.PRECISE)
+                && children.handshake().has(Handshake.Trait.COUNTING);
     }
 
     /** How many objects the process has allocated. */

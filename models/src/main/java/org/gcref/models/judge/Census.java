@@ -23,7 +23,8 @@ public record Census(long liveObjects, long liveWords, List<Long> distances) {
                 live.size(), live.stream().mapToLong(Node::size).sum(), Collections.nCopies(BUCKETS.size(), 0L));
     }
 
-    static int bucket(@Address int parent, @Address int child) {
+    /** Which of the {@link #BUCKETS} a pointer falls in. */
+    public static int bucket(@Address int parent, @Address int child) {
         long bytes = Math.abs((long) child - parent) * Long.BYTES;
         int bucket = 0;
         while (bucket < LIMITS.length && bytes >= LIMITS[bucket]) {

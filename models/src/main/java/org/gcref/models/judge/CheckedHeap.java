@@ -172,6 +172,13 @@ public final class CheckedHeap implements AutoCloseable {
         }
     }
 
+    /** Shows the probe what a failure has left, wherever the threads were. */
+    public void showFailure() {
+        synchronized (referee) {
+            referee.probe().failed(() -> referee.scene(false));
+        }
+    }
+
     @Override
     public void close() {
         heap.close();

@@ -1,7 +1,9 @@
 package org.gcref.models.judge;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.scene.Scene;
 import org.gcref.reference.Node;
 import org.gcref.spec.HeapView;
 import org.gcref.spec.Layout;
@@ -25,4 +27,10 @@ public interface Probe {
 
     /** The collector has announced a step to the checking machine. */
     default void step(String step) {}
+
+    /** The same moment as {@link #collecting}. The scene is only worked out if it is asked for, during this call. */
+    default void beginning(Supplier<Scene> scene) {}
+
+    /** Something has gone wrong. There may be more calls as the run is brought down. */
+    default void failed(Supplier<Scene> scene) {}
 }

@@ -3,9 +3,11 @@ package org.gcref.models.judge;
 import java.util.ArrayList;
 import java.util.List;
 import org.checkerframework.checker.nullness.qual.MonotonicNonNull;
+import org.gcref.models.scene.Scene;
 import org.gcref.reference.Layouts;
 import org.gcref.reference.Liveness;
 import org.gcref.reference.Node;
+import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.Mutator;
@@ -226,5 +228,19 @@ final class Referee {
         stable().adopt();
         mortals().adopt();
         return rootsOf(stopped);
+    }
+
+    /** The heap beside the reference's at this moment. */
+    Scene scene(boolean stopped) {
+        Roots roots = roots();
+        long[] pointers = roots.pointers();
+        List<Scene.Root> named = new ArrayList<>();
+        for (int root = 0; root < pointers.length; root++) {
+            Node node = roots.nodes().get(root);
+            if (node != null || pointers[root] != Addresses.NULL) {
+                named.add(new Scene.Root(roots.nameOf(root), node, pointers[root]));
+            }
+        }
+        return Scene.of(named, heap().view(), heap().words(), guarantees.duplicates(), stopped);
     }
 }

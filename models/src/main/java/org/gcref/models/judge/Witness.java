@@ -98,7 +98,7 @@ final class Witness implements HeapObserver {
     }
 
     private void begin(Scope scope, int oldest, boolean concurrent) {
-        judge("before a collection", () -> {
+        judgeStopped("before a collection", () -> {
             if (collection != null) {
                 throw Invariant.COLLECTS_ON_REQUEST.violated("the last collection never said that it had ended");
             }
@@ -110,12 +110,13 @@ final class Witness implements HeapObserver {
 
             referee.probe()
                     .collecting(roots.nodes(), check.live(), referee.heap().view());
+            referee.probe().beginning(() -> referee.scene(true));
         });
     }
 
     @Override
     public void afterCollection(Layout layout) {
-        judge("after a collection", () -> {
+        judgeStopped("after a collection", () -> {
             CollectionCheck check = collection;
             if (check == null) {
                 throw Invariant.COLLECTS_ON_REQUEST.violated("the collection never said that it had begun");
@@ -190,7 +191,18 @@ final class Witness implements HeapObserver {
 
     /** Checks a stopped heap outside any collection. */
     void inspect() {
-        judge("at the end", referee::walk);
+        judgeStopped("at the end", referee::walk);
+    }
+
+    private void judgeStopped(String when, Runnable checks) {
+        judge(when, () -> {
+            try {
+                checks.run();
+            } catch (InvariantViolation found) {
+                referee.probe().failed(() -> referee.scene(true));
+                throw found;
+            }
+        });
     }
 
     private void judge(String when, Runnable checks) {

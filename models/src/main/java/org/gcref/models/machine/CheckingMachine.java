@@ -1,11 +1,13 @@
 package org.gcref.models.machine;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.NonNull;
@@ -34,6 +36,7 @@ public final class CheckingMachine implements Machine {
     private final Map<String, List<Runnable>> monitors = new HashMap<>();
     private final List<Runnable> constantMonitors = new ArrayList<>();
     private final IdentityHashMap<Object, Scheduler.Strand> owners = new IdentityHashMap<>();
+    private final Set<Invariant> monitored = EnumSet.noneOf(Invariant.class);
     private long budget = SPARE_ACCESSES;
     private long accesses;
     private boolean testingCondition;
@@ -181,6 +184,12 @@ public final class CheckingMachine implements Machine {
         List<Runnable> list =
                 step.equals(EVERY_STEP) ? constantMonitors : monitors.computeIfAbsent(step, key -> new ArrayList<>());
         list.add(() -> require(invariant, monitor.check()));
+        monitored.add(invariant);
+    }
+
+    /** The invariants that the collector has brought monitors for. */
+    public Set<Invariant> monitored() {
+        return monitored;
     }
 
     @Override
@@ -207,6 +216,7 @@ public final class CheckingMachine implements Machine {
     @Override
     public void watch(Invariant invariant, Words words, WriteMonitor monitor) {
         if (words instanceof CheckedWords checked) {
+            monitored.add(invariant);
             checked.watch((index, old, value) -> require(invariant, monitor.check(index, old, value)));
         }
     }

@@ -106,6 +106,10 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             fail(e, 0);
         } catch (RuntimeException | Error e) {
             fail(e, mainLine());
+            CheckedMutator mutator = main;
+            if (mutator != null && !probe.equals(Probe.NONE)) {
+                mutator.heap().showFailure();
+            }
         }
     }
 

@@ -65,9 +65,25 @@ public final class Comparisons {
         return rows;
     }
 
-    /** Sansom's equation 7. When compaction costs no more than twice as much as copying, it always pays. */
-    public static double crossoverResidency(double k) {
-        return k <= 2 ? 0 : (k / 2 - 1) / (k - 1);
+    /** The baseline, and the two tail-first collectors. */
+    public static List<Subject> tails(List<Subject> selected) {
+        return Stream.of("cheney", "tail-copy", "tail-compact")
+                .map(name -> named(selected, name))
+                .toList();
+    }
+
+    /** Aging alone and then eager promotion, as the paper measures them: on one worker. */
+    public static List<Subject> promotion(List<Subject> selected) {
+        Subject parallel = named(selected, "parallel").withOneWorker();
+        return List.of(parallel.with("promotion", "aging"), parallel.with("promotion", "eager"));
+    }
+
+    /** The parallel collector with the paper's blocks, and chunks from its smallest up to a whole block. */
+    public static List<Subject> chunks(List<Subject> selected) {
+        Subject parallel = named(selected, "parallel").with("block-words", "1024");
+        return Stream.of("32", "128", "512", "1024")
+                .map(words -> parallel.with("quantum", words))
+                .toList();
     }
 
     private static Subject named(List<Subject> selected, String name) {

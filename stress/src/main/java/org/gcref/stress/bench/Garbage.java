@@ -17,12 +17,4 @@ public enum Garbage {
     public String description() {
         return description;
     }
-
-    /**
-     * The heap's size, in trees. Sansom's k is defined at a residency of a third; otherwise every collector has ample
-     * room.
-     */
-    int heapFactor() {
-        return this == NONE ? 5 : 3;
-    }
 }

@@ -5,6 +5,7 @@ import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.Trials;
 import org.gcref.models.judge.Subject;
+import org.gcref.spec.Addresses;
 import org.gcref.spec.Heap;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
@@ -22,6 +23,10 @@ public class TreeBenchmark extends HeapBenchmark {
     @Param("NONE")
     public Garbage garbage = Garbage.NONE;
 
+    /** The share of the heap that the tree takes. */
+    @Param("0")
+    public double residency;
+
     private @Nullable Opened opened;
 
     private record Opened(Heap heap, Mutator mutator, Tree tree, int garbageWords) {}
@@ -30,7 +35,9 @@ public class TreeBenchmark extends HeapBenchmark {
     public void open() {
         Subject subject = subject();
         long live = Tree.nodes(depth) * Tree.NODE_WORDS;
-        int words = Math.max((int) (garbage.heapFactor() * live), Trials.heapFor(subject.guarantees(), live));
+        int words = (int) Math.min(
+                Addresses.MAX_HEAP_WORDS,
+                Math.max(Math.round(live / residency), Trials.heapFor(subject.guarantees(), live)));
         Heap heap = open(subject, words);
         Mutator mutator = heap.attach(Tree.slots(depth));
         int garbageWords = (int) ((subject.guarantees().shareOf(words) - live) / Tree.nodes(depth));

@@ -1,7 +1,14 @@
 package org.gcref.stress.dump;
 
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.gcref.models.run.BadInput;
+import org.gcref.stress.graphs.Graph;
 
 /** The object graph of a heap dump. Objects are numbered in the order of their addresses in the dumped JVM. */
 public final class DumpGraph {
@@ -52,5 +59,29 @@ public final class DumpGraph {
 
     int[] roots() {
         return roots;
+    }
+
+    /** The reachable objects in their order, and last one that points to the roots. */
+    public Graph reachable() {
+        BitSet live = new BitSet();
+        Deque<int[]> unscanned = new ArrayDeque<>(List.of(roots));
+        while (!unscanned.isEmpty()) {
+            for (int target : unscanned.pop()) {
+                if (target != NULL && !live.get(target)) {
+                    live.set(target);
+                    unscanned.push(pointers[target]);
+                }
+            }
+        }
+        int[] order = live.stream().toArray();
+        IntUnaryOperator renumber = object -> object == NULL ? Graph.NULL : Arrays.binarySearch(order, object);
+        Graph.Builder graph = new Graph.Builder();
+        for (int object : order) {
+            graph.add(
+                    dataWords[object],
+                    Arrays.stream(pointers[object]).map(renumber).toArray());
+        }
+        graph.add(0, Arrays.stream(roots).map(renumber).toArray());
+        return graph.build();
     }
 }

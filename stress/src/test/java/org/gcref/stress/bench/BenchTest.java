@@ -5,36 +5,42 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.gcref.concurrent.compact.CompactCollector;
 import org.gcref.concurrent.localheaps.LocalHeapsCollector;
 import org.gcref.concurrent.marksweep.MostlyParallelCollector;
+import org.gcref.concurrent.parallel.ParallelCollector;
 import org.gcref.models.judge.Subject;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.stress.graphs.Shape;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class BenchTest {
+    private static Timing time(Subject subject, Workload workload) {
+        return Timing.of(List.of(new Fork(subject, workload, "")), 1, progress -> {})
+                .get(0);
+    }
+
     @ParameterizedTest
     @EnumSource(Garbage.class)
     void aForkedRunMeasuresEverySubject(Garbage garbage) {
-        List<Subject> subjects = List.of(new Subject(new CompactCollector()).with("mark-stack", "0"));
-        assertThat(new Bench(Workload.tree(8, garbage), 1, "").run(subjects, progress -> {}))
-                .singleElement()
-                .matches(timing -> timing.medianNanos() > 0 && timing.subject().equals(subjects.get(0)));
+        Subject subject = new Subject(new CompactCollector()).with("mark-stack", "0");
+        assertThat(time(subject, Workload.tree(8, garbage, Crossover.THIRD)).nanos())
+                .hasSize(12)
+                .allMatch(nanos -> nanos > 0);
     }
 
     @Test
     void pausesAreCountedAndOrdered() {
         Subject stopped = new Subject(new MostlyParallelCollector()).with("mode", "stop-the-world");
-        Bench.Timing timing = new Bench(Workload.pauses(2, true), 1, "")
-                .run(List.of(stopped), progress -> {})
-                .get(0);
+        Timing timing = time(stopped, Workload.pauses(2, true));
         assertThat(timing.median("cycles")).isGreaterThan(20);
         assertThat(Stream.of("p50Nanos", "p90Nanos", "p99Nanos", "p100Nanos")
                         .map(timing::median)
@@ -46,10 +52,7 @@ class BenchTest {
     @ParameterizedTest
     @EnumSource(SparkProgram.class)
     void aSparkProgramSharesItsTasks(SparkProgram program) {
-        List<Subject> subjects = List.of(new Subject(new LocalHeapsCollector()));
-        assertThat(new Bench(Workload.sparks(program, 6, 3), 1, "")
-                        .run(subjects, progress -> {})
-                        .get(0)
+        assertThat(time(new Subject(new LocalHeapsCollector()), Workload.sparks(program, 6, 3))
                         .median("wordsGlobalised"))
                 .isGreaterThanOrEqualTo(3 * 36);
     }
@@ -73,8 +76,47 @@ class BenchTest {
 
     @Test
     void theCrossoverIsSansoms() {
-        assertThat(Comparisons.crossoverResidency(4)).isCloseTo(1.0 / 3, within(1e-9));
-        assertThat(Comparisons.crossoverResidency(3)).isCloseTo(0.25, within(1e-9));
-        assertThat(Comparisons.crossoverResidency(1.5)).isZero();
+        assertThat(Crossover.residency(4)).isCloseTo(1.0 / 3, within(1e-9));
+        assertThat(Crossover.residency(3)).isCloseTo(0.25, within(1e-9));
+        assertThat(Crossover.residency(1.5)).isZero();
+    }
+
+    /** With a cost of 1 for each copied word and 4 for each compacted one, the curves cross where equation 7 says. */
+    @Test
+    void theEfficiencyCurvesCrossAtTheSameResidency() {
+        DoubleFunction<List<Double>> leads = k -> Crossover.RESIDENCIES.stream()
+                .map(residency -> Crossover.efficiency(0.5, residency, 1000, 1000)
+                        - Crossover.efficiency(1, residency, 1000, (long) (1000 * k)))
+                .toList();
+        assertThat(Crossover.crossing(leads.apply(3)).orElseThrow()).isCloseTo(0.25, within(1e-9));
+        assertThat(Crossover.crossing(leads.apply(1.5))).isEmpty();
+    }
+
+    @Test
+    void gcBenchHasTheOriginalsSize() {
+        assertThat(new GcBench(18).objects()).isEqualTo(15_333_863);
+        assertThat(new GcBench(18).heapWords() * Long.BYTES).isEqualTo(64 << 20);
+    }
+
+    @Test
+    void gcBenchCollectsAndKeepsItsData() {
+        assertThat(time(new Subject(new ParallelCollector()), Workload.gcBench(10))
+                        .median("wordsCopied"))
+                .isPositive();
+    }
+
+    @Test
+    void aStreamsCollectionsAreTimedApartFromItsMutator() {
+        Timing timing = time(new Subject(new ParallelCollector()), Workload.stream(20_000, true));
+        assertThat(timing.median("collectionNanos")).isPositive();
+        assertThat(timing.median("wordsCopied")).isGreaterThan(20_000);
+    }
+
+    @Test
+    void aTreeCanBeSharedOutAndOneListCannot() {
+        Subject four =
+                new Subject(new ParallelCollector()).with(Subject.WORKERS, "4").with("block-words", "256");
+        assertThat(Balance.of(four, Shape.TREE.of(20_000))).isBetween(3.0, 4.0);
+        assertThat(Balance.of(four, Shape.ALLOCATE.of(20_000))).isLessThan(3.0);
     }
 }

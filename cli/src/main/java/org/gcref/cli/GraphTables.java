@@ -1,0 +1,159 @@
+package org.gcref.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.report.Bars;
+import org.gcref.cli.report.Table;
+import org.gcref.models.judge.Subject;
+import org.gcref.stress.bench.Entrant;
+import org.gcref.stress.bench.Fork;
+import org.gcref.stress.bench.GcBench;
+import org.gcref.stress.bench.Scratch;
+import org.gcref.stress.bench.Timing;
+import org.gcref.stress.bench.Workload;
+import org.gcref.stress.dump.CompilerDump;
+import org.gcref.stress.dump.DumpGraph;
+import org.gcref.stress.graphs.Shape;
+import org.gcref.stress.peers.Contest;
+import org.gcref.stress.peers.Peer;
+import org.gcref.stress.peers.Peers;
+
+/** {@code gcref bench} on the work that the peers can do too, with or without them. */
+final class GraphTables {
+    static final List<String> NAMES = List.of("tree", "gcbench", "lists", "random", "dump");
+
+    /** The share of a peer's time that ours aim for on the tree. */
+    private static final double GOAL = 0.8;
+
+    private final BenchSetup setup;
+    private final Output output;
+    private final List<Bars.Bar> ratios = new ArrayList<>();
+
+    private GraphTables(BenchSetup setup) {
+        this.setup = setup;
+        output = setup.output();
+    }
+
+    /** The collectors that were named, or else those that have a peer; set up as their peers are. */
+    static List<Subject> contenders(Selection selection) {
+        return selection.subjects().stream()
+                .filter(subject ->
+                        selection.isByName() || Peer.of(subject.name()).isPresent())
+                .map(Peer::matched)
+                .toList();
+    }
+
+    static void print(BenchSetup setup, List<String> names, boolean withPeers, Optional<Path> dump) throws IOException {
+        List<Subject> subjects =
+                withPeers ? contenders(setup.selection()) : setup.selection().subjects();
+        GraphTables tables = new GraphTables(setup);
+        try (Scratch scratch = new Scratch()) {
+            // The dump comes first, so that a bad one is refused at once, and our own holds none of the other graphs.
+            Contest dumped = names.contains("dump") ? tables.dumped(dump, scratch) : null;
+            setup.output().progress("building...");
+            Peers peers = withPeers ? Peers.build(scratch, "cc", "ghc") : null;
+            for (String name : names) {
+                Contest contest = dumped != null && name.equals("dump") ? dumped : tables.generated(name, scratch);
+                tables.hold(name, contest, subjects, peers);
+            }
+        }
+        if (!tables.ratios.isEmpty()) {
+            setup.output()
+                    .summarise(() -> new Bars(
+                            "Our time as a share of the peer's with the same algorithm. The line is at " + GOAL
+                                    + ", and where we lose the bar is orange.",
+                            tables.ratios,
+                            OptionalDouble.of(GOAL)));
+        }
+    }
+
+    private Contest dumped(Optional<Path> dump, Scratch scratch) throws IOException {
+        output.progress("reading a heap dump...");
+        Path file = dump.isPresent() ? dump.get() : CompilerDump.write(scratch.newFile(".hprof"));
+        return Contest.of(
+                dump.map(Path::toString).orElse("the Java compiler's heap"),
+                DumpGraph.read(file).reachable(),
+                scratch);
+    }
+
+    private Contest generated(String name, Scratch scratch) throws IOException {
+        if (name.equals("gcbench")) {
+            return Contest.of(new GcBench(Math.max(4, setup.depth() - 4)));
+        }
+        Shape shape = Shape.valueOf(name.toUpperCase(Locale.ROOT));
+        return Contest.of(shape.description(), shape.of(setup.objects()), scratch);
+    }
+
+    private void hold(String name, Contest contest, List<Subject> subjects, @Nullable Peers peers) {
+        Table table = new Table(
+                contest.description() + ", " + Output.count(contest.objects(), "object") + ", on " + BenchSetup.cores(),
+                "",
+                "median ms",
+                "quartiles",
+                "ns/object",
+                "its peer",
+                "of its peer",
+                "of the fastest peer");
+        Workload workload =
+                peers == null ? contest.workload() : contest.workload().onOrdinaryPages();
+        List<Entrant> entrants = new ArrayList<>(setup.forks(workload, subjects));
+        if (peers != null) {
+            for (Peer peer : Peer.values()) {
+                peers.obstacle(peer, contest)
+                        .ifPresentOrElse(
+                                why -> skip(name, peer, why, table), () -> entrants.add(peers.entrant(peer, contest)));
+            }
+        }
+        List<Timing> timings = setup.time(entrants);
+        List<Timing> theirs = timings.subList(subjects.size(), timings.size());
+        for (Timing timing : timings) {
+            addRow(name, contest, timing, timing.entrant() instanceof Fork ? theirs : List.of(), table);
+        }
+        output.table(table);
+        setup.drawTimes(timings, contest.objects());
+    }
+
+    private void skip(String name, Peer peer, String why, Table table) {
+        table.note("Skipped " + peer + ": " + why + ".");
+        output.row(new Output.Row()
+                .put("benchmark", name)
+                .put("peer", peer.toString())
+                .put("skipped", why));
+    }
+
+    private void addRow(String name, Contest contest, Timing timing, List<Timing> rivals, Table table) {
+        String peer = Peer.of(timing.entrant().name()).map(Peer::toString).orElse("");
+        Optional<Double> ofPeer = rivals.stream()
+                .filter(rival -> rival.label().equals(peer))
+                .findFirst()
+                .map(timing::over);
+        Optional<Double> ofFastest = rivals.stream().map(timing::over).max(Comparator.naturalOrder());
+        table.add(
+                timing.label(),
+                BenchSetup.millis((double) timing.medianNanos()),
+                BenchSetup.quartiles(timing),
+                BenchSetup.decimal((double) timing.medianNanos() / contest.objects(), 1),
+                ofPeer.isPresent() ? peer : "",
+                ofPeer.map(ratio -> BenchSetup.decimal(ratio, 2)).orElse(""),
+                ofFastest.map(ratio -> BenchSetup.decimal(ratio, 2)).orElse(""));
+        Output.Row row = BenchSetup.row(name, timing)
+                .put(name.equals("gcbench") ? "allocatedObjects" : "liveObjects", contest.objects());
+        ofFastest.ifPresent(ratio -> row.put("ofFastestPeer", ratio));
+        ofPeer.ifPresent(ratio -> {
+            row.put("itsPeer", peer).put("ofItsPeer", ratio);
+            ratios.add(new Bars.Bar(
+                    name + ": " + timing.entrant().name() + " against " + peer,
+                    ratio,
+                    BenchSetup.decimal(ratio, 2),
+                    ratio > 1 ? 1 : 0));
+        });
+        output.row(row);
+    }
+}

@@ -1,0 +1,56 @@
+package org.gcref.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.report.Page;
+import org.gcref.spec.SettingsException;
+import picocli.CommandLine.Option;
+
+/** A command that can also show its results on a page. */
+abstract class ReportingCommand extends BaseCommand {
+    @Option(
+            names = "--report",
+            paramLabel = "DIR",
+            description = "The folder for a page with pictures, and for the scenarios of failures.")
+    private @Nullable Path report;
+
+    final Optional<Path> reportFolder() {
+        return Optional.ofNullable(report);
+    }
+
+    @Override
+    final Status perform(Output output) {
+        Path folder = report;
+        if (folder == null) {
+            return run(output);
+        }
+        requireUsable(folder);
+        Page page = new Page(title());
+        output.drawOn(page);
+        Status status = guarded(output, () -> run(output));
+        try {
+            if (!page.isEmpty()) {
+                output.aside("report: " + page.writeTo(folder));
+            }
+            return status;
+        } catch (IOException e) {
+            output.error("gcref: cannot write the report in " + folder + " (" + e.getMessage() + ")");
+            return Status.BAD_INPUT;
+        }
+    }
+
+    /** Before the work, which may take minutes. */
+    private static void requireUsable(Path folder) {
+        Path existing = folder.toAbsolutePath();
+        for (Path above = existing; above != null && !Files.exists(existing); above = above.getParent()) {
+            existing = above;
+        }
+        if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
+            throw new SettingsException("--report names " + folder + ", "
+                    + (Files.exists(folder) ? "which" : "but " + existing) + " is not a folder that can be written to");
+        }
+    }
+}

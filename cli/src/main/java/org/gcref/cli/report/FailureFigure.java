@@ -1,0 +1,113 @@
+package org.gcref.cli.report;
+
+import java.util.List;
+import java.util.Locale;
+import org.gcref.models.check.Finding;
+import org.gcref.models.evidence.Evidence;
+import org.gcref.models.explore.Exploration;
+import org.gcref.models.explore.Interleaving;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.run.Failure;
+import org.gcref.models.scene.Extent;
+import org.gcref.models.scene.Scene;
+import org.gcref.spec.Invariant;
+import org.jsoup.nodes.Element;
+
+/** A failure: what it violates, its graphs and layouts, and for a scenario its text and its interleaving. */
+public final class FailureFigure {
+    private static final int CONTEXT_LINES = 30;
+
+    private FailureFigure() {}
+
+    public static Figure headline(Subject subject, Failure failure) {
+        return parent -> {
+            Invariant invariant = failure.invariant();
+            parent.appendElement("h2")
+                    .addClass("failed")
+                    .text(subject + ": "
+                            + (invariant == null ? "an expectation is not met" : invariant + " is violated"));
+            parent.appendElement("p").appendElement("code").text(failure.detail());
+            if (invariant != null) {
+                Figure.paragraph(invariant.statement() + " " + invariant.reason())
+                        .drawIn(parent);
+            }
+        };
+    }
+
+    /** The lines around the one that failed. */
+    public static Figure scenario(Finding finding) {
+        return parent -> {
+            List<String> lines = finding.trial().program().lines();
+            int failed = finding.failure().line();
+            int first = Math.max(1, failed - CONTEXT_LINES);
+            int last = Math.min(lines.size(), first + 2 * CONTEXT_LINES);
+            parent.appendElement("h3").text(last - first + 1 < lines.size() ? "Part of the scenario" : "The scenario");
+            Element list = parent.appendElement("ol").addClass("scenario").attr("start", Integer.toString(first));
+            for (int line = first; line <= last; line++) {
+                list.appendElement("li")
+                        .addClass(line == failed ? "wrong" : "line")
+                        .text(lines.get(line - 1));
+            }
+        };
+    }
+
+    public static Figure scenes(Evidence evidence) {
+        return parent -> {
+            Scene after = evidence.after();
+            parent.appendElement("h3").text("The graph at the failure");
+            Figure.paragraph(verdict(after)).drawIn(parent);
+            Element pair = parent.appendElement("div").addClass("pair");
+            GraphFigure.of(after.expected(), after.actual()).forEach(graph -> graph.drawIn(pair));
+            parent.appendElement("h3").text("The heap's layout");
+            Scene before = evidence.before();
+            if (before == null) {
+                Figure.paragraph("No collection had got past its first check.").drawIn(parent);
+            } else {
+                new LayoutFigure("Before: as the last collection began", before.layout()).drawIn(parent);
+            }
+            new LayoutFigure(
+                            "After: at the failure" + (after.stopped() ? "" : ", by regions that may be out of date"),
+                            after.layout())
+                    .drawIn(parent);
+            LayoutFigure.legend(parent, List.of(Extent.Sort.values()));
+        };
+    }
+
+    private static String verdict(Scene scene) {
+        long drawn = scene.expected().objects();
+        return (scene.expected().differs() || scene.actual().differs()
+                        ? "The differences are red and dashed."
+                        : "The two agree, so the fault has not changed the graph.")
+                + (drawn < scene.objects()
+                        ? String.format(Locale.ROOT, " Of %,d objects, %d are drawn.", scene.objects(), drawn)
+                        : "")
+                + (scene.stopped()
+                        ? ""
+                        : " This was not seen at a stop, so an operation or a collection may be half done.");
+    }
+
+    public static Figure interleaving(Exploration.Counterexample schedule) {
+        return parent -> {
+            Interleaving steps = schedule.interleaving();
+            parent.appendElement("h3").text("The interleaving");
+            Figure.paragraph("Preemptions: " + schedule.preemptions() + ". Stale reads: " + schedule.staleReads()
+                            + ". Words that only one thread touches are left out"
+                            + (steps.isCut() ? ", and so are the earlier steps." : "."))
+                    .drawIn(parent);
+            Element table = parent.appendElement("table").addClass("steps");
+            Element head = table.appendElement("tr");
+            head.appendElement("th").text("step");
+            steps.threads().forEach(thread -> head.appendElement("th").text(thread));
+            head.appendElement("th").text("source");
+            for (Interleaving.Step step : steps.steps()) {
+                Element row = table.appendElement("tr");
+                row.appendElement("td").text(Integer.toString(step.number()));
+                steps.threads().forEach(thread -> row.appendElement("td"));
+                row.child(1 + step.thread())
+                        .addClass(step.text().endsWith("STALE") ? "wrong" : "live")
+                        .text(step.text());
+                row.appendElement("td").text(step.site());
+            }
+        };
+    }
+}

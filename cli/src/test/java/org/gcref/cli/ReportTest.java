@@ -1,0 +1,205 @@
+package org.gcref.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.gcref.cli.report.Curves;
+import org.gcref.models.judge.Census;
+import org.gcref.spec.Collector;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
+import org.jsoup.nodes.Element;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ReportTest {
+    private static final String MARKUP = "<img src=x onerror=alert(1)>&amp;";
+
+    @TempDir
+    private Path folder;
+
+    private Invocation report(Object... arguments) {
+        return Invocation.of(Stream.concat(Stream.of(arguments), Stream.of("--report", folder.resolve("out")))
+                .toArray());
+    }
+
+    private Path pageFile() {
+        return folder.resolve("out/report.html");
+    }
+
+    /** The page, which must hold nothing that runs or loads. */
+    private Document page() throws IOException {
+        Document page = Jsoup.parse(pageFile());
+        assertThat(page.select("script, img, link, iframe, [src], [href], [^on]"))
+                .isEmpty();
+        assertThat(page.select("style").html()).doesNotContain("url(", "@import");
+        return page;
+    }
+
+    /** A race that loses under one schedule, with markup in its file's name and in its text. */
+    private Invocation exploreRace() throws IOException {
+        Path race = Files.writeString(folder.resolve(MARKUP + ".gc"), """
+                x = mutable 0 1  # </li></ol><script>document.title = 'run'</script>
+                thread
+                  x:0 = 1
+                end
+                thread
+                  x:0 = 2
+                end
+                expect x:0 == 2
+                """);
+        return report("explore", race, "--collector", "cheney");
+    }
+
+    @Test
+    void aRaceShowsItsInterleavingAndNamesStayText() throws IOException {
+        assertThat(exploreRace().out()).endsWith("report: " + pageFile() + System.lineSeparator());
+        Document page = page();
+        assertThat(page.select("pre").text()).contains(MARKUP);
+        assertThat(page.selectFirst(".scenario li").text())
+                .endsWith("</li></ol><script>document.title = 'run'</script>");
+        assertThat(page.select(".steps th").eachText()).contains("thread 1", "thread 2");
+        assertThat(page.select(".steps .live").eachText()).contains("write x:0 -> 1");
+        assertThat(page.select(".graph text").eachText()).contains(":0 = 1");
+    }
+
+    @Test
+    void chromiumDrawsTheDifference(@TempDir Path scratch) throws IOException, InterruptedException {
+        assumeTrue(Chromium.find().isPresent());
+        report("faults", "skips-second-field");
+        Chromium.View view = Chromium.open(pageFile(), scratch);
+
+        assertThat(view.dom().select(".graph figcaption").eachText()).containsExactly("Expected", "Actual");
+        assertThat(view.dom().select(".graph .wrong title").text()).contains("in reserve space");
+        // Only boxes and cells have this fill, and one box alone is larger than this.
+        assertThat(view.pixelsOf(0xDBE9FB)).isGreaterThan(2 * 150 * 50);
+    }
+
+    @Test
+    void checkSetsCollectorsAgainstJudgesAndInvariants() throws IOException {
+        Path services = Files.createDirectories(folder.resolve("META-INF/services"));
+        Files.writeString(services.resolve(Collector.class.getName()), Boastful.class.getName());
+        Invocation check = report(
+                "check",
+                "--json",
+                "--classpath",
+                folder,
+                "--collector",
+                "reference",
+                "--collector",
+                "boastful",
+                "--programs",
+                0);
+
+        assertThat(check.rows()).hasSize(2);
+        assertThat(check.err()).isEqualToIgnoringNewLines("report: " + pageFile());
+        assertThat(page().select(".matrix tr").eachText())
+                .contains(
+                        "reference boastful",
+                        "verdict pass fail",
+                        "EXACT-LAYOUT ✓ ✗",
+                        "NOTHING-LOST ✓ ?",
+                        "MARKS-CLOSED");
+        assertThat(page().select(".extents")).hasSize(2);
+    }
+
+    @Test
+    void heapShowsLayoutsAndDistances() throws IOException {
+        Path dump = folder.resolve(MARKUP + ".hprof");
+        ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class).dumpHeap(dump.toString(), true);
+        assertThat(report("heap", dump, "--collector", "cheney").status()).isZero();
+
+        Document page = page();
+        assertThat(page.selectFirst("p").text()).contains(MARKUP);
+        assertThat(page.select(".map .live")).hasSizeBetween(100, 200);
+        assertThat(page.select(".bar[title]")).hasSize(Census.BUCKETS.size());
+    }
+
+    @Test
+    void benchShowsTheRatiosToPeers() throws IOException {
+        Invocation bench = report(
+                "bench",
+                "gcbench",
+                "--peers",
+                "--json",
+                "--collector",
+                "mostly-parallel",
+                "--depth",
+                10,
+                "--rounds",
+                1);
+
+        assertThat(bench.status()).as("%s", bench).isZero();
+        assertThat(bench.rows())
+                .anyMatch(row -> row.path("collector").asText().equals("mostly-parallel")
+                        && row.get("ofFastestPeer").asDouble() > 0)
+                .anyMatch(row -> row.path("peer").asText().equals("GHC -c") && row.has("skipped"));
+        assertThat(page().select(".rows span").eachText())
+                .contains("mostly-parallel", "HotSpot Serial", "HotSpot Parallel");
+    }
+
+    @Test
+    void curvesStayOnTheirCanvas() {
+        for (boolean logarithmic : new boolean[] {false, true}) {
+            Element parent = new Element("div");
+            new Curves(
+                            "",
+                            Map.of(1.0, "a", 5.0, "b"),
+                            Map.of("line", List.of(0.0, 130.0)),
+                            logarithmic,
+                            Map.of(3.0, "r*"))
+                    .drawIn(parent);
+            List<Double> heights = parent.select("circle").eachAttr("cy").stream()
+                    .map(Double::valueOf)
+                    .toList();
+            assertThat(heights)
+                    .hasSize(2)
+                    .allMatch(y -> y >= 0 && y <= 275)
+                    .isSortedAccordingTo(Comparator.reverseOrder());
+            assertThat(parent.select(".mark").attr("x1")).isEqualTo("340.0");
+        }
+    }
+
+    @Test
+    void noFileIsOverwritten() throws IOException {
+        Files.createDirectories(pageFile().getParent());
+        Files.writeString(pageFile(), "mine");
+        exploreRace();
+        assertThat(pageFile()).hasContent("mine");
+        assertThat(folder.resolve("out/report-2.html")).content().contains("The interleaving");
+    }
+
+    @Test
+    void anUnusableFolderIsRefusedBeforeTheWork() throws IOException {
+        Path file = Files.createFile(folder.resolve("file"));
+        for (Path bad : List.of(file, file.resolve("below"))) {
+            Invocation bench = Invocation.of("bench", "--report", bad);
+            assertThat(bench.status()).isEqualTo(2);
+            assertThat(bench.err()).contains(bad.toString(), "is not a folder");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "bench pauses --peers, --peers goes with",
+        "bench tree --dump x, --dump is for",
+        "bench dump --dump absent, absent"
+    })
+    void badUsageLeavesNoPage(String command, String cause) {
+        Invocation refused = report((Object[]) command.split(" ", -1));
+        assertThat(refused.status()).isEqualTo(2);
+        assertThat(refused.err()).contains(cause);
+        assertThat(folder.resolve("out")).doesNotExist();
+    }
+}

@@ -1,0 +1,68 @@
+package org.gcref.models.evidence;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.check.Finding;
+import org.gcref.models.explore.Exploration;
+import org.gcref.models.explore.Search;
+import org.gcref.models.judge.Probe;
+import org.gcref.models.run.Failure;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
+import org.gcref.models.scene.Scene;
+
+/**
+ * The scenes around a failure.
+ *
+ * @param before as the last collection began; null if none did
+ * @param after at the failure
+ */
+public record Evidence(@Nullable Scene before, Scene after) {
+    /** Runs a finding again, on its failing schedule if that is known. */
+    public static Optional<Evidence> of(Finding finding, Duration patience) {
+        Trial<Scenario> trial = finding.trial();
+        Exploration.Counterexample schedule = finding.schedule();
+        Optional<Search> replay =
+                schedule == null ? trial.search() : trial.search().map(search -> search.replaying(schedule.token()));
+        return of(new Trial<>(trial.subject(), trial.program(), trial.schedule(), replay), finding.failure(), patience);
+    }
+
+    /** Runs a trial again. There is nothing to show if it hangs, or if real threads do not fail in the same way twice. */
+    public static Optional<Evidence> of(Trial<?> trial, Failure failure, Duration patience) {
+        Camera camera = new Camera();
+        Failure again = new Runner(patience, camera).run(trial).failure();
+        Scene after = camera.after;
+        return after == null || again == null || again.invariant() != failure.invariant()
+                ? Optional.empty()
+                : Optional.of(new Evidence(camera.before, after));
+    }
+
+    private static final class Camera implements Probe {
+        private volatile @Nullable Scene before;
+        private volatile @Nullable Scene after;
+        private boolean hasFailed;
+
+        @Override
+        public void beginning(Supplier<Scene> scene) {
+            if (!hasFailed) {
+                before = scene.get();
+            }
+        }
+
+        @Override
+        public void failed(Supplier<Scene> scene) {
+            if (!hasFailed) {
+                hasFailed = true;
+                try {
+                    after = scene.get();
+                } catch (RuntimeException unreadable) {
+                    // A broken collector may throw even when it is only looked at. The failure stands without a
+                    // picture.
+                }
+            }
+        }
+    }
+}

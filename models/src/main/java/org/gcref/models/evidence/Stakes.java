@@ -1,0 +1,104 @@
+package org.gcref.models.evidence;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.gcref.models.check.Trials;
+import org.gcref.models.judge.Subject;
+import org.gcref.models.machine.CheckingMachine;
+import org.gcref.reference.Layouts;
+import org.gcref.spec.Feature;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Option;
+import org.gcref.spec.SettingsException;
+
+/** Which invariants the gate holds a collector to. That follows from its guarantees, and from the monitors it brings. */
+public final class Stakes {
+    private Stakes() {}
+
+    /** Under any of the option values that the gate varies. */
+    public static Set<Invariant> of(Subject subject) {
+        Set<Invariant> held = asItIsSet(subject);
+        for (Option option : subject.collector().options()) {
+            for (String value :
+                    subject.settings().explicit().containsKey(option.key()) ? List.<String>of() : option.samples()) {
+                try {
+                    held.addAll(asItIsSet(subject.with(option.key(), value)));
+                } catch (SettingsException contradiction) {
+                    // The gate does not try this value either.
+                }
+            }
+        }
+        return held;
+    }
+
+    private static Set<Invariant> asItIsSet(Subject subject) {
+        Guarantees guarantees = subject.guarantees();
+        CheckingMachine machine = new CheckingMachine(1, step -> {});
+        int words = Math.max(guarantees.minimumWords(), Trials.EXPLORED_HEAP_WORDS);
+        try {
+            subject.collector()
+                    .open(machine, words, subject.settings(), HeapObserver.NONE)
+                    .close();
+        } catch (RuntimeException broken) {
+            // The gate reports that. The monitors that came before it still count.
+        }
+        Set<Invariant> held = EnumSet.noneOf(Invariant.class);
+        held.addAll(machine.monitored());
+        Stream.of(Invariant.values())
+                .filter(invariant -> isJudged(invariant, guarantees))
+                .forEach(held::add);
+        return held;
+    }
+
+    private static boolean isJudged(Invariant invariant, Guarantees promised) {
+        Set<Feature> features = promised.features();
+        return switch (invariant) {
+            case NOTHING_LOST,
+                    CONTENTS_PRESERVED,
+                    SHARING_PRESERVED,
+                    READS_SEE_WRITES,
+                    NOTHING_EXTRA,
+                    WORDS_ACCOUNTED,
+                    HEAP_WALKABLE,
+                    EXACT_LAYOUT,
+                    MUTABLE_KEEPS_TAIL,
+                    SHARE_HONOURED,
+                    COLLECTS_ON_REQUEST,
+                    NO_USE_AFTER_FREE,
+                    SINGLE_OWNER,
+                    TERMINATES,
+                    NO_CRASH -> true;
+            case WORLD_STOPPED, NO_DATA_RACE -> promised.threads();
+            case SLIDING_KEEPS_ORDER -> promised.layouts().contains(Layout.SLIDING);
+
+            case REMEMBERED_SET_COMPLETE -> Layouts.isOrdered(promised.minorLayout());
+            case MODE_FOLLOWS_THRESHOLDS -> promised.thresholds().isPresent();
+            case AGE_FOLLOWS_POLICY -> promised.aging().isPresent();
+            case SPARKS_ARE_GLOBAL, ONLY_PROXIES_POINT_IN, LOCAL_IS_PRIVATE, STICKY_STAYS_PUT, STICKY_EMPTIED ->
+                promised.localHeaps();
+            case SPARK_TAKEN_ONCE -> features.contains(Feature.SPARKS);
+            case WEAK_KEPT_WHILE_ALIVE, WEAK_CLEARED_WHEN_DEAD -> features.contains(Feature.WEAK_POINTERS);
+            case FINALISED_ONCE -> features.contains(Feature.FINALISERS);
+            case STABLE_POINTERS_HOLD -> features.contains(Feature.STABLE_POINTERS);
+            case PINNED_NEVER_MOVES -> features.contains(Feature.PINNING);
+            // Only a collector's own monitor can check these.
+            case REVERSAL_RESTORES,
+                    NO_THREAD_LEFT,
+                    FORWARDED_ONCE,
+                    COPY_BEFORE_FORWARD,
+                    ONE_OWNER_PER_BLOCK,
+                    IDLE_MEANS_NO_WORK,
+                    ROOM_TO_COPY,
+                    CLEAN_PAGES_CLOSED,
+                    MARKS_CLOSED,
+                    SWEPT_BEFORE_MARKING,
+                    COPIES_CURRENT,
+                    PROXIES_REMEMBERED -> false;
+        };
+    }
+}

@@ -1,0 +1,67 @@
+package org.gcref.stress.peers;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.gcref.models.judge.Subject;
+
+/** A production collector in one of its modes. */
+public enum Peer {
+    HOTSPOT_SERIAL("HotSpot Serial", Host.HOTSPOT, 1, "", "-XX:+UseSerialGC"),
+    HOTSPOT_PARALLEL("HotSpot Parallel", Host.HOTSPOT, 2, "", "-XX:+UseParallelGC -XX:ParallelGCThreads=2"),
+    GHC_COPYING("GHC copying", Host.GHC, 1, "cheney", "-N1"),
+    GHC_PARALLEL("GHC -N2 -qg0", Host.GHC, 2, "parallel", "-N2 -qg0"),
+    GHC_COMPACTING("GHC -c", Host.GHC, 1, "compact", "-N1 -c"),
+    BDWGC("bdwgc", Host.BDWGC, 1, "mostly-parallel", "GC_MARKERS=1"),
+    BDWGC_PARALLEL("bdwgc, 2 markers", Host.BDWGC, 2, "", "GC_MARKERS=2");
+
+    /** The run-time system that a peer is part of. */
+    enum Host {
+        HOTSPOT,
+        GHC,
+        BDWGC
+    }
+
+    private final String label;
+    private final Host host;
+    private final int workers;
+    private final String counterpart;
+    private final String flags;
+
+    Peer(String label, Host host, int workers, String counterpart, String flags) {
+        this.label = label;
+        this.host = host;
+        this.workers = workers;
+        this.counterpart = counterpart;
+        this.flags = flags;
+    }
+
+    /** The peer that uses the same algorithm as a collector of ours. */
+    public static Optional<Peer> of(String collector) {
+        return Stream.of(values())
+                .filter(peer -> peer.counterpart.equals(collector))
+                .findFirst();
+    }
+
+    /** A subject set up as its peer is: GHC too copies immutable objects without atomics. */
+    public static Subject matched(Subject subject) {
+        String key = "duplicate-immutables";
+        return subject.settings().explicit().containsKey(key) ? subject : subject.with(key, "true");
+    }
+
+    Host host() {
+        return host;
+    }
+
+    int workers() {
+        return workers;
+    }
+
+    String flags() {
+        return flags;
+    }
+
+    @Override
+    public String toString() {
+        return label;
+    }
+}

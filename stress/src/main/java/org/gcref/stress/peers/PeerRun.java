@@ -1,0 +1,94 @@
+package org.gcref.stress.peers;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.gcref.stress.bench.BenchmarkFailure;
+import org.gcref.stress.bench.Entrant;
+import org.gcref.stress.bench.Scratch;
+
+/** A peer's program, with the command that enters it in a contest. */
+record PeerRun(Peer peer, Contest contest, List<String> command, Scratch scratch) implements Entrant {
+    private static final Duration PATIENCE = Duration.ofMinutes(30);
+
+    @Override
+    public String name() {
+        return peer.toString();
+    }
+
+    @Override
+    public int workers() {
+        return peer.workers();
+    }
+
+    @Override
+    public Map<String, String> settings() {
+        return Map.of("flags", peer.flags());
+    }
+
+    @Override
+    public Sample run() throws IOException {
+        List<Long> numbers = lines(new ProcessBuilder(command), scratch).stream()
+                .filter(line -> line.matches("[0-9]{1,18}"))
+                .map(Long::valueOf)
+                .toList();
+        int runs = contest.workload().warmUps() + contest.workload().measurements();
+        if (numbers.size() != runs + 1 || numbers.get(runs) != contest.tally()) {
+            throw new BenchmarkFailure(
+                    peer + ": it printed " + numbers + ", not " + runs + " times and then " + contest.tally());
+        }
+        return new Sample(numbers.subList(contest.workload().warmUps(), runs), List.of());
+    }
+
+    /**
+     * Runs a command in the scratch folder, and returns what it printed.
+     *
+     * @throws BenchmarkFailure if it cannot start, fails or does not end
+     */
+    static List<String> lines(ProcessBuilder command, Scratch scratch) throws IOException {
+        String name = new File(command.command().get(0)).getName();
+        Path output = scratch.newFile(".txt");
+        Process process;
+        try {
+            process = command.directory(scratch.folder().toFile())
+                    .redirectErrorStream(true)
+                    .redirectOutput(output.toFile())
+                    .start();
+        } catch (IOException e) {
+            throw new BenchmarkFailure(name + " cannot be run");
+        }
+        try {
+            if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+                throw new BenchmarkFailure(name + " did not end in " + PATIENCE.toMinutes() + " minutes");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new BenchmarkFailure(name + " was interrupted");
+        } finally {
+            process.destroyForcibly();
+        }
+        List<String> lines = new String(Files.readAllBytes(output), StandardCharsets.UTF_8)
+                .lines()
+                .toList();
+        if (process.exitValue() != 0) {
+            throw new BenchmarkFailure(name + " ended with status " + process.exitValue()
+                    + lines.stream()
+                            .filter(line -> !line.matches("[0-9]*"))
+                            .findFirst()
+                            .map(line -> ": " + line)
+                            .orElse(""));
+        }
+        return lines;
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+}
