@@ -114,7 +114,7 @@ final class AuditCommand extends JudgingCommand {
                     + found.trial().program().name() + " on "
                     + found.trial().subject().name());
             if (!names.isEmpty()) {
-                showUnsaved(output, row, found);
+                showUnsaved(output, row, found, "With one ordering weakened, " + label(ordering) + ".");
             }
         }
         output.row(row);

@@ -73,9 +73,7 @@ final class CheckCommand extends ExecCommand {
                 Gate.Failed failed = report.failed();
                 Finding finding = failed == null
                         ? null
-                        : process.isPresent()
-                                ? process.get().shrink(failed.trial(), failed.outcome())
-                                : gate.shrink(failed);
+                        : process.map(other -> other.shrink(failed.trial(), failed.outcome())).orElseGet(() -> gate.shrink(failed));
                 return print(output, name, subject, report, finding, process);
             }));
         }
@@ -125,7 +123,7 @@ final class CheckCommand extends ExecCommand {
                 ? Status.FAIL
                 : !report.isConclusive() || neverReused ? Status.INCONCLUSIVE : Status.PASS;
         if (output.isDrawing()) {
-            Set<Invariant> stakes = process.map(ExternalCollector::invariants).orElseGet(() -> Stakes.of(subject));
+            Set<Invariant> stakes = process.map(ExternalCollector::invariants).orElseGet(() -> Stakes.of(subject, timeout()));
             columns.add(new CheckMatrix.Column(
                     subject.name(), status.verdict(), report, stakes, finding == null ? null : finding.failure()));
         }
@@ -145,7 +143,7 @@ final class CheckCommand extends ExecCommand {
                         : "; " + Output.number(report.endedEarly()) + " ended at a fair out-of-memory"));
         if (finding != null) {
             describe(output, row, "", finding.failure());
-            present(output, row, finding);
+            present(output, row, finding, "Found with seed " + seed + ", and shrunk.");
         } else {
             process.ifPresent(collector -> describeProcess(output, row, collector));
         }

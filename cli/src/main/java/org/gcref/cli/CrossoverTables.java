@@ -29,12 +29,10 @@ final class CrossoverTables {
         List<Timing> timings = setup.time(entrants);
         int third = subjects.size() * Crossover.RESIDENCIES.indexOf(Crossover.THIRD);
         printRatio(setup, timings.subList(third, third + subjects.size()), Garbage.AFTER);
-        printEfficiency(setup, subjects, timings);
         printRatio(
                 setup,
                 setup.time(Workload.tree(setup.depth(), Garbage.BETWEEN, Crossover.THIRD), subjects),
-                Garbage.BETWEEN);
-    }
+                Garbage.BETWEEN); printEfficiency(setup, subjects, timings); }
 
     private static void printRatio(BenchSetup setup, List<Timing> timings, Garbage garbage) {
         Table table = TreeTable.of(setup, "crossover", timings, garbage);
@@ -61,7 +59,7 @@ final class CrossoverTables {
             series.computeIfAbsent(timing.label(), label -> new ArrayList<>()).add(efficiency);
             setup.output()
                     .row(BenchSetup.row("efficiency", timing)
-                            .put("residency", residency)
+                            .put("garbage", Garbage.AFTER.description()).put("liveObjects", setup.objects()).put("residency", residency)
                             .put("wordsFreedPerNano", efficiency));
         }
         String title = "Words freed in a nanosecond of collecting, by residency";

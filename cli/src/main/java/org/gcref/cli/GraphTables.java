@@ -14,6 +14,7 @@ import org.gcref.cli.report.Table;
 import org.gcref.models.judge.Subject;
 import org.gcref.stress.bench.Entrant;
 import org.gcref.stress.bench.Fork;
+import org.gcref.stress.bench.Garbage;
 import org.gcref.stress.bench.GcBench;
 import org.gcref.stress.bench.Scratch;
 import org.gcref.stress.bench.Timing;
@@ -45,7 +46,7 @@ final class GraphTables {
     static List<Subject> contenders(Selection selection) {
         return selection.subjects().stream()
                 .filter(subject ->
-                        selection.isByName() || Peer.of(subject.name()).isPresent())
+                        selection.isByName() || Peer.existsFor(subject.name()))
                 .map(Peer::matched)
                 .toList();
     }
@@ -61,10 +62,12 @@ final class GraphTables {
             Peers peers = withPeers ? Peers.build(scratch, "cc", "ghc") : null;
             for (String name : names) {
                 Contest contest = dumped != null && name.equals("dump") ? dumped : tables.generated(name, scratch);
-                tables.hold(name, contest, subjects, peers);
+                boolean allocates = withPeers && name.equals("gcbench");
+tables.hold(name, contest, allocates ? subjects.stream().map(Peer::matchedWhileAllocating).toList() : subjects, peers);
             }
         }
-        if (!tables.ratios.isEmpty()) {
+        if (withPeers) { setup.output().text("No one asks for huge pages here, so ours are slower than in the other benchmarks."); }
+if (!tables.ratios.isEmpty()) {
             setup.output()
                     .summarise(() -> new Bars(
                             "Our time as a share of the peer's with the same algorithm. The line is at " + GOAL
@@ -129,7 +132,7 @@ final class GraphTables {
     }
 
     private void addRow(String name, Contest contest, Timing timing, List<Timing> rivals, Table table) {
-        String peer = Peer.of(timing.entrant().name()).map(Peer::toString).orElse("");
+        String peer = Peer.of(timing.entrant().name(), timing.entrant().workers()).map(Peer::toString).orElse("");
         Optional<Double> ofPeer = rivals.stream()
                 .filter(rival -> rival.label().equals(peer))
                 .findFirst()
@@ -145,7 +148,8 @@ final class GraphTables {
                 ofFastest.map(ratio -> BenchSetup.decimal(ratio, 2)).orElse(""));
         Output.Row row = BenchSetup.row(name, timing)
                 .put(name.equals("gcbench") ? "allocatedObjects" : "liveObjects", contest.objects());
-        ofFastest.ifPresent(ratio -> row.put("ofFastestPeer", ratio));
+        if (name.equals("tree")) { row.put("garbage", Garbage.NONE.description()); }
+ofFastest.ifPresent(ratio -> row.put("ofFastestPeer", ratio));
         ofPeer.ifPresent(ratio -> {
             row.put("itsPeer", peer).put("ofItsPeer", ratio);
             ratios.add(new Bars.Bar(

@@ -55,8 +55,8 @@ final class HeapCommand extends JudgingCommand {
                 Failure failure = outcome.failure();
                 Census census = outcome.census();
                 if (failure != null) {
-                    output.draw(() -> FailureFigure.headline(subject, failure));
-                    drawScenes(output, () -> Evidence.of(trial, failure, patience));
+                    output.draw(() -> FailureFigure.headline(subject, failure, "In " + dump + "."));
+drawScenes(output, failure, () -> Evidence.of(trial, failure, patience));
                 } else if (census != null) {
                     pictures.add(subject.name(), census, mapper.map());
                 }

@@ -26,7 +26,12 @@ import picocli.CommandLine.Option;
 
 /** A command that runs collectors, and reports what fails. */
 abstract class JudgingCommand extends ReportingCommand {
-    @Mixin
+    /** Each costs a second run, and much room on the page. */
+private static final int MOST_DRAWN = 20;
+
+private int drawn;
+
+@Mixin
     private Selection selection = new Selection();
 
     @Option(
@@ -80,33 +85,36 @@ abstract class JudgingCommand extends ReportingCommand {
     }
 
     /** Shows a finding's scenario, saves it, and prints the command that runs it again. */
-    final void present(Output output, Output.Row row, Finding finding) {
-        showSchedule(output, row, finding);
-        save(output, row, finding);
-        draw(output, finding);
+    final void present(Output output, Output.Row row, Finding finding, String about) { showSchedule(output, row, finding); save(output, row, finding); draw(output, row, finding, about);
     }
 
-    /** Puts a finding on the page, if there is one. */
-    final void draw(Output output, Finding finding) {
-        Subject subject = finding.trial().subject();
-        output.draw(() -> FailureFigure.headline(subject, finding.failure()));
-        output.draw(() -> FailureFigure.scenario(finding));
-        if (subject.collector() instanceof ExternalCollector) {
-            output.draw(() -> Figure.paragraph("The heap is in another process, so it cannot be drawn."));
-        } else {
-            drawScenes(output, () -> Evidence.of(finding, timeout()));
+/** Puts a finding on the page, if there is one. {@code about} says where it comes from. */
+final void draw(Output output, Output.Row row, Finding finding, String about) {
+    Subject subject = finding.trial().subject();
+    if (++drawn > MOST_DRAWN) {
+        if (drawn == MOST_DRAWN + 1) {
+            output.draw(() -> Figure.heading("The failures after these " + MOST_DRAWN + " are not drawn"));
         }
-        Optional.ofNullable(finding.schedule())
-                .ifPresent(schedule -> output.draw(() -> FailureFigure.interleaving(schedule)));
+        return;
     }
+    output.draw(() -> FailureFigure.headline(subject, finding.failure(), about));
+    output.draw(() -> FailureFigure.scenario(finding));
+    row.text("reproduce").ifPresent(command -> output.draw(() -> FailureFigure.code(command)));
+    if (subject.collector() instanceof ExternalCollector) {
+        output.draw(() -> Figure.paragraph("The heap is in another process, so it cannot be drawn."));
+    } else {
+        drawScenes(output, finding.failure(), () -> Evidence.of(finding, timeout()));
+    }
+    Optional.ofNullable(finding.schedule()).ifPresent(schedule -> output.draw(() -> FailureFigure.interleaving(schedule)));
+}
 
-    static void drawScenes(Output output, Supplier<Optional<Evidence>> evidence) {
+    static void drawScenes(Output output, Failure failure, Supplier<Optional<Evidence>> evidence) {
         output.draw(
                 () -> evidence.get()
-                        .map(FailureFigure::scenes)
+                        .map(found -> FailureFigure.scenes(found, failure))
                         .orElse(
                                 Figure.paragraph(
-                                        "There are no pictures of the heap: when the failure was run again it hung, did not recur, or left none to look at.")));
+                                        "There are no pictures of the heap: the failure hangs, did not recur, or leaves no heap to look at.")));
     }
 
     /** Shows the interleaving of a finding that the explorer made. */
@@ -156,11 +164,11 @@ abstract class JudgingCommand extends ReportingCommand {
      * Shows a finding on an edited collector. Its scenario is not saved: only this process has the collector that fails
      * it.
      */
-    final void showUnsaved(Output output, Output.Row row, Finding finding) {
+    final void showUnsaved(Output output, Output.Row row, Finding finding, String edit) {
         describe(output, row, "", finding.failure());
         showSchedule(output, row, finding);
         showLines(output, finding);
         row.put("lines", finding.trial().program().lines());
-        draw(output, finding);
+        draw(output, row, finding, edit);
     }
 }

@@ -45,7 +45,9 @@ final class Output {
             return this;
         }
 
-        Row putAll(String key, List<Row> rows) {
+        Optional<String> text(String key) { return Optional.ofNullable(values.get(key)).map(Object::toString); }
+
+Row putAll(String key, List<Row> rows) {
             return put(key, rows.stream().map(row -> row.values).toList());
         }
     }
@@ -61,13 +63,20 @@ final class Output {
 
     /** Adds a figure to the page, if there is one. Only then is it worked out. */
     void draw(Supplier<Figure> figure) {
-        Optional.ofNullable(page).ifPresent(report -> report.add(figure.get()));
+        Optional.ofNullable(page).ifPresent(report -> report.add(make(figure)));
     }
 
     /** The same for the top of the page. */
     void summarise(Supplier<Figure> figure) {
-        Optional.ofNullable(page).ifPresent(report -> report.addSummary(figure.get()));
+        Optional.ofNullable(page).ifPresent(report -> report.addSummary(make(figure))); }
+
+private static Figure make(Supplier<Figure> figure) {
+    try {
+        return figure.get();
+    } catch (RuntimeException | OutOfMemoryError e) {
+        return Page.excuse(e);
     }
+}
 
     void table(Table table) {
         table.lines().forEach(this::text);
@@ -108,10 +117,7 @@ final class Output {
     }
 
     void error(String message) {
-        // An error alone is not worth a page.
-        if (page != null && !page.isEmpty()) {
-            quote(message);
-        }
+        Optional.ofNullable(page).ifPresent(report -> report.addError(message));
         progress("");
         err.println(message);
     }

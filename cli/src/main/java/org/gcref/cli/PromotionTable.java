@@ -16,11 +16,10 @@ final class PromotionTable {
     static void print(BenchSetup setup) {
         List<Subject> subjects = Comparisons.promotion(setup.selection().subjects());
         int cells = setup.scaled(CELLS);
-        for (boolean kept : new boolean[] {true, false}) {
-            String stream = kept ? "kept" : "dropped";
+        for (int kept : new int[] {cells, 1 + cells / 16}) {
             List<Timing> timings = setup.time(Workload.stream(cells, kept), subjects);
             Table table = new Table(
-                    "All collections while a lazy stream of " + Output.count(cells, "cell") + " is made and " + stream,
+                    "All collections while a lazy stream of " + Output.count(cells, "cell") + " is made, keeping " + (kept == cells ? "them all" : "the newest " + Output.number(kept)),
                     "",
                     "ms collecting",
                     "change",
@@ -34,7 +33,7 @@ final class PromotionTable {
                         BenchSetup.change(nanos / Math.max(1, timings.get(0).median("collectionNanos"))),
                         BenchSetup.decimal(timing.median("wordsCopied"), 0),
                         BenchSetup.millis((double) timing.medianNanos()));
-                setup.output().row(BenchSetup.row("promotion", timing).put("stream", stream));
+                setup.output().row(BenchSetup.row("promotion", timing).put("keptCells", kept));
             }
             setup.output().table(table);
         }

@@ -2,6 +2,7 @@ package org.gcref.cli;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
@@ -33,7 +34,7 @@ abstract class ReportingCommand extends BaseCommand {
         Status status = guarded(output, () -> run(output));
         try {
             if (!page.isEmpty()) {
-                output.aside("report: " + page.writeTo(folder));
+                output.aside("report: " + page.writeTo(folder, status == Status.BAD_INPUT ? "bad input" : status.verdict()));
             }
             return status;
         } catch (IOException e) {
@@ -45,12 +46,12 @@ abstract class ReportingCommand extends BaseCommand {
     /** Before the work, which may take minutes. */
     private static void requireUsable(Path folder) {
         Path existing = folder.toAbsolutePath();
-        for (Path above = existing; above != null && !Files.exists(existing); above = above.getParent()) {
+        for (Path above = existing; above != null && !Files.exists(existing, LinkOption.NOFOLLOW_LINKS); above = above.getParent()) {
             existing = above;
         }
         if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
             throw new SettingsException("--report names " + folder + ", "
-                    + (Files.exists(folder) ? "which" : "but " + existing) + " is not a folder that can be written to");
+                    + (existing.equals(folder.toAbsolutePath()) ? "which" : "but " + existing) + " is not a folder that can be written to");
         }
     }
 }

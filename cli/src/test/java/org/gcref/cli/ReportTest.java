@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.gcref.cli.report.Curves;
+import org.gcref.cli.report.Figure;
+import org.gcref.cli.report.Page;
 import org.gcref.models.judge.Census;
 import org.gcref.spec.Collector;
 import org.jsoup.Jsoup;
@@ -80,7 +84,8 @@ class ReportTest {
         report("faults", "skips-second-field");
         Chromium.View view = Chromium.open(pageFile(), scratch);
 
-        assertThat(view.dom().select(".graph figcaption").eachText()).containsExactly("Expected", "Actual");
+        assertThat(view.dom().select("p b").text()).startsWith("With the seeded fault skips-second-field");
+assertThat(view.dom().select(".graph figcaption").eachText()).containsExactly("Expected", "Actual");
         assertThat(view.dom().select(".graph .wrong title").text()).contains("in reserve space");
         // Only boxes and cells have this fill, and one box alone is larger than this.
         assertThat(view.pixelsOf(0xDBE9FB)).isGreaterThan(2 * 150 * 50);
@@ -202,4 +207,25 @@ class ReportTest {
         assertThat(refused.err()).contains(cause);
         assertThat(folder.resolve("out")).doesNotExist();
     }
+
+
+@Test
+void aFigureThatFailsCostsNeitherTheOthersNorThePage() throws IOException {
+    Page page = new Page("test");
+    Output output = new Output(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter()), false);
+    output.drawOn(page);
+    output.draw(() -> { throw new OutOfMemoryError("in the making"); });
+    output.draw(() -> parent -> { throw new IllegalStateException("in the drawing"); });
+    output.draw(() -> Figure.paragraph("whole"));
+    page.writeTo(pageFile().getParent(), "fail");
+    assertThat(page().select("p").text()).containsSubsequence("in the making", "in the drawing", "whole");
+}
+
+@Test
+void anErrorShowsBesideThePasses() throws IOException {
+    Path good = Files.writeString(folder.resolve("good.gc"), "collect");
+    assertThat(report("run", folder.resolve("absent.gc"), good, "--collector", "cheney").status()).isEqualTo(2);
+    assertThat(page().select("h1").text()).isEqualTo("gcref run: bad input");
+    assertThat(page().select("pre.wrong").text()).contains("absent.gc");
+}
 }

@@ -19,14 +19,16 @@ public final class FailureFigure {
 
     private FailureFigure() {}
 
-    public static Figure headline(Subject subject, Failure failure) {
+    /** Says what is violated, and under that {@code about}, which says where the failure comes from. */
+public static Figure headline(Subject subject, Failure failure, String about) {
         return parent -> {
             Invariant invariant = failure.invariant();
             parent.appendElement("h2")
                     .addClass("failed")
                     .text(subject + ": "
                             + (invariant == null ? "an expectation is not met" : invariant + " is violated"));
-            parent.appendElement("p").appendElement("code").text(failure.detail());
+            parent.appendElement("p").appendElement("b").text(Page.cut(about));
+code(failure.detail()).drawIn(parent);
             if (invariant != null) {
                 Figure.paragraph(invariant.statement() + " " + invariant.reason())
                         .drawIn(parent);
@@ -34,7 +36,11 @@ public final class FailureFigure {
         };
     }
 
-    /** The lines around the one that failed. */
+    public static Figure code(String text) {
+return parent -> parent.appendElement("p").appendElement("code").text(Page.cut(text));
+}
+
+/** The lines around the one that failed. */
     public static Figure scenario(Finding finding) {
         return parent -> {
             List<String> lines = finding.trial().program().lines();
@@ -46,24 +52,28 @@ public final class FailureFigure {
             for (int line = first; line <= last; line++) {
                 list.appendElement("li")
                         .addClass(line == failed ? "wrong" : "line")
-                        .text(lines.get(line - 1));
+                        .text(Page.cut(lines.get(line - 1)));
             }
         };
     }
 
-    public static Figure scenes(Evidence evidence) {
+    public static Figure scenes(Evidence evidence, Failure reported) {
         return parent -> {
             Scene after = evidence.after();
             parent.appendElement("h3").text("The graph at the failure");
-            Figure.paragraph(verdict(after)).drawIn(parent);
+            if (!evidence.failure().equals(reported)) {
+Figure.paragraph("The pictures are of a second run, which failed a little differently:").drawIn(parent);
+code(evidence.failure().detail()).drawIn(parent);
+}
+Figure.paragraph(verdict(after)).drawIn(parent);
             Element pair = parent.appendElement("div").addClass("pair");
             GraphFigure.of(after.expected(), after.actual()).forEach(graph -> graph.drawIn(pair));
             parent.appendElement("h3").text("The heap's layout");
             Scene before = evidence.before();
             if (before == null) {
-                Figure.paragraph("No collection had got past its first check.").drawIn(parent);
+                Figure.paragraph("No collection had stopped the world and found the heap sound.").drawIn(parent);
             } else {
-                new LayoutFigure("Before: as the last collection began", before.layout()).drawIn(parent);
+                new LayoutFigure("Before: as the last collection to find the heap sound began", before.layout()).drawIn(parent);
             }
             new LayoutFigure(
                             "After: at the failure" + (after.stopped() ? "" : ", by regions that may be out of date"),
@@ -77,7 +87,7 @@ public final class FailureFigure {
         long drawn = scene.expected().objects();
         return (scene.expected().differs() || scene.actual().differs()
                         ? "The differences are red and dashed."
-                        : "The two agree, so the fault has not changed the graph.")
+                        : "No difference shows in the graph.")
                 + (drawn < scene.objects()
                         ? String.format(Locale.ROOT, " Of %,d objects, %d are drawn.", scene.objects(), drawn)
                         : "")

@@ -13,14 +13,16 @@ import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.models.scene.Scene;
+import org.gcref.spec.Invariant;
 
 /**
  * The scenes around a failure.
  *
- * @param before as the last collection began; null if none did
+ * @param failure that of the run which they show. On real threads it may differ in detail from the first run's.
+ * @param before as the last collection that stopped the world began, if the heap was sound then; or null
  * @param after at the failure
  */
-public record Evidence(@Nullable Scene before, Scene after) {
+public record Evidence(Failure failure, @Nullable Scene before, Scene after) {
     /** Runs a finding again, on its failing schedule if that is known. */
     public static Optional<Evidence> of(Finding finding, Duration patience) {
         Trial<Scenario> trial = finding.trial();
@@ -32,12 +34,15 @@ public record Evidence(@Nullable Scene before, Scene after) {
 
     /** Runs a trial again. There is nothing to show if it hangs, or if real threads do not fail in the same way twice. */
     public static Optional<Evidence> of(Trial<?> trial, Failure failure, Duration patience) {
-        Camera camera = new Camera();
+        if (failure.invariant() == Invariant.TERMINATES && trial.isOnHardware()) {
+// It would only wait for the watchdog again, and leave another thread spinning.
+return Optional.empty(); }
+Camera camera = new Camera();
         Failure again = new Runner(patience, camera).run(trial).failure();
         Scene after = camera.after;
         return after == null || again == null || again.invariant() != failure.invariant()
                 ? Optional.empty()
-                : Optional.of(new Evidence(camera.before, after));
+                : Optional.of(new Evidence(again, camera.before, after));
     }
 
     private static final class Camera implements Probe {

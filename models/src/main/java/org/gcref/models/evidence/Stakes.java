@@ -1,16 +1,22 @@
 package org.gcref.models.evidence;
 
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.gcref.models.check.Trials;
+import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
-import org.gcref.models.machine.CheckingMachine;
+import org.gcref.models.run.Runner;
+import org.gcref.models.run.Trial;
+import org.gcref.models.scenario.Scenario;
 import org.gcref.reference.Layouts;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
-import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Option;
@@ -20,40 +26,38 @@ import org.gcref.spec.SettingsException;
 public final class Stakes {
     private Stakes() {}
 
-    /** Under any of the option values that the gate varies. */
-    public static Set<Invariant> of(Subject subject) {
-        Set<Invariant> held = asItIsSet(subject);
-        for (Option option : subject.collector().options()) {
-            for (String value :
-                    subject.settings().explicit().containsKey(option.key()) ? List.<String>of() : option.samples()) {
-                try {
-                    held.addAll(asItIsSet(subject.with(option.key(), value)));
-                } catch (SettingsException contradiction) {
-                    // The gate does not try this value either.
-                }
-            }
+/** Under any of the option values that the gate varies. It opens a heap for each, until one of them fails. */
+public static Set<Invariant> of(Subject subject, Duration patience) {
+    Set<Invariant> held = Collections.synchronizedSet(EnumSet.noneOf(Invariant.class));
+    Runner runner = new Runner(patience, new Probe() {
+        @Override
+        public void opened(Set<Invariant> monitored) {
+            held.addAll(monitored);
         }
-        return held;
-    }
-
-    private static Set<Invariant> asItIsSet(Subject subject) {
-        Guarantees guarantees = subject.guarantees();
-        CheckingMachine machine = new CheckingMachine(1, step -> {});
-        int words = Math.max(guarantees.minimumWords(), Trials.EXPLORED_HEAP_WORDS);
+    });
+    boolean opens = true;
+    for (Subject variant : variants(subject)) {
         try {
-            subject.collector()
-                    .open(machine, words, subject.settings(), HeapObserver.NONE)
-                    .close();
-        } catch (RuntimeException broken) {
-            // The gate reports that. The monitors that came before it still count.
+            Guarantees promised = variant.guarantees();
+            Stream.of(Invariant.values()).filter(invariant -> isJudged(invariant, promised)).forEach(held::add);
+            Scenario empty = Scenario.parse("empty", List.of("heap " + Math.max(promised.minimumWords(), Trials.EXPLORED_HEAP_WORDS)));
+            opens = opens && runner.run(new Trial<>(variant, empty, OptionalLong.of(1))).failure() == null;
+        } catch (SettingsException contradiction) {
+            // The gate does not try this value either.
         }
-        Set<Invariant> held = EnumSet.noneOf(Invariant.class);
-        held.addAll(machine.monitored());
-        Stream.of(Invariant.values())
-                .filter(invariant -> isJudged(invariant, guarantees))
-                .forEach(held::add);
-        return held;
     }
+    return held;
+}
+
+private static List<Subject> variants(Subject subject) {
+    List<Subject> variants = new ArrayList<>(List.of(subject));
+    for (Option option : subject.collector().options()) {
+        if (!subject.settings().explicit().containsKey(option.key())) {
+            option.samples().forEach(value -> variants.add(subject.with(option.key(), value)));
+        }
+    }
+    return variants;
+}
 
     private static boolean isJudged(Invariant invariant, Guarantees promised) {
         Set<Feature> features = promised.features();

@@ -1,11 +1,13 @@
 package org.gcref.models.judge;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.scene.Scene;
 import org.gcref.reference.Node;
 import org.gcref.spec.HeapView;
+import org.gcref.spec.Invariant;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Scope;
 
@@ -13,7 +15,10 @@ import org.gcref.spec.Scope;
 public interface Probe {
     Probe NONE = new Probe() {};
 
-    /** A collection is about to begin, and the heap has passed its check. */
+    /** A heap has been opened on the checking machine, with monitors for these invariants. */
+default void opened(Set<Invariant> monitored) {}
+
+/** A collection is about to begin, and the heap has passed its check. */
     default void collecting(List<@Nullable Node> roots, List<Node> live, HeapView view) {}
 
     /** A collection has ended and passed its checks. */

@@ -223,15 +223,19 @@ final class Referee {
             throw broken.violated("the heap's " + attached.size() + " mutators are not the " + stopped.size()
                     + " that are attached, oldest first");
         }
-        adoptRaces();
-        sparks().adopt();
-        stable().adopt();
-        mortals().adopt();
-        return rootsOf(stopped);
-    }
+        adoptAll(); return rootsOf(stopped); }
 
-    /** The heap beside the reference's at this moment. */
+private void adoptAll() { adoptRaces(); sparks().adopt(); stable().adopt(); mortals().adopt(); }
+
+    /** The heap beside the reference's at this moment. Unless the world is stopped, the run must have failed. */
     Scene scene(boolean stopped) {
+if (!stopped) {
+    try {
+        adoptAll();
+    } catch (RuntimeException halfDone) {
+        // What cannot be adopted shows as a difference.
+    }
+}
         Roots roots = roots();
         long[] pointers = roots.pointers();
         List<Scene.Root> named = new ArrayList<>();

@@ -199,7 +199,7 @@ final class Witness implements HeapObserver {
             try {
                 checks.run();
             } catch (InvariantViolation found) {
-                referee.probe().failed(() -> referee.scene(true));
+                referee.probe().failed(() -> referee.scene(found.invariant() != Invariant.WORLD_STOPPED));
                 throw found;
             }
         });

@@ -61,10 +61,8 @@ final class Extents {
     private List<Extent> summarised() {
         Extents fewer = new Extents();
         for (Extent extent : extents) {
-            fewer.add(
-                    extent.name().isEmpty()
-                            ? new Extent(extent.start(), extent.end(), Extent.Sort.MIXED, "", extent.count())
-                            : extent);
+            boolean telling = extent.sort() == Extent.Sort.UNREADABLE || !extent.name().isEmpty();
+fewer.add(telling ? extent : new Extent(extent.start(), extent.end(), Extent.Sort.MIXED, "", extent.count()));
         }
         return fewer.extents.size() <= MOST ? fewer.extents : fewer.extents.subList(0, MOST);
     }

@@ -1,7 +1,11 @@
 package org.gcref.models.scene;
 
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.HeapView;
@@ -14,6 +18,9 @@ final class HeapScan {
     private final boolean stopped;
     private final List<Region> regions;
     private final BitSet starts = new BitSet();
+
+/** Where each link of a chain leads in the end, so that no chain is walked twice. */
+private final Map<Long, Long> ends = new HashMap<>();
 
     HeapScan(HeapView view, int words, boolean stopped) {
         this.view = view;
@@ -75,18 +82,24 @@ final class HeapScan {
         return Header.isObject(header(address));
     }
 
-    /** Where a pointer leads past indirections, and past forwarding pointers if a collection may be under way. */
-    long resolve(long pointer) {
-        long at = pointer;
-        for (int steps = 0; steps < words; steps++) {
-            long header = header(at);
-            if (!Header.isIndirection(header) && (stopped || !Header.isForwarded(header))) {
-                break;
-            }
-            at = Header.target(header);
-        }
-        return at;
+/** Where a pointer leads past indirections, and past forwarding pointers if a collection may be under way. */
+long resolve(long pointer) {
+    if (!isLink(pointer)) {
+        return pointer;
     }
+    Set<Long> chain = new HashSet<>();
+    long at = pointer;
+    while (isLink(at) && !ends.containsKey(at) && chain.add(at)) {
+        at = Header.target(header(at));
+    }
+    long end = ends.getOrDefault(at, at);
+    chain.forEach(link -> ends.put(link, end));
+    return end;
+}
+
+private boolean isLink(long address) {
+    return Header.isIndirection(header(address)) || (!stopped && Header.isForwarded(header(address)));
+}
 
     /** Says what is at an address. */
     String describe(long address) {
@@ -96,7 +109,7 @@ final class HeapScan {
         return regions.stream()
                 .filter(region -> address >= region.start() && address < region.end())
                 .map(region -> region.use() == Region.Use.OBJECTS
-                        ? "inside an object"
+                        ? "no header is there"
                         : "in " + Extent.Sort.of(region.use()) + " space")
                 .findFirst()
                 .orElse(address < Addresses.BASE || address > words ? "outside the heap" : "no object");

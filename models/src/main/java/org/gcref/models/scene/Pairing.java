@@ -143,7 +143,9 @@ final class Pairing {
 
     /** Whether the object at an address has an item's shape and data. */
     boolean isEqual(Item item, long address) {
-        return hasShape(item, address) && wrongDatum(item, address).isEmpty();
+        boolean equal = address != item.differsAt && hasShape(item, address) && wrongDatum(item, address).isEmpty();
+item.differsAt = equal ? item.differsAt : address;
+return equal;
     }
 
     /** Whether an item has been found, and is itself wrong or holds a wrong pointer. */

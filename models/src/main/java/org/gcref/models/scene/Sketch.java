@@ -3,6 +3,7 @@ package org.gcref.models.scene;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,7 +25,7 @@ final class Sketch {
     private final HeapScan heap;
     private final Drawing expected = new Drawing(new ArrayList<>(), new ArrayList<>());
     private final Drawing actual = new Drawing(new ArrayList<>(), new ArrayList<>());
-    private final Map<Item, Drawing.Place> places = new HashMap<>();
+    private final Map<Item, Drawing.Place> places = new LinkedHashMap<>();
 
     /** The places of what wrong pointers lead to, by address. */
     private final Map<Long, Drawing.Place> strays = new HashMap<>();
@@ -41,7 +42,7 @@ final class Sketch {
         List<Integer> depths = shown.stream().map(item -> item.depth).distinct().toList();
         shown.forEach(item -> sketch.places.put(item, sketch.nextIn(1 + depths.indexOf(item.depth))));
         sketch.drawn(pairing.rootLinks()).forEach(sketch::drawRoot);
-        shown.forEach(sketch::drawObject);
+        sketch.places.forEach(sketch::drawObject);
         return sketch;
     }
 
@@ -62,7 +63,7 @@ final class Sketch {
     }
 
     private List<Pairing.Link> drawn(Stream<Pairing.Link> links) {
-        List<Pairing.Link> all = links.filter(link -> link.differs() || placeOf(link.expected()) != null)
+        List<Pairing.Link> all = links.filter(link -> link.expected() == null ? link.differs() : placeOf(link.expected()) != null)
                 .toList();
         Set<Pairing.Link> kept = all.stream()
                 .sorted(Comparator.comparing(link -> !link.differs()))
@@ -78,8 +79,7 @@ final class Sketch {
         drawLink(box.place(), "", link);
     }
 
-    private void drawObject(Item item) {
-        Drawing.Place place = places.getOrDefault(item, new Drawing.Place(0, 0));
+    private void drawObject(Item item, Drawing.Place place) {
         List<Pairing.Link> links = drawn(pairing.links(item));
         long hidden = pairing.links(item)
                         .filter(link -> link.differs() || link.expected() != null)

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -21,10 +22,18 @@ import org.gcref.models.scene.Drawing;
 import org.gcref.models.scene.Extent;
 import org.gcref.models.scene.HeapMap;
 import org.gcref.models.scene.Scene;
+import org.gcref.spec.Collector;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.Machine;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EvidenceTest {
     private static Evidence of(String fault, String scenario) {
@@ -137,7 +146,7 @@ class EvidenceTest {
     @Test
     void whatAFaultBreaksIsAtStakeForItsCollector() {
         Map<String, Set<Invariant>> stakes =
-                Fixtures.subjects().stream().collect(Collectors.toMap(Subject::name, Stakes::of));
+                Fixtures.subjects().stream().collect(Collectors.toMap(Subject::name, subject -> Stakes.of(subject, Runner.DEFAULT_PATIENCE)));
         assertThat(stakes.values().stream().flatMap(Set::stream)).contains(Invariant.values());
         assertThat(stakes.get("cheney")).contains(Invariant.ROOM_TO_COPY).doesNotContain(Invariant.MARKS_CLOSED);
         assertThat(Catalogue.all())
@@ -145,4 +154,35 @@ class EvidenceTest {
                 .extracting(Fault::name)
                 .isEmpty();
     }
+
+
+@ParameterizedTest
+@ValueSource(strings = {
+    "x = mutable 0 1; thread; x:0 = 1; expect x:0 == 5; end; thread; y = x; end",
+    "h = mutable 0 3; a = thunk; b = mutable 1 0; h:0 = stable a; h:1 = stable b; free h:0; h:2 = stable h; expect h == null"
+})
+void whatTheReferenceHasYetToAdoptIsNoDifference(String scenario) {
+    Trial<Scenario> trial = new Trial<>(Fixtures.subject("cheney"), Fixtures.scenario(scenario), OptionalLong.of(1));
+    Scene scene = Evidence.of(Finding.of(trial, new Runner().run(trial)), Runner.DEFAULT_PATIENCE).orElseThrow().after();
+    assertThat(marked(scene.expected())).isEmpty();
+    assertThat(marked(scene.actual())).isEmpty();
+}
+
+@Test
+void aCollectorThatCannotOpenStillHasStakes() {
+    Collector broken = new Collector() {
+        @Override
+        public String name() { return "broken"; }
+
+        @Override
+        public String summary() { return "Throws."; }
+
+        @Override
+        public Guarantees guarantees(Settings settings) { return Guarantees.of(50, Layout.UNMOVED); }
+
+        @Override
+        public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) { throw new AssertionError(); }
+    };
+    assertThat(Stakes.of(new Subject(broken), Runner.DEFAULT_PATIENCE)).contains(Invariant.NO_CRASH);
+}
 }

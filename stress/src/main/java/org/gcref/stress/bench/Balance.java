@@ -4,7 +4,9 @@ import org.gcref.models.judge.Subject;
 import org.gcref.models.machine.CheckingMachine;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
+import org.gcref.spec.InvariantViolation;
 import org.gcref.spec.Scope;
+import org.gcref.spec.machine.HaltedException;
 import org.gcref.stress.graphs.Graph;
 import org.gcref.stress.graphs.LoadedGraph;
 
@@ -23,8 +25,8 @@ public final class Balance {
         Heap heap = subject.collector().open(machine, words, subject.settings(), HeapObserver.NONE);
         try (LoadedGraph loaded = LoadedGraph.load(graph, heap, machine::progress)) {
             loaded.mutator().collect(Scope.FULL);
-            loaded.verify();
-            return heap.statistics().getOrDefault("lastWorkBalance", 1).doubleValue();
-        }
+            loaded.verify(subject.guarantees());
+            return heap.statistics().getOrDefault("lastWorkBalance", 1).doubleValue(); } catch (IllegalStateException | InvariantViolation | HaltedException e) {
+throw new BenchmarkFailure(subject + ": " + e.getMessage()); }
     }
 }

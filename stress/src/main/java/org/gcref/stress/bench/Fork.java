@@ -42,8 +42,8 @@ public record Fork(Subject subject, Workload workload, String classpath) impleme
     @Override
     public Sample run() throws IOException {
         Path file = Files.createTempFile("gcref-statistics", ".txt");
-        try {
-            List<Long> nanos = time(file);
+        file.toFile().deleteOnExit();
+try { List<Long> nanos = time(file);
             return new Sample(
                     nanos,
                     Files.readAllLines(file).stream()

@@ -46,7 +46,7 @@ public class GraphBenchmark extends HeapBenchmark {
     @TearDown(Level.Trial)
     public void verifyAndClose() throws IOException {
         try (LoadedGraph graph = opened(opened).graph()) {
-            Census census = graph.verify();
+            Census census = graph.verify(subject().guarantees());
             long pointers =
                     census.distances().stream().mapToLong(count -> count).sum();
             double near = (double) census.distances().get(0) / Math.max(1, pointers);

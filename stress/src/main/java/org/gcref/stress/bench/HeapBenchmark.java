@@ -17,7 +17,7 @@ import org.gcref.spec.machine.HardwareMachine;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.State;
 
-/** What every benchmark has: a collector, and a file for figures. {@link Bench} sets the parameters. */
+/** What every benchmark has: a collector, and a file for figures. {@link Fork} sets the parameters. */
 @State(org.openjdk.jmh.annotations.Scope.Benchmark)
 public abstract class HeapBenchmark {
     @Param("")

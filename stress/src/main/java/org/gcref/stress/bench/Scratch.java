@@ -8,16 +8,19 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 import org.gcref.stress.graphs.Graph;
 
-/** A temporary folder for graphs and built programs. It goes when it is closed, or when the JVM is interrupted. */
+/** A temporary folder for graphs and built programs. It goes when it is closed, or when the JVM is interrupted, and then so do the processes that use it. */
 public final class Scratch implements AutoCloseable {
     private final Path folder;
     private final Thread hook;
     private int files;
 
     public Scratch() throws IOException {
-        Path made = Files.createTempDirectory("gcref-bench");
+        Path made = Files.createTempDirectory("gcref-bench").toAbsolutePath();
         folder = made;
-        hook = new Thread(() -> delete(made));
+        hook = new Thread(() -> {
+ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+delete(made);
+});
         Runtime.getRuntime().addShutdownHook(hook);
     }
 

@@ -31,8 +31,9 @@ public class StreamBenchmark extends HeapBenchmark {
     @Param("0")
     public int cells;
 
-    @Param("false")
-    public boolean kept;
+    /** How many of the newest cells are live. */
+@Param("0")
+public int kept;
 
     private @Nullable Opened opened;
 
@@ -52,12 +53,12 @@ public class StreamBenchmark extends HeapBenchmark {
         }
     }
 
-    /** The paper's heaps are about three times the most that is live, which here is three words for each cell. */
+    /** The heap's share holds a third more than the most that is live, which is three words for each kept cell. */
     @Setup(Level.Iteration)
     public void open() {
         Subject subject = subject();
         Stopwatch stopwatch = new Stopwatch();
-        int words = Trials.heapFor(subject.guarantees(), 4L * cells + 16);
+        int words = Trials.heapFor(subject.guarantees(), 4L * kept + 16);
         Heap heap = subject.collector().open(new HardwareMachine(), words, subject.settings(), stopwatch);
         opened = new Opened(heap, heap.attach(CELL + 1), stopwatch);
     }
@@ -73,7 +74,7 @@ public class StreamBenchmark extends HeapBenchmark {
             maker.cell(CELL, Kind.IMMUTABLE, NEXT, index);
             mutator.update(REST, CELL);
             mutator.copy(REST, NEXT);
-            mutator.copy(HEAD, kept ? HEAD : CELL);
+            if (index >= kept) { mutator.load(HEAD, HEAD, 0); }
         }
     }
 
@@ -81,7 +82,7 @@ public class StreamBenchmark extends HeapBenchmark {
     public void verifyAndClose() throws IOException {
         Opened state = opened(opened);
         Mutator mutator = state.mutator();
-        for (int index = kept ? 0 : cells - 1; index <= cells; index++) {
+        for (int index = cells - kept; index <= cells; index++) {
             if (mutator.loadData(HEAD, 0) != index) {
                 throw new IllegalStateException("cell " + index + " of the stream is damaged");
             }

@@ -29,7 +29,7 @@ public class TreeBenchmark extends HeapBenchmark {
 
     private @Nullable Opened opened;
 
-    private record Opened(Heap heap, Mutator mutator, Tree tree, int garbageWords) {}
+    private record Opened(Heap heap, Mutator mutator, Tree tree, long garbageWords) {}
 
     @Setup(Level.Trial)
     public void open() {
@@ -40,7 +40,7 @@ public class TreeBenchmark extends HeapBenchmark {
                 Math.max(Math.round(live / residency), Trials.heapFor(subject.guarantees(), live)));
         Heap heap = open(subject, words);
         Mutator mutator = heap.attach(Tree.slots(depth));
-        int garbageWords = (int) ((subject.guarantees().shareOf(words) - live) / Tree.nodes(depth));
+        long garbageWords = subject.guarantees().shareOf(words) - live;
         Tree tree = new Tree(mutator, depth);
         opened = new Opened(heap, mutator, tree, garbageWords);
         tree.build(0);
@@ -49,11 +49,11 @@ public class TreeBenchmark extends HeapBenchmark {
     @Setup(Level.Iteration)
     public void litter() {
         if (garbage == Garbage.AFTER) {
-            opened(opened).tree().litter(opened(opened).garbageWords());
+            opened(opened).tree().litter(opened(opened).garbageWords() / Tree.NODE_WORDS);
         } else if (garbage == Garbage.BETWEEN) {
             opened(opened).mutator().copy(0, Mutator.NULL);
             opened(opened).mutator().collect(Scope.FULL);
-            opened(opened).tree().build(opened(opened).garbageWords());
+            opened(opened).tree().build((int) (opened(opened).garbageWords() / Tree.nodes(depth)));
         }
     }
 

@@ -50,8 +50,8 @@ public record Workload(
         return of(GcBenchmark.class, 2, 3, Map.of("depth", depth));
     }
 
-    /** A lazy stream of this many cells, which is kept from its head or dropped as it is made. */
-    public static Workload stream(int cells, boolean kept) {
+    /** A lazy stream of this many cells, of which the newest are kept. */
+public static Workload stream(int cells, int kept) {
         return of(StreamBenchmark.class, 5, 7, Map.of("cells", cells, "kept", kept));
     }
 

@@ -81,7 +81,7 @@ public final class Graph {
     }
 
     /** Whether every pointer leads to an earlier object, so that a pure language can build this. */
-    public boolean isAcyclic() {
+    public boolean pointsOnlyBack() {
         return IntStream.range(0, objects())
                 .allMatch(object ->
                         IntStream.range(0, pointers(object)).allMatch(field -> target(object, field) < object));

@@ -38,7 +38,7 @@ public record Contest(
                 List.of("graph", file.toString()),
                 graph.objects(),
                 5 * graph.words(),
-                graph.isAcyclic());
+                graph.pointsOnlyBack());
     }
 
     public static Contest of(GcBench bench) {

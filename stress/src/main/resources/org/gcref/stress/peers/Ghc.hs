@@ -67,7 +67,11 @@ tally graph root = do
             again <- readArray seen object
             writeArray seen object True
             (_, targets) <- describe graph object
-            if again then walk count rest else (walk $! count + 1) (zip targets fields ++ rest)
+            let next
+                  | length targets /= length fields = pure 0
+                  | again = walk count rest
+                  | otherwise = (walk $! count + 1) (zip targets fields ++ rest)
+            next
   walk 0 [(objects - 1, root)]
 
 main :: IO ()

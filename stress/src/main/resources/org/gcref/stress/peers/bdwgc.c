@@ -2,6 +2,7 @@
 #define _POSIX_C_SOURCE 200809L
 #define GC_THREADS
 #include <gc/gc.h>
+#include <gc/gc_mark.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -100,16 +100,16 @@ class BenchTest {
 
     @Test
     void gcBenchCollectsAndKeepsItsData() {
-        assertThat(time(new Subject(new ParallelCollector()), Workload.gcBench(10))
+        assertThat(time(new Subject(new ParallelCollector()), Workload.gcBench(13))
                         .median("wordsCopied"))
                 .isPositive();
     }
 
     @Test
     void aStreamsCollectionsAreTimedApartFromItsMutator() {
-        Timing timing = time(new Subject(new ParallelCollector()), Workload.stream(20_000, true));
+        Timing timing = time(new Subject(new ParallelCollector()), Workload.stream(20_000, 5000));
         assertThat(timing.median("collectionNanos")).isPositive();
-        assertThat(timing.median("wordsCopied")).isGreaterThan(20_000);
+        assertThat(timing.median("wordsCopied")).isGreaterThan(5000);
     }
 
     @Test

@@ -6,13 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.gcref.concurrent.cheney.CheneyCollector;
+import org.gcref.concurrent.marksweep.MostlyParallelCollector;
 import org.gcref.concurrent.tailcompact.TailCompactCollector;
 import org.gcref.models.check.Registry;
 import org.gcref.models.judge.Census;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.HardwareMachine;
@@ -31,7 +32,7 @@ class GraphsTest {
     private static Census collect(Collector collector, Graph graph) {
         try (LoadedGraph loaded = LoadedGraph.load(graph, open(collector, graph), () -> {})) {
             loaded.mutator().collect(Scope.FULL);
-            return loaded.verify();
+            return loaded.verify(collector.guarantees(Settings.DEFAULTS));
         }
     }
 
@@ -40,7 +41,7 @@ class GraphsTest {
     void theRootReachesEveryObjectOnEveryCollector(Shape shape) {
         for (int size : new int[] {1, 5000}) {
             Graph graph = shape.of(size);
-            assertThat(graph.isAcyclic()).isTrue();
+            assertThat(graph.pointsOnlyBack()).isTrue();
             assertThat(Registry.load(""))
                     .allSatisfy(collector ->
                             assertThat(collect(collector, graph).liveObjects()).isEqualTo(graph.objects()));
@@ -64,18 +65,39 @@ class GraphsTest {
         builder.build().write(folder.resolve("graph"));
         Graph graph = Graph.read(folder.resolve("graph"));
 
-        assertThat(graph.isAcyclic()).isFalse();
+        assertThat(graph.pointsOnlyBack()).isFalse();
         assertThat(Registry.load(""))
                 .allSatisfy(collector ->
                         assertThat(collect(collector, graph).liveObjects()).isEqualTo(2));
     }
 
-    @Test
-    void aDamagedGraphIsNoticed() {
-        Graph graph = Shape.TREE.of(7);
-        try (LoadedGraph loaded = LoadedGraph.load(graph, open(new CheneyCollector(), graph), () -> {})) {
-            loaded.mutator().load(0, 0, 1);
-            assertThatThrownBy(loaded::verify).hasMessage("object 6 of the graph is damaged");
+private static Graph twoLeaves(boolean shared) {
+    Graph.Builder graph = new Graph.Builder();
+    int left = graph.add(0);
+    int right = graph.add(0);
+    graph.add(0, left, shared ? left : right);
+    return graph.build();
+}
+
+/** Loads one graph, and compares the heap with another. */
+private static void walk(Graph loaded, Graph expected, boolean mayDuplicate, boolean freed) {
+    Heap heap = open(new MostlyParallelCollector(), loaded);
+    try (LoadedGraph graph = LoadedGraph.load(loaded, heap, () -> {})) {
+        int root = graph.mutator().peek(0);
+        if (freed) {
+            graph.mutator().copy(0, Mutator.NULL);
         }
+        graph.mutator().collect(Scope.FULL);
+        new GraphWalk(expected, heap.view(), mayDuplicate).from(root);
     }
+}
+
+@Test
+void aDamagedGraphIsNoticed() {
+    walk(twoLeaves(false), twoLeaves(true), true, false);
+    assertThatThrownBy(() -> walk(twoLeaves(false), twoLeaves(true), false, false)).hasMessage("object 0 of the graph is damaged");
+    assertThatThrownBy(() -> walk(twoLeaves(true), twoLeaves(false), true, false)).hasMessage("object 1 of the graph is damaged");
+    assertThatThrownBy(() -> walk(twoLeaves(false), twoLeaves(false), false, true)).hasMessage("object 2 of the graph is damaged");
+    assertThatThrownBy(() -> walk(Shape.TREE.of(7), Shape.TREE.of(6), false, false)).hasMessage("object 5 of the graph is damaged");
+}
 }
