@@ -20,7 +20,8 @@ import picocli.CommandLine.Parameters;
 final class BenchCommand extends ReportingCommand {
     private static final int MAX_DEPTH = 26;
 
-private static final List<String> OTHERS = List.of("scaling", "parallel", "chunks", "promotion", "tails", "crossover", "pauses", "sparks");
+    private static final List<String> OTHERS =
+            List.of("scaling", "parallel", "chunks", "promotion", "tails", "crossover", "pauses", "sparks");
 
     /** The largest graphs are over twice the tree, and their descriptions and heaps must fit in one array each. */
     private static final int MAX_GRAPH_DEPTH = 24;
@@ -84,8 +85,11 @@ private static final List<String> OTHERS = List.of("scaling", "parallel", "chunk
         inRange("--size", size, 2, 16);
         inRange("--megabytes", megabytes, 1, 2000);
         List<String> names = name != null ? List.of(name) : peers ? GraphTables.NAMES : List.of("tree");
-        if (!GraphTables.NAMES.containsAll(names) && !OTHERS.containsAll(names)) { throw new SettingsException("unknown benchmark '" + name + "'; there are " + String.join(", ", GraphTables.NAMES) + ", " + String.join(", ", OTHERS)); }
-if (peers && !GraphTables.NAMES.containsAll(names)) {
+        if (!GraphTables.NAMES.containsAll(names) && !OTHERS.containsAll(names)) {
+            throw new SettingsException("unknown benchmark '" + name + "'; there are "
+                    + String.join(", ", GraphTables.NAMES) + ", " + String.join(", ", OTHERS));
+        }
+        if (peers && !GraphTables.NAMES.containsAll(names)) {
             throw new SettingsException(
                     "--peers goes with " + String.join(", ", GraphTables.NAMES) + "; not with '" + name + "'");
         }
@@ -117,13 +121,13 @@ if (peers && !GraphTables.NAMES.containsAll(names)) {
         }
     }
 
-private void runOnGraphs(BenchSetup setup, List<String> names) throws IOException {
-switch (names.get(0)) {
-case "scaling" -> ScalingTable.print(setup);
-case "chunks" -> ChunkTables.print(setup);
-case "promotion" -> PromotionTable.print(setup);
-case "tails" -> TailTable.print(setup);
-default -> GraphTables.print(setup, names, peers, Optional.ofNullable(dump));
-}
-}
+    private void runOnGraphs(BenchSetup setup, List<String> names) throws IOException {
+        switch (names.get(0)) {
+            case "scaling" -> ScalingTable.print(setup);
+            case "chunks" -> ChunkTables.print(setup);
+            case "promotion" -> PromotionTable.print(setup);
+            case "tails" -> TailTable.print(setup);
+            default -> GraphTables.print(setup, names, peers, Optional.ofNullable(dump));
+        }
+    }
 }

@@ -73,7 +73,8 @@ final class CheckCommand extends ExecCommand {
                 Gate.Failed failed = report.failed();
                 Finding finding = failed == null
                         ? null
-                        : process.map(other -> other.shrink(failed.trial(), failed.outcome())).orElseGet(() -> gate.shrink(failed));
+                        : process.map(other -> other.shrink(failed.trial(), failed.outcome()))
+                                .orElseGet(() -> gate.shrink(failed));
                 return print(output, name, subject, report, finding, process);
             }));
         }
@@ -123,7 +124,8 @@ final class CheckCommand extends ExecCommand {
                 ? Status.FAIL
                 : !report.isConclusive() || neverReused ? Status.INCONCLUSIVE : Status.PASS;
         if (output.isDrawing()) {
-            Set<Invariant> stakes = process.map(ExternalCollector::invariants).orElseGet(() -> Stakes.of(subject, timeout()));
+            Set<Invariant> stakes =
+                    process.map(ExternalCollector::invariants).orElseGet(() -> Stakes.of(subject, timeout()));
             columns.add(new CheckMatrix.Column(
                     subject.name(), status.verdict(), report, stakes, finding == null ? null : finding.failure()));
         }

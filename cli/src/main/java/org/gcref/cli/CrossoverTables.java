@@ -32,7 +32,9 @@ final class CrossoverTables {
         printRatio(
                 setup,
                 setup.time(Workload.tree(setup.depth(), Garbage.BETWEEN, Crossover.THIRD), subjects),
-                Garbage.BETWEEN); printEfficiency(setup, subjects, timings); }
+                Garbage.BETWEEN);
+        printEfficiency(setup, subjects, timings);
+    }
 
     private static void printRatio(BenchSetup setup, List<Timing> timings, Garbage garbage) {
         Table table = TreeTable.of(setup, "crossover", timings, garbage);
@@ -59,7 +61,9 @@ final class CrossoverTables {
             series.computeIfAbsent(timing.label(), label -> new ArrayList<>()).add(efficiency);
             setup.output()
                     .row(BenchSetup.row("efficiency", timing)
-                            .put("garbage", Garbage.AFTER.description()).put("liveObjects", setup.objects()).put("residency", residency)
+                            .put("garbage", Garbage.AFTER.description())
+                            .put("liveObjects", setup.objects())
+                            .put("residency", residency)
                             .put("wordsFreedPerNano", efficiency));
         }
         String title = "Words freed in a nanosecond of collecting, by residency";

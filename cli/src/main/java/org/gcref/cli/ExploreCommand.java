@@ -140,7 +140,9 @@ final class ExploreCommand extends JudgingCommand {
                 output.text("  shrunk: " + shrunk.failure().detail());
                 save(output, smaller, shrunk);
                 row.put("shrunk", smaller);
-                draw(output, smaller, shrunk, "Shrunk from " + file + "."); } else { draw(output, row, finding, "In " + file + ".");
+                draw(output, smaller, shrunk, "Shrunk from " + file + ".");
+            } else {
+                draw(output, row, finding, "In " + file + ".");
             }
         }
         output.row(row);

@@ -111,7 +111,11 @@ final class FaultsCommand extends JudgingCommand {
                     + (invariant == null ? "an expectation" : invariant));
             if (!names.isEmpty()) {
                 output.text(Output.wrap(fault.why(), 2));
-                showUnsaved(output, row, hunt.gate().shrink(failed), "With the seeded fault " + fault.name() + ". " + fault.why());
+                showUnsaved(
+                        output,
+                        row,
+                        hunt.gate().shrink(failed),
+                        "With the seeded fault " + fault.name() + ". " + fault.why());
             }
         }
         output.row(row);

@@ -45,8 +45,7 @@ final class GraphTables {
     /** The collectors that were named, or else those that have a peer; set up as their peers are. */
     static List<Subject> contenders(Selection selection) {
         return selection.subjects().stream()
-                .filter(subject ->
-                        selection.isByName() || Peer.existsFor(subject.name()))
+                .filter(subject -> selection.isByName() || Peer.existsFor(subject.name()))
                 .map(Peer::matched)
                 .toList();
     }
@@ -63,11 +62,21 @@ final class GraphTables {
             for (String name : names) {
                 Contest contest = dumped != null && name.equals("dump") ? dumped : tables.generated(name, scratch);
                 boolean allocates = withPeers && name.equals("gcbench");
-tables.hold(name, contest, allocates ? subjects.stream().map(Peer::matchedWhileAllocating).toList() : subjects, peers);
+                tables.hold(
+                        name,
+                        contest,
+                        allocates
+                                ? subjects.stream()
+                                        .map(Peer::matchedWhileAllocating)
+                                        .toList()
+                                : subjects,
+                        peers);
             }
         }
-        if (withPeers) { setup.output().text("No one asks for huge pages here, so ours are slower than in the other benchmarks."); }
-if (!tables.ratios.isEmpty()) {
+        if (withPeers) {
+            setup.output().text("No one asks for huge pages here, so ours are slower than in the other benchmarks.");
+        }
+        if (!tables.ratios.isEmpty()) {
             setup.output()
                     .summarise(() -> new Bars(
                             "Our time as a share of the peer's with the same algorithm. The line is at " + GOAL
@@ -132,7 +141,9 @@ if (!tables.ratios.isEmpty()) {
     }
 
     private void addRow(String name, Contest contest, Timing timing, List<Timing> rivals, Table table) {
-        String peer = Peer.of(timing.entrant().name(), timing.entrant().workers()).map(Peer::toString).orElse("");
+        String peer = Peer.of(timing.entrant().name(), timing.entrant().workers())
+                .map(Peer::toString)
+                .orElse("");
         Optional<Double> ofPeer = rivals.stream()
                 .filter(rival -> rival.label().equals(peer))
                 .findFirst()
@@ -148,8 +159,10 @@ if (!tables.ratios.isEmpty()) {
                 ofFastest.map(ratio -> BenchSetup.decimal(ratio, 2)).orElse(""));
         Output.Row row = BenchSetup.row(name, timing)
                 .put(name.equals("gcbench") ? "allocatedObjects" : "liveObjects", contest.objects());
-        if (name.equals("tree")) { row.put("garbage", Garbage.NONE.description()); }
-ofFastest.ifPresent(ratio -> row.put("ofFastestPeer", ratio));
+        if (name.equals("tree")) {
+            row.put("garbage", Garbage.NONE.description());
+        }
+        ofFastest.ifPresent(ratio -> row.put("ofFastestPeer", ratio));
         ofPeer.ifPresent(ratio -> {
             row.put("itsPeer", peer).put("ofItsPeer", ratio);
             ratios.add(new Bars.Bar(

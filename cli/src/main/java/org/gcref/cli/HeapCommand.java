@@ -56,7 +56,7 @@ final class HeapCommand extends JudgingCommand {
                 Census census = outcome.census();
                 if (failure != null) {
                     output.draw(() -> FailureFigure.headline(subject, failure, "In " + dump + "."));
-drawScenes(output, failure, () -> Evidence.of(trial, failure, patience));
+                    drawScenes(output, failure, () -> Evidence.of(trial, failure, patience));
                 } else if (census != null) {
                     pictures.add(subject.name(), census, mapper.map());
                 }

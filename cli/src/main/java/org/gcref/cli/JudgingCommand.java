@@ -27,11 +27,11 @@ import picocli.CommandLine.Option;
 /** A command that runs collectors, and reports what fails. */
 abstract class JudgingCommand extends ReportingCommand {
     /** Each costs a second run, and much room on the page. */
-private static final int MOST_DRAWN = 20;
+    private static final int MOST_DRAWN = 20;
 
-private int drawn;
+    private int drawn;
 
-@Mixin
+    @Mixin
     private Selection selection = new Selection();
 
     @Option(
@@ -85,28 +85,32 @@ private int drawn;
     }
 
     /** Shows a finding's scenario, saves it, and prints the command that runs it again. */
-    final void present(Output output, Output.Row row, Finding finding, String about) { showSchedule(output, row, finding); save(output, row, finding); draw(output, row, finding, about);
+    final void present(Output output, Output.Row row, Finding finding, String about) {
+        showSchedule(output, row, finding);
+        save(output, row, finding);
+        draw(output, row, finding, about);
     }
 
-/** Puts a finding on the page, if there is one. {@code about} says where it comes from. */
-final void draw(Output output, Output.Row row, Finding finding, String about) {
-    Subject subject = finding.trial().subject();
-    if (++drawn > MOST_DRAWN) {
-        if (drawn == MOST_DRAWN + 1) {
-            output.draw(() -> Figure.heading("The failures after these " + MOST_DRAWN + " are not drawn"));
+    /** Puts a finding on the page, if there is one. {@code about} says where it comes from. */
+    final void draw(Output output, Output.Row row, Finding finding, String about) {
+        Subject subject = finding.trial().subject();
+        if (++drawn > MOST_DRAWN) {
+            if (drawn == MOST_DRAWN + 1) {
+                output.draw(() -> Figure.heading("The failures after these " + MOST_DRAWN + " are not drawn"));
+            }
+            return;
         }
-        return;
+        output.draw(() -> FailureFigure.headline(subject, finding.failure(), about));
+        output.draw(() -> FailureFigure.scenario(finding));
+        row.text("reproduce").ifPresent(command -> output.draw(() -> FailureFigure.code(command)));
+        if (subject.collector() instanceof ExternalCollector) {
+            output.draw(() -> Figure.paragraph("The heap is in another process, so it cannot be drawn."));
+        } else {
+            drawScenes(output, finding.failure(), () -> Evidence.of(finding, timeout()));
+        }
+        Optional.ofNullable(finding.schedule())
+                .ifPresent(schedule -> output.draw(() -> FailureFigure.interleaving(schedule)));
     }
-    output.draw(() -> FailureFigure.headline(subject, finding.failure(), about));
-    output.draw(() -> FailureFigure.scenario(finding));
-    row.text("reproduce").ifPresent(command -> output.draw(() -> FailureFigure.code(command)));
-    if (subject.collector() instanceof ExternalCollector) {
-        output.draw(() -> Figure.paragraph("The heap is in another process, so it cannot be drawn."));
-    } else {
-        drawScenes(output, finding.failure(), () -> Evidence.of(finding, timeout()));
-    }
-    Optional.ofNullable(finding.schedule()).ifPresent(schedule -> output.draw(() -> FailureFigure.interleaving(schedule)));
-}
 
     static void drawScenes(Output output, Failure failure, Supplier<Optional<Evidence>> evidence) {
         output.draw(

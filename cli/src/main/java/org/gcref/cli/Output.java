@@ -45,9 +45,11 @@ final class Output {
             return this;
         }
 
-        Optional<String> text(String key) { return Optional.ofNullable(values.get(key)).map(Object::toString); }
+        Optional<String> text(String key) {
+            return Optional.ofNullable(values.get(key)).map(Object::toString);
+        }
 
-Row putAll(String key, List<Row> rows) {
+        Row putAll(String key, List<Row> rows) {
             return put(key, rows.stream().map(row -> row.values).toList());
         }
     }
@@ -68,15 +70,16 @@ Row putAll(String key, List<Row> rows) {
 
     /** The same for the top of the page. */
     void summarise(Supplier<Figure> figure) {
-        Optional.ofNullable(page).ifPresent(report -> report.addSummary(make(figure))); }
-
-private static Figure make(Supplier<Figure> figure) {
-    try {
-        return figure.get();
-    } catch (RuntimeException | OutOfMemoryError e) {
-        return Page.excuse(e);
+        Optional.ofNullable(page).ifPresent(report -> report.addSummary(make(figure)));
     }
-}
+
+    private static Figure make(Supplier<Figure> figure) {
+        try {
+            return figure.get();
+        } catch (RuntimeException | OutOfMemoryError e) {
+            return Page.excuse(e);
+        }
+    }
 
     void table(Table table) {
         table.lines().forEach(this::text);

@@ -19,7 +19,8 @@ final class PromotionTable {
         for (int kept : new int[] {cells, 1 + cells / 16}) {
             List<Timing> timings = setup.time(Workload.stream(cells, kept), subjects);
             Table table = new Table(
-                    "All collections while a lazy stream of " + Output.count(cells, "cell") + " is made, keeping " + (kept == cells ? "them all" : "the newest " + Output.number(kept)),
+                    "All collections while a lazy stream of " + Output.count(cells, "cell") + " is made, keeping "
+                            + (kept == cells ? "them all" : "the newest " + Output.number(kept)),
                     "",
                     "ms collecting",
                     "change",

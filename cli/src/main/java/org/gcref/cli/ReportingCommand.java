@@ -34,7 +34,8 @@ abstract class ReportingCommand extends BaseCommand {
         Status status = guarded(output, () -> run(output));
         try {
             if (!page.isEmpty()) {
-                output.aside("report: " + page.writeTo(folder, status == Status.BAD_INPUT ? "bad input" : status.verdict()));
+                output.aside(
+                        "report: " + page.writeTo(folder, status == Status.BAD_INPUT ? "bad input" : status.verdict()));
             }
             return status;
         } catch (IOException e) {
@@ -46,12 +47,15 @@ abstract class ReportingCommand extends BaseCommand {
     /** Before the work, which may take minutes. */
     private static void requireUsable(Path folder) {
         Path existing = folder.toAbsolutePath();
-        for (Path above = existing; above != null && !Files.exists(existing, LinkOption.NOFOLLOW_LINKS); above = above.getParent()) {
+        for (Path above = existing;
+                above != null && !Files.exists(existing, LinkOption.NOFOLLOW_LINKS);
+                above = above.getParent()) {
             existing = above;
         }
         if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
             throw new SettingsException("--report names " + folder + ", "
-                    + (existing.equals(folder.toAbsolutePath()) ? "which" : "but " + existing) + " is not a folder that can be written to");
+                    + (existing.equals(folder.toAbsolutePath()) ? "which" : "but " + existing)
+                    + " is not a folder that can be written to");
         }
     }
 }

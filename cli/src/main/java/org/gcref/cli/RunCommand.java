@@ -111,7 +111,9 @@ final class RunCommand extends ExecCommand {
                 Finding finding =
                         process.isPresent() ? process.get().shrink(trial, outcome) : Shrinker.shrink(trial, outcome);
                 output.text("  shrunk: " + finding.failure().detail());
-                present(output, row, finding, "Shrunk from " + file + "."); } else { draw(output, row, Finding.of(trial, outcome), "In " + file + ".");
+                present(output, row, finding, "Shrunk from " + file + ".");
+            } else {
+                draw(output, row, Finding.of(trial, outcome), "In " + file + ".");
             }
         }
         output.row(row);

@@ -85,7 +85,7 @@ class ReportTest {
         Chromium.View view = Chromium.open(pageFile(), scratch);
 
         assertThat(view.dom().select("p b").text()).startsWith("With the seeded fault skips-second-field");
-assertThat(view.dom().select(".graph figcaption").eachText()).containsExactly("Expected", "Actual");
+        assertThat(view.dom().select(".graph figcaption").eachText()).containsExactly("Expected", "Actual");
         assertThat(view.dom().select(".graph .wrong title").text()).contains("in reserve space");
         // Only boxes and cells have this fill, and one box alone is larger than this.
         assertThat(view.pixelsOf(0xDBE9FB)).isGreaterThan(2 * 150 * 50);
@@ -208,24 +208,29 @@ assertThat(view.dom().select(".graph figcaption").eachText()).containsExactly("E
         assertThat(folder.resolve("out")).doesNotExist();
     }
 
+    @Test
+    void aFigureThatFailsCostsNeitherTheOthersNorThePage() throws IOException {
+        Page page = new Page("test");
+        Output output = new Output(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter()), false);
+        output.drawOn(page);
+        output.draw(() -> {
+            throw new OutOfMemoryError("in the making");
+        });
+        output.draw(() -> parent -> {
+            throw new IllegalStateException("in the drawing");
+        });
+        output.draw(() -> Figure.paragraph("whole"));
+        page.writeTo(pageFile().getParent(), "fail");
+        assertThat(page().select("p").text()).containsSubsequence("in the making", "in the drawing", "whole");
+    }
 
-@Test
-void aFigureThatFailsCostsNeitherTheOthersNorThePage() throws IOException {
-    Page page = new Page("test");
-    Output output = new Output(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter()), false);
-    output.drawOn(page);
-    output.draw(() -> { throw new OutOfMemoryError("in the making"); });
-    output.draw(() -> parent -> { throw new IllegalStateException("in the drawing"); });
-    output.draw(() -> Figure.paragraph("whole"));
-    page.writeTo(pageFile().getParent(), "fail");
-    assertThat(page().select("p").text()).containsSubsequence("in the making", "in the drawing", "whole");
-}
-
-@Test
-void anErrorShowsBesideThePasses() throws IOException {
-    Path good = Files.writeString(folder.resolve("good.gc"), "collect");
-    assertThat(report("run", folder.resolve("absent.gc"), good, "--collector", "cheney").status()).isEqualTo(2);
-    assertThat(page().select("h1").text()).isEqualTo("gcref run: bad input");
-    assertThat(page().select("pre.wrong").text()).contains("absent.gc");
-}
+    @Test
+    void anErrorShowsBesideThePasses() throws IOException {
+        Path good = Files.writeString(folder.resolve("good.gc"), "collect");
+        assertThat(report("run", folder.resolve("absent.gc"), good, "--collector", "cheney")
+                        .status())
+                .isEqualTo(2);
+        assertThat(page().select("h1").text()).isEqualTo("gcref run: bad input");
+        assertThat(page().select("pre.wrong").text()).contains("absent.gc");
+    }
 }

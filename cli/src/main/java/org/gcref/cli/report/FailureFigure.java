@@ -20,7 +20,7 @@ public final class FailureFigure {
     private FailureFigure() {}
 
     /** Says what is violated, and under that {@code about}, which says where the failure comes from. */
-public static Figure headline(Subject subject, Failure failure, String about) {
+    public static Figure headline(Subject subject, Failure failure, String about) {
         return parent -> {
             Invariant invariant = failure.invariant();
             parent.appendElement("h2")
@@ -28,7 +28,7 @@ public static Figure headline(Subject subject, Failure failure, String about) {
                     .text(subject + ": "
                             + (invariant == null ? "an expectation is not met" : invariant + " is violated"));
             parent.appendElement("p").appendElement("b").text(Page.cut(about));
-code(failure.detail()).drawIn(parent);
+            code(failure.detail()).drawIn(parent);
             if (invariant != null) {
                 Figure.paragraph(invariant.statement() + " " + invariant.reason())
                         .drawIn(parent);
@@ -37,10 +37,10 @@ code(failure.detail()).drawIn(parent);
     }
 
     public static Figure code(String text) {
-return parent -> parent.appendElement("p").appendElement("code").text(Page.cut(text));
-}
+        return parent -> parent.appendElement("p").appendElement("code").text(Page.cut(text));
+    }
 
-/** The lines around the one that failed. */
+    /** The lines around the one that failed. */
     public static Figure scenario(Finding finding) {
         return parent -> {
             List<String> lines = finding.trial().program().lines();
@@ -62,18 +62,21 @@ return parent -> parent.appendElement("p").appendElement("code").text(Page.cut(t
             Scene after = evidence.after();
             parent.appendElement("h3").text("The graph at the failure");
             if (!evidence.failure().equals(reported)) {
-Figure.paragraph("The pictures are of a second run, which failed a little differently:").drawIn(parent);
-code(evidence.failure().detail()).drawIn(parent);
-}
-Figure.paragraph(verdict(after)).drawIn(parent);
+                Figure.paragraph("The pictures are of a second run, which failed a little differently:")
+                        .drawIn(parent);
+                code(evidence.failure().detail()).drawIn(parent);
+            }
+            Figure.paragraph(verdict(after)).drawIn(parent);
             Element pair = parent.appendElement("div").addClass("pair");
             GraphFigure.of(after.expected(), after.actual()).forEach(graph -> graph.drawIn(pair));
             parent.appendElement("h3").text("The heap's layout");
             Scene before = evidence.before();
             if (before == null) {
-                Figure.paragraph("No collection had stopped the world and found the heap sound.").drawIn(parent);
+                Figure.paragraph("No collection had stopped the world and found the heap sound.")
+                        .drawIn(parent);
             } else {
-                new LayoutFigure("Before: as the last collection to find the heap sound began", before.layout()).drawIn(parent);
+                new LayoutFigure("Before: as the last collection to find the heap sound began", before.layout())
+                        .drawIn(parent);
             }
             new LayoutFigure(
                             "After: at the failure" + (after.stopped() ? "" : ", by regions that may be out of date"),

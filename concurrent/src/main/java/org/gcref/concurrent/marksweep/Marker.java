@@ -37,6 +37,10 @@ final class Marker {
     private final Crossings crossings;
     private final boolean conservative;
     private final int quantum;
+
+    /** The largest object that fills its cell exactly, and lies on one page. */
+    private final int exactWords;
+
     private final long[] stack;
     private int depth;
 
@@ -45,6 +49,9 @@ final class Marker {
 
     /** Whether every object is treated as if the stack were full, which is operation M'. */
     private boolean shallow;
+
+    /** Below this depth, an object needs only its fields pushed. It is 0 if any needs more than that. */
+    private int quickDepth;
 
     private boolean overflowed;
     private long unreported;
@@ -66,7 +73,9 @@ final class Marker {
         crossings = new Crossings(machine, pages);
         conservative = settings.conservative();
         quantum = pacer.quantum(pages);
+        exactWords = classes.exactWords();
         stack = new long[Math.min(settings.stackEntries(), memory.size())];
+        quickDepth = conservative ? 0 : stack.length;
     }
 
     void begin() {
@@ -94,6 +103,7 @@ final class Marker {
 
     void setShallow(boolean oneStep) {
         shallow = oneStep;
+        quickDepth = shallow || conservative ? 0 : stack.length;
     }
 
     /** Whether pages have been dirtied for want of stack since this was last asked. */
@@ -106,7 +116,7 @@ final class Marker {
     /** Traces from a slot. */
     void markRoot(RootPages roots, int slot, boolean stopped) {
         @Address int pointer = roots.get(slot);
-        @Address int value = pointer == Addresses.NULL ? pointer : markValue(pointer);
+        @Address int value = pointer == Addresses.NULL ? pointer : markValue(memory.words(), pointer);
         if (value != pointer) {
             if (stopped) {
                 roots.replace(slot, value);
@@ -119,7 +129,7 @@ final class Marker {
 
     /** Traces from a pointer that the final stop will look at again. */
     void markEarly(@Address int pointer) {
-        markValue(pointer);
+        markValue(memory.words(), pointer);
         drain();
     }
 
@@ -127,7 +137,7 @@ final class Marker {
     void markStopped(Words slots) {
         for (int slot = 0; slot < slots.length(); slot++) {
             if (slots.get(slot) != Addresses.NULL) {
-                slots.set(slot, markValue(Addresses.of(slots.get(slot))));
+                slots.set(slot, markValue(memory.words(), Addresses.of(slots.get(slot))));
                 drain();
             }
         }
@@ -159,56 +169,60 @@ final class Marker {
             if (conservative) {
                 scanData(Math.max(start, object + 1), Math.min(end, fields));
             }
-            scanFields(Math.max(start, fields), Math.min(end, fields + Header.pointers(header)));
+            for (int field = Math.min(end, fields + Header.pointers(header)) - 1;
+                    field >= Math.max(start, fields);
+                    field--) {
+                scanField(memory.words(), field);
+            }
         }
         drain();
     }
 
+    /**
+     * One loop over ranges and fields, since the JIT's set-up for an inner loop costs more than two fields do. An acquire
+     * makes it load every Java field again, so the words are passed along.
+     */
     private void drain() {
-        while (depth > 0) {
-            long range = stack[--depth];
-            int first = first(range);
-            int end = end(range);
-            if (end - first > PIECE) {
-                stack[depth++] = range + ((long) PIECE << Integer.SIZE);
-                end = first + PIECE;
-            }
-            inHand = range;
-            if (range < 0) {
-                scanData(first, end);
-            } else {
-                scanFields(first, end);
+        Words heap = memory.words();
+        int first = 0;
+        int field = 0;
+        int work = 0;
+        while (true) {
+            if (field > first) {
+                // Last field first, so that the first is scanned next, and the tail of a list waits on the stack alone.
+                scanField(heap, --field);
+                continue;
             }
             inHand = 0;
-            worked(1L + end - first);
+            worked(work);
+            if (depth == 0) {
+                return;
+            }
+            long range = stack[--depth];
+            first = Range.first(range);
+            field = Range.end(range);
+            if (field - first > PIECE) {
+                stack[depth++] = Range.after(range, PIECE);
+                field = first + PIECE;
+            }
+            inHand = range;
+            work = 1 + field - first;
+            if (Range.isData(range)) {
+                scanData(first, field);
+                field = first;
+            }
         }
     }
 
-    /** A range of fields; with the sign bit, of data words. */
-    private static long range(int first, int end) {
-        return (long) first << Integer.SIZE | end;
-    }
-
-    private static int first(long range) {
-        return (int) (range >>> Integer.SIZE) & Integer.MAX_VALUE;
-    }
-
-    private static int end(long range) {
-        return (int) range;
-    }
-
-    /** Last field first, so that the first is scanned next, and the tail of a list waits on the stack alone. */
-    private void scanFields(int first, int end) {
-        for (int field = end - 1; field >= first; field--) {
-            // Acquire: pairs with the release of a store, so the object is whole before it is scanned.
-            @Address int pointer = Addresses.of(memory.getAcquire(Addresses.of(field)));
-            if (pointer != Addresses.NULL) {
-                @Address int value = markValue(pointer);
-                if (value != pointer) {
-                    // A CAS, so that a store by a mutator is not overwritten.
-                    boolean replaced = memory.compareAndSet(Addresses.of(field), pointer, value);
-                    machine.announce(replaced ? "mark.shortcut" : "mark.shortcut-lost");
-                }
+    private void scanField(Words heap, int field) {
+        // Acquire: pairs with the release of a store, so the object is whole before it is scanned.
+        @Address int pointer = Addresses.of(heap.getAcquire(field));
+        if (pointer != Addresses.NULL) {
+            @Address int value = markValue(heap, pointer);
+            if (value != pointer) {
+                // A CAS, so that a store by a mutator is not overwritten.
+                boolean replaced = heap.compareAndSet(field, pointer, value);
+                machine.announce(replaced ? "mark.shortcut" : "mark.shortcut-lost");
             }
         }
     }
@@ -226,12 +240,16 @@ final class Marker {
     }
 
     /** Marks what a pointer stands for, and returns what should replace the pointer. */
-    private @Address int markValue(@Address int pointer) {
+    private @Address int markValue(Words heap, @Address int pointer) {
         if (marks.isMarked(pointer)) {
             return pointer;
         }
         // Acquire: pairs with the CAS of an update.
-        long header = memory.getAcquire(pointer);
+        long header = heap.getAcquire(pointer);
+        if (Header.isObject(header) && Header.fullSize(header) <= exactWords && depth < quickDepth) {
+            markSmall(pointer, header);
+            return pointer;
+        }
         if (Header.isIndirection(header)) {
             return markChain(pointer, Header.target(header));
         }
@@ -261,6 +279,18 @@ final class Marker {
         return value;
     }
 
+    /** What {@link #mark} does in the common case. */
+    private void markSmall(@Address int object, long header) {
+        int words = Header.fullSize(header);
+        markedWords += words;
+        marks.mark(object);
+        if (SizeClasses.isPointerFree(header)) {
+            pointerFreeWords += words;
+        } else {
+            stack[depth++] = Range.ofFields(object + words - Header.pointers(header), object + words);
+        }
+    }
+
     private void mark(@Address int object, long header) {
         int words = Header.extent(header);
         markedWords += classes.footprint(words);
@@ -274,9 +304,9 @@ final class Marker {
         } else if (isObject && !shallow && depth + (conservative ? 2 : 1) <= stack.length) {
             marks.mark(object);
             @Address int fields = Header.fieldAddress(object, header, 0);
-            stack[depth++] = range(fields, object + words);
+            stack[depth++] = Range.ofFields(fields, object + words);
             if (conservative) {
-                stack[depth++] = range(object + 1, fields) | Long.MIN_VALUE;
+                stack[depth++] = Range.ofData(object + 1, fields);
             }
         } else {
             defer(object, words);
@@ -304,14 +334,10 @@ final class Marker {
 
     /** Whether a word is in a marked object and still waits to be scanned. */
     boolean peekWaiting(@Address int word) {
-        boolean waiting = covers(inHand, word);
+        boolean waiting = Range.covers(inHand, word);
         for (int entry = 0; entry < depth; entry++) {
-            waiting |= covers(stack[entry], word);
+            waiting |= Range.covers(stack[entry], word);
         }
         return waiting;
-    }
-
-    private static boolean covers(long range, @Address int word) {
-        return word >= first(range) && word < end(range);
     }
 }

@@ -39,6 +39,11 @@ public record SizeClasses(Pages pages, int large) {
         return words > pages.words() / 2;
     }
 
+    /** The size up to which {@link #footprint} is an object's own. */
+    int exactWords() {
+        return Math.min(EXACT, pages.words() / 2);
+    }
+
     static int cellWords(int sizeClass) {
         int index = sizeClass / 2;
         return index < EXACT ? index + 1 : (STEPS + 1 + (index - EXACT) % STEPS) << ((index - EXACT) / STEPS + 1);

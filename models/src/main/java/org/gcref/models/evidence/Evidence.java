@@ -35,9 +35,10 @@ public record Evidence(Failure failure, @Nullable Scene before, Scene after) {
     /** Runs a trial again. There is nothing to show if it hangs, or if real threads do not fail in the same way twice. */
     public static Optional<Evidence> of(Trial<?> trial, Failure failure, Duration patience) {
         if (failure.invariant() == Invariant.TERMINATES && trial.isOnHardware()) {
-// It would only wait for the watchdog again, and leave another thread spinning.
-return Optional.empty(); }
-Camera camera = new Camera();
+            // It would only wait for the watchdog again, and leave another thread spinning.
+            return Optional.empty();
+        }
+        Camera camera = new Camera();
         Failure again = new Runner(patience, camera).run(trial).failure();
         Scene after = camera.after;
         return after == null || again == null || again.invariant() != failure.invariant()

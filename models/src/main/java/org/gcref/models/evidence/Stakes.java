@@ -26,38 +26,44 @@ import org.gcref.spec.SettingsException;
 public final class Stakes {
     private Stakes() {}
 
-/** Under any of the option values that the gate varies. It opens a heap for each, until one of them fails. */
-public static Set<Invariant> of(Subject subject, Duration patience) {
-    Set<Invariant> held = Collections.synchronizedSet(EnumSet.noneOf(Invariant.class));
-    Runner runner = new Runner(patience, new Probe() {
-        @Override
-        public void opened(Set<Invariant> monitored) {
-            held.addAll(monitored);
+    /** Under any of the option values that the gate varies. It opens a heap for each, until one of them fails. */
+    public static Set<Invariant> of(Subject subject, Duration patience) {
+        Set<Invariant> held = Collections.synchronizedSet(EnumSet.noneOf(Invariant.class));
+        Runner runner = new Runner(patience, new Probe() {
+            @Override
+            public void opened(Set<Invariant> monitored) {
+                held.addAll(monitored);
+            }
+        });
+        boolean opens = true;
+        for (Subject variant : variants(subject)) {
+            try {
+                Guarantees promised = variant.guarantees();
+                Stream.of(Invariant.values())
+                        .filter(invariant -> isJudged(invariant, promised))
+                        .forEach(held::add);
+                Scenario empty = Scenario.parse(
+                        "empty", List.of("heap " + Math.max(promised.minimumWords(), Trials.EXPLORED_HEAP_WORDS)));
+                opens = opens
+                        && runner.run(new Trial<>(variant, empty, OptionalLong.of(1)))
+                                        .failure()
+                                == null;
+            } catch (SettingsException contradiction) {
+                // The gate does not try this value either.
+            }
         }
-    });
-    boolean opens = true;
-    for (Subject variant : variants(subject)) {
-        try {
-            Guarantees promised = variant.guarantees();
-            Stream.of(Invariant.values()).filter(invariant -> isJudged(invariant, promised)).forEach(held::add);
-            Scenario empty = Scenario.parse("empty", List.of("heap " + Math.max(promised.minimumWords(), Trials.EXPLORED_HEAP_WORDS)));
-            opens = opens && runner.run(new Trial<>(variant, empty, OptionalLong.of(1))).failure() == null;
-        } catch (SettingsException contradiction) {
-            // The gate does not try this value either.
-        }
+        return held;
     }
-    return held;
-}
 
-private static List<Subject> variants(Subject subject) {
-    List<Subject> variants = new ArrayList<>(List.of(subject));
-    for (Option option : subject.collector().options()) {
-        if (!subject.settings().explicit().containsKey(option.key())) {
-            option.samples().forEach(value -> variants.add(subject.with(option.key(), value)));
+    private static List<Subject> variants(Subject subject) {
+        List<Subject> variants = new ArrayList<>(List.of(subject));
+        for (Option option : subject.collector().options()) {
+            if (!subject.settings().explicit().containsKey(option.key())) {
+                option.samples().forEach(value -> variants.add(subject.with(option.key(), value)));
+            }
         }
+        return variants;
     }
-    return variants;
-}
 
     private static boolean isJudged(Invariant invariant, Guarantees promised) {
         Set<Feature> features = promised.features();

@@ -16,9 +16,9 @@ public interface Probe {
     Probe NONE = new Probe() {};
 
     /** A heap has been opened on the checking machine, with monitors for these invariants. */
-default void opened(Set<Invariant> monitored) {}
+    default void opened(Set<Invariant> monitored) {}
 
-/** A collection is about to begin, and the heap has passed its check. */
+    /** A collection is about to begin, and the heap has passed its check. */
     default void collecting(List<@Nullable Node> roots, List<Node> live, HeapView view) {}
 
     /** A collection has ended and passed its checks. */

@@ -223,19 +223,26 @@ final class Referee {
             throw broken.violated("the heap's " + attached.size() + " mutators are not the " + stopped.size()
                     + " that are attached, oldest first");
         }
-        adoptAll(); return rootsOf(stopped); }
+        adoptAll();
+        return rootsOf(stopped);
+    }
 
-private void adoptAll() { adoptRaces(); sparks().adopt(); stable().adopt(); mortals().adopt(); }
+    private void adoptAll() {
+        adoptRaces();
+        sparks().adopt();
+        stable().adopt();
+        mortals().adopt();
+    }
 
     /** The heap beside the reference's at this moment. Unless the world is stopped, the run must have failed. */
     Scene scene(boolean stopped) {
-if (!stopped) {
-    try {
-        adoptAll();
-    } catch (RuntimeException halfDone) {
-        // What cannot be adopted shows as a difference.
-    }
-}
+        if (!stopped) {
+            try {
+                adoptAll();
+            } catch (RuntimeException halfDone) {
+                // What cannot be adopted shows as a difference.
+            }
+        }
         Roots roots = roots();
         long[] pointers = roots.pointers();
         List<Scene.Root> named = new ArrayList<>();

@@ -91,7 +91,10 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         try {
             CheckedHeap heap = new CheckedHeap(trial.subject(), machine, program.heapWords(), probe, this);
             if (machine instanceof ExploringMachine exploring) {
-                exploring.nameHeapWords(heap::nameOf); } else if (machine instanceof CheckingMachine checking) { probe.opened(checking.monitored()); }
+                exploring.nameHeapWords(heap::nameOf);
+            } else if (machine instanceof CheckingMachine checking) {
+                probe.opened(checking.monitored());
+            }
             CheckedMutator mutator = heap.attach(program.slots(), program::slotName);
             main = mutator;
             program.run(mutator);

@@ -61,8 +61,10 @@ final class Extents {
     private List<Extent> summarised() {
         Extents fewer = new Extents();
         for (Extent extent : extents) {
-            boolean telling = extent.sort() == Extent.Sort.UNREADABLE || !extent.name().isEmpty();
-fewer.add(telling ? extent : new Extent(extent.start(), extent.end(), Extent.Sort.MIXED, "", extent.count()));
+            boolean telling =
+                    extent.sort() == Extent.Sort.UNREADABLE || !extent.name().isEmpty();
+            fewer.add(
+                    telling ? extent : new Extent(extent.start(), extent.end(), Extent.Sort.MIXED, "", extent.count()));
         }
         return fewer.extents.size() <= MOST ? fewer.extents : fewer.extents.subList(0, MOST);
     }

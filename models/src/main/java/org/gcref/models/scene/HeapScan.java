@@ -19,8 +19,8 @@ final class HeapScan {
     private final List<Region> regions;
     private final BitSet starts = new BitSet();
 
-/** Where each link of a chain leads in the end, so that no chain is walked twice. */
-private final Map<Long, Long> ends = new HashMap<>();
+    /** Where each link of a chain leads in the end, so that no chain is walked twice. */
+    private final Map<Long, Long> ends = new HashMap<>();
 
     HeapScan(HeapView view, int words, boolean stopped) {
         this.view = view;
@@ -82,24 +82,24 @@ private final Map<Long, Long> ends = new HashMap<>();
         return Header.isObject(header(address));
     }
 
-/** Where a pointer leads past indirections, and past forwarding pointers if a collection may be under way. */
-long resolve(long pointer) {
-    if (!isLink(pointer)) {
-        return pointer;
+    /** Where a pointer leads past indirections, and past forwarding pointers if a collection may be under way. */
+    long resolve(long pointer) {
+        if (!isLink(pointer)) {
+            return pointer;
+        }
+        Set<Long> chain = new HashSet<>();
+        long at = pointer;
+        while (isLink(at) && !ends.containsKey(at) && chain.add(at)) {
+            at = Header.target(header(at));
+        }
+        long end = ends.getOrDefault(at, at);
+        chain.forEach(link -> ends.put(link, end));
+        return end;
     }
-    Set<Long> chain = new HashSet<>();
-    long at = pointer;
-    while (isLink(at) && !ends.containsKey(at) && chain.add(at)) {
-        at = Header.target(header(at));
-    }
-    long end = ends.getOrDefault(at, at);
-    chain.forEach(link -> ends.put(link, end));
-    return end;
-}
 
-private boolean isLink(long address) {
-    return Header.isIndirection(header(address)) || (!stopped && Header.isForwarded(header(address)));
-}
+    private boolean isLink(long address) {
+        return Header.isIndirection(header(address)) || (!stopped && Header.isForwarded(header(address)));
+    }
 
     /** Says what is at an address. */
     String describe(long address) {

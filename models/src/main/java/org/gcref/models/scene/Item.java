@@ -18,8 +18,8 @@ final class Item {
     /** Null while it has not been found in the heap. */
     long address = Addresses.NULL;
 
-/** Where it was last compared and found different, so that many pointers to a large object cost one comparison. */
-long differsAt = Addresses.NULL;
+    /** Where it was last compared and found different, so that many pointers to a large object cost one comparison. */
+    long differsAt = Addresses.NULL;
 
     Item(Node node, String root) {
         this.node = node;

@@ -143,9 +143,11 @@ final class Pairing {
 
     /** Whether the object at an address has an item's shape and data. */
     boolean isEqual(Item item, long address) {
-        boolean equal = address != item.differsAt && hasShape(item, address) && wrongDatum(item, address).isEmpty();
-item.differsAt = equal ? item.differsAt : address;
-return equal;
+        boolean equal = address != item.differsAt
+                && hasShape(item, address)
+                && wrongDatum(item, address).isEmpty();
+        item.differsAt = equal ? item.differsAt : address;
+        return equal;
     }
 
     /** Whether an item has been found, and is itself wrong or holds a wrong pointer. */

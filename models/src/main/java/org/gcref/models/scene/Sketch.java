@@ -63,7 +63,8 @@ final class Sketch {
     }
 
     private List<Pairing.Link> drawn(Stream<Pairing.Link> links) {
-        List<Pairing.Link> all = links.filter(link -> link.expected() == null ? link.differs() : placeOf(link.expected()) != null)
+        List<Pairing.Link> all = links.filter(
+                        link -> link.expected() == null ? link.differs() : placeOf(link.expected()) != null)
                 .toList();
         Set<Pairing.Link> kept = all.stream()
                 .sorted(Comparator.comparing(link -> !link.differs()))

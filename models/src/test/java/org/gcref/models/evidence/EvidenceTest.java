@@ -145,8 +145,8 @@ class EvidenceTest {
 
     @Test
     void whatAFaultBreaksIsAtStakeForItsCollector() {
-        Map<String, Set<Invariant>> stakes =
-                Fixtures.subjects().stream().collect(Collectors.toMap(Subject::name, subject -> Stakes.of(subject, Runner.DEFAULT_PATIENCE)));
+        Map<String, Set<Invariant>> stakes = Fixtures.subjects().stream()
+                .collect(Collectors.toMap(Subject::name, subject -> Stakes.of(subject, Runner.DEFAULT_PATIENCE)));
         assertThat(stakes.values().stream().flatMap(Set::stream)).contains(Invariant.values());
         assertThat(stakes.get("cheney")).contains(Invariant.ROOM_TO_COPY).doesNotContain(Invariant.MARKS_CLOSED);
         assertThat(Catalogue.all())
@@ -155,34 +155,45 @@ class EvidenceTest {
                 .isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "x = mutable 0 1; thread; x:0 = 1; expect x:0 == 5; end; thread; y = x; end",
+                "h = mutable 0 3; a = thunk; b = mutable 1 0; h:0 = stable a; h:1 = stable b; free h:0; h:2 = stable h; expect h == null"
+            })
+    void whatTheReferenceHasYetToAdoptIsNoDifference(String scenario) {
+        Trial<Scenario> trial =
+                new Trial<>(Fixtures.subject("cheney"), Fixtures.scenario(scenario), OptionalLong.of(1));
+        Scene scene = Evidence.of(Finding.of(trial, new Runner().run(trial)), Runner.DEFAULT_PATIENCE)
+                .orElseThrow()
+                .after();
+        assertThat(marked(scene.expected())).isEmpty();
+        assertThat(marked(scene.actual())).isEmpty();
+    }
 
-@ParameterizedTest
-@ValueSource(strings = {
-    "x = mutable 0 1; thread; x:0 = 1; expect x:0 == 5; end; thread; y = x; end",
-    "h = mutable 0 3; a = thunk; b = mutable 1 0; h:0 = stable a; h:1 = stable b; free h:0; h:2 = stable h; expect h == null"
-})
-void whatTheReferenceHasYetToAdoptIsNoDifference(String scenario) {
-    Trial<Scenario> trial = new Trial<>(Fixtures.subject("cheney"), Fixtures.scenario(scenario), OptionalLong.of(1));
-    Scene scene = Evidence.of(Finding.of(trial, new Runner().run(trial)), Runner.DEFAULT_PATIENCE).orElseThrow().after();
-    assertThat(marked(scene.expected())).isEmpty();
-    assertThat(marked(scene.actual())).isEmpty();
-}
+    @Test
+    void aCollectorThatCannotOpenStillHasStakes() {
+        Collector broken = new Collector() {
+            @Override
+            public String name() {
+                return "broken";
+            }
 
-@Test
-void aCollectorThatCannotOpenStillHasStakes() {
-    Collector broken = new Collector() {
-        @Override
-        public String name() { return "broken"; }
+            @Override
+            public String summary() {
+                return "Throws.";
+            }
 
-        @Override
-        public String summary() { return "Throws."; }
+            @Override
+            public Guarantees guarantees(Settings settings) {
+                return Guarantees.of(50, Layout.UNMOVED);
+            }
 
-        @Override
-        public Guarantees guarantees(Settings settings) { return Guarantees.of(50, Layout.UNMOVED); }
-
-        @Override
-        public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) { throw new AssertionError(); }
-    };
-    assertThat(Stakes.of(new Subject(broken), Runner.DEFAULT_PATIENCE)).contains(Invariant.NO_CRASH);
-}
+            @Override
+            public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) {
+                throw new AssertionError();
+            }
+        };
+        assertThat(Stakes.of(new Subject(broken), Runner.DEFAULT_PATIENCE)).contains(Invariant.NO_CRASH);
+    }
 }

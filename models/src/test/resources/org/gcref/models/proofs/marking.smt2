@@ -101,7 +101,7 @@
   (tracing s) (select (waiting s) f) (not (is-marked s (owner f)))
   (= n (stop-waiting s f)))))
 
-; Marker.scanFields and markRoot read a field. It may be one that is not waiting, such as a register.
+; Marker.scanField and markRoot read a field. It may be one that is not waiting, such as a register.
 (define-fun step.read ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
   (tracing s) (not (holding s))
   (= n ((_ update-field seen) ((_ update-field hand) ((_ update-field holding) (stop-waiting s f) true) f)
@@ -128,7 +128,7 @@
   (holding s) (is-marked s (seen s))
   (= n (let-go s))))
 
-; Marker.scanFields replaces a pointer to an indirection by its marked value, with a CAS that may fail.
+; Marker.scanField replaces a pointer to an indirection by its marked value, with a CAS that may fail.
 (define-fun step.shortcut ((s State) (n State) (t Thread)) Bool (exists ((v Object)) (and
   (holding s) (is-marked s v)
   (= n (let-go (ite (= (select (value s) (hand s)) (seen s)) (write s (hand s) v) s))))))

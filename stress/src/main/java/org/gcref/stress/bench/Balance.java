@@ -26,7 +26,9 @@ public final class Balance {
         try (LoadedGraph loaded = LoadedGraph.load(graph, heap, machine::progress)) {
             loaded.mutator().collect(Scope.FULL);
             loaded.verify(subject.guarantees());
-            return heap.statistics().getOrDefault("lastWorkBalance", 1).doubleValue(); } catch (IllegalStateException | InvariantViolation | HaltedException e) {
-throw new BenchmarkFailure(subject + ": " + e.getMessage()); }
+            return heap.statistics().getOrDefault("lastWorkBalance", 1).doubleValue();
+        } catch (IllegalStateException | InvariantViolation | HaltedException e) {
+            throw new BenchmarkFailure(subject + ": " + e.getMessage());
+        }
     }
 }

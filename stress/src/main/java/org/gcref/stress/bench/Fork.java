@@ -43,7 +43,8 @@ public record Fork(Subject subject, Workload workload, String classpath) impleme
     public Sample run() throws IOException {
         Path file = Files.createTempFile("gcref-statistics", ".txt");
         file.toFile().deleteOnExit();
-try { List<Long> nanos = time(file);
+        try {
+            List<Long> nanos = time(file);
             return new Sample(
                     nanos,
                     Files.readAllLines(file).stream()

@@ -33,7 +33,8 @@ public record GcBench(int depth) {
     }
 
     /** Four times the first tree: 64 MB at the original's depth. It is at least 16 MB, which a JVM needs for itself. */
-public long heapWords() { return Math.max(1 << 21, 4L * Tree.NODE_WORDS * (2 << depth));
+    public long heapWords() {
+        return Math.max(1 << 21, 4L * Tree.NODE_WORDS * (2 << depth));
     }
 
     public void run(Client client) {

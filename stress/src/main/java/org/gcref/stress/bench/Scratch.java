@@ -18,9 +18,9 @@ public final class Scratch implements AutoCloseable {
         Path made = Files.createTempDirectory("gcref-bench").toAbsolutePath();
         folder = made;
         hook = new Thread(() -> {
-ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
-delete(made);
-});
+            ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+            delete(made);
+        });
         Runtime.getRuntime().addShutdownHook(hook);
     }
 

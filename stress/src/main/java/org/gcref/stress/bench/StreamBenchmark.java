@@ -32,8 +32,8 @@ public class StreamBenchmark extends HeapBenchmark {
     public int cells;
 
     /** How many of the newest cells are live. */
-@Param("0")
-public int kept;
+    @Param("0")
+    public int kept;
 
     private @Nullable Opened opened;
 
@@ -74,7 +74,9 @@ public int kept;
             maker.cell(CELL, Kind.IMMUTABLE, NEXT, index);
             mutator.update(REST, CELL);
             mutator.copy(REST, NEXT);
-            if (index >= kept) { mutator.load(HEAD, HEAD, 0); }
+            if (index >= kept) {
+                mutator.load(HEAD, HEAD, 0);
+            }
         }
     }
 

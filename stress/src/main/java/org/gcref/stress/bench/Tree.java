@@ -39,12 +39,12 @@ public final class Tree {
         build(0, depth, 1, garbageWords);
     }
 
-/** Allocates this many dead objects of a node's size. */
-public void litter(long objects) {
-    for (long left = objects; left > 0; left--) {
-        discard(1, NODE_WORDS);
+    /** Allocates this many dead objects of a node's size. */
+    public void litter(long objects) {
+        for (long left = objects; left > 0; left--) {
+            discard(1, NODE_WORDS);
+        }
     }
-}
 
     /** Empties a slot, after allocating in it an object of this many words, if any. */
     private void discard(int slot, int words) {

@@ -51,7 +51,7 @@ public record Workload(
     }
 
     /** A lazy stream of this many cells, of which the newest are kept. */
-public static Workload stream(int cells, int kept) {
+    public static Workload stream(int cells, int kept) {
         return of(StreamBenchmark.class, 5, 7, Map.of("cells", cells, "kept", kept));
     }
 

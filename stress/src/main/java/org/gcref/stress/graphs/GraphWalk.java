@@ -63,7 +63,9 @@ final class GraphWalk {
             }
         }
         return new Census(
-                queued - duplicates.size(), words, Arrays.stream(distances).boxed().toList());
+                queued - duplicates.size(),
+                words,
+                Arrays.stream(distances).boxed().toList());
     }
 
     /** Checks what a pointer leads to, and returns its address. */

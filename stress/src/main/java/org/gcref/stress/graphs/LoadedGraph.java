@@ -93,7 +93,8 @@ public final class LoadedGraph implements AutoCloseable {
     /** Reads the whole graph back from the heap's words, and throws unless it is as it was built. */
     public Census verify(Guarantees guarantees) {
         List<Census> found = new ArrayList<>();
-        mutator.inspect(() -> found.add(new GraphWalk(graph, heap.view(), guarantees.duplicates()).from(mutator.peek(IN_HAND))));
+        mutator.inspect(() ->
+                found.add(new GraphWalk(graph, heap.view(), guarantees.duplicates()).from(mutator.peek(IN_HAND))));
         return found.get(0);
     }
 

@@ -35,29 +35,35 @@ public enum Peer {
         this.flags = flags;
     }
 
-/** The peer that has the same algorithm and as many workers as a collector of ours. */
-public static Optional<Peer> of(String collector, int workers) {
-    return Stream.of(values()).filter(peer -> peer.counterpart.equals(collector) && peer.workers == workers).findFirst();
-}
+    /** The peer that has the same algorithm and as many workers as a collector of ours. */
+    public static Optional<Peer> of(String collector, int workers) {
+        return Stream.of(values())
+                .filter(peer -> peer.counterpart.equals(collector) && peer.workers == workers)
+                .findFirst();
+    }
 
-/** Whether a collector has a peer with any number of workers. */
-public static boolean existsFor(String collector) {
-    return Stream.of(values()).anyMatch(peer -> peer.counterpart.equals(collector));
-}
+    /** Whether a collector has a peer with any number of workers. */
+    public static boolean existsFor(String collector) {
+        return Stream.of(values()).anyMatch(peer -> peer.counterpart.equals(collector));
+    }
 
-/** A subject set up as its peer is: GHC too copies immutable objects without atomics. */
-public static Subject matched(Subject subject) {
-    return unlessSet(subject, "duplicate-immutables", "true");
-}
+    /** A subject set up as its peer is: GHC too copies immutable objects without atomics. */
+    public static Subject matched(Subject subject) {
+        return unlessSet(subject, "duplicate-immutables", "true");
+    }
 
-/** The same where a program allocates. No peer has a thread that collects beside it, on another core. */
-public static Subject matchedWhileAllocating(Subject subject) {
-    return subject.option("mode").filter(mode -> mode.allows("stop-the-world")).isPresent() ? unlessSet(subject, "mode", "stop-the-world") : subject;
-}
+    /** The same where a program allocates. No peer has a thread that collects beside it, on another core. */
+    public static Subject matchedWhileAllocating(Subject subject) {
+        return subject.option("mode")
+                        .filter(mode -> mode.allows("stop-the-world"))
+                        .isPresent()
+                ? unlessSet(subject, "mode", "stop-the-world")
+                : subject;
+    }
 
-private static Subject unlessSet(Subject subject, String key, String value) {
-    return subject.settings().explicit().containsKey(key) ? subject : subject.with(key, value);
-}
+    private static Subject unlessSet(Subject subject, String key, String value) {
+        return subject.settings().explicit().containsKey(key) ? subject : subject.with(key, value);
+    }
 
     Host host() {
         return host;

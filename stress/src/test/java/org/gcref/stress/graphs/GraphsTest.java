@@ -71,33 +71,37 @@ class GraphsTest {
                         assertThat(collect(collector, graph).liveObjects()).isEqualTo(2));
     }
 
-private static Graph twoLeaves(boolean shared) {
-    Graph.Builder graph = new Graph.Builder();
-    int left = graph.add(0);
-    int right = graph.add(0);
-    graph.add(0, left, shared ? left : right);
-    return graph.build();
-}
-
-/** Loads one graph, and compares the heap with another. */
-private static void walk(Graph loaded, Graph expected, boolean mayDuplicate, boolean freed) {
-    Heap heap = open(new MostlyParallelCollector(), loaded);
-    try (LoadedGraph graph = LoadedGraph.load(loaded, heap, () -> {})) {
-        int root = graph.mutator().peek(0);
-        if (freed) {
-            graph.mutator().copy(0, Mutator.NULL);
-        }
-        graph.mutator().collect(Scope.FULL);
-        new GraphWalk(expected, heap.view(), mayDuplicate).from(root);
+    private static Graph twoLeaves(boolean shared) {
+        Graph.Builder graph = new Graph.Builder();
+        int left = graph.add(0);
+        int right = graph.add(0);
+        graph.add(0, left, shared ? left : right);
+        return graph.build();
     }
-}
 
-@Test
-void aDamagedGraphIsNoticed() {
-    walk(twoLeaves(false), twoLeaves(true), true, false);
-    assertThatThrownBy(() -> walk(twoLeaves(false), twoLeaves(true), false, false)).hasMessage("object 0 of the graph is damaged");
-    assertThatThrownBy(() -> walk(twoLeaves(true), twoLeaves(false), true, false)).hasMessage("object 1 of the graph is damaged");
-    assertThatThrownBy(() -> walk(twoLeaves(false), twoLeaves(false), false, true)).hasMessage("object 2 of the graph is damaged");
-    assertThatThrownBy(() -> walk(Shape.TREE.of(7), Shape.TREE.of(6), false, false)).hasMessage("object 5 of the graph is damaged");
-}
+    /** Loads one graph, and compares the heap with another. */
+    private static void walk(Graph loaded, Graph expected, boolean mayDuplicate, boolean freed) {
+        Heap heap = open(new MostlyParallelCollector(), loaded);
+        try (LoadedGraph graph = LoadedGraph.load(loaded, heap, () -> {})) {
+            int root = graph.mutator().peek(0);
+            if (freed) {
+                graph.mutator().copy(0, Mutator.NULL);
+            }
+            graph.mutator().collect(Scope.FULL);
+            new GraphWalk(expected, heap.view(), mayDuplicate).from(root);
+        }
+    }
+
+    @Test
+    void aDamagedGraphIsNoticed() {
+        walk(twoLeaves(false), twoLeaves(true), true, false);
+        assertThatThrownBy(() -> walk(twoLeaves(false), twoLeaves(true), false, false))
+                .hasMessage("object 0 of the graph is damaged");
+        assertThatThrownBy(() -> walk(twoLeaves(true), twoLeaves(false), true, false))
+                .hasMessage("object 1 of the graph is damaged");
+        assertThatThrownBy(() -> walk(twoLeaves(false), twoLeaves(false), false, true))
+                .hasMessage("object 2 of the graph is damaged");
+        assertThatThrownBy(() -> walk(Shape.TREE.of(7), Shape.TREE.of(6), false, false))
+                .hasMessage("object 5 of the graph is damaged");
+    }
 }

@@ -1,0 +1,57 @@
+package org.gcref.models.sequential;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.gcref.models.Fixtures;
+import org.gcref.reference.Ages;
+import org.gcref.reference.Layouts;
+import org.gcref.reference.Liveness;
+import org.gcref.reference.Node;
+import org.gcref.spec.Aging;
+import org.gcref.spec.Collector;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Option;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Definitions of the reference that would, if wrong, make a judge lenient rather than fail a sound collector. */
+class DefinitionsTest {
+    @Test
+    void onlyThreeLayoutsLeaveTheOrderOpen() {
+        assertThat(Layout.values())
+                .filteredOn(layout -> !Layouts.isOrdered(layout))
+                .containsExactlyInAnyOrder(Layout.UNSPECIFIED, Layout.UNMOVED, Layout.CONTIGUOUS);
+    }
+
+    @Test
+    void aWeakPointerHoldsItsKeyUntilItIsCleared() {
+        Node key = Node.mutable(0, 0);
+        Node weak = Node.weak(key, null);
+        assertThat(Liveness.live(List.of(weak))).containsExactly(weak, key);
+    }
+
+    @Test
+    void aNodeKnowsWhetherItIsPinned() {
+        assertThat(Stream.of(Node.pinned(0, 0), Node.mutable(0, 0)).map(Node::isPinned))
+                .containsExactly(true, false);
+    }
+
+    @Test
+    void agesCountTheStepsOfAllGenerations() {
+        Ages ages = new Ages(new Aging(3, 2, true));
+        assertThat(ages.age(1, 1)).isEqualTo(3);
+        assertThat(ages.describe(3)).isEqualTo("generation 1, step 1");
+        assertThat(ages.describe(ages.next(4))).isEqualTo("generation 2, step 0");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"cheney", "tail-copy", "tail-compact", "compact", "dual-mode", "appel"})
+    void aCollectorOffersItsOptionsAndSaysWhatItIs(String name) {
+        Collector collector = Fixtures.subject(name).collector();
+        assertThat(collector.options()).extracting(Option::key).contains("allocation-area", "buffer-words");
+        assertThat(collector.summary()).endsWith(".");
+    }
+}
