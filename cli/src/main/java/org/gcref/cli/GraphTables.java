@@ -74,7 +74,7 @@ final class GraphTables {
             }
         }
         if (withPeers) {
-            setup.output().text("No one asks for huge pages here, so ours are slower than in the other benchmarks.");
+            setup.output().text("Neither ours nor the peers ask for huge pages here.");
         }
         if (!tables.ratios.isEmpty()) {
             setup.output()

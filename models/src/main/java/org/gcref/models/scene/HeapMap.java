@@ -29,7 +29,7 @@ public record HeapMap(int words, List<Sample> samples) {
             }
         }
         for (int index = 0; index < live.size(); index++) {
-            long start = live.get(index).address() - Addresses.BASE;
+            long start = (long) live.get(index).address() - Addresses.BASE;
             long end = Math.min(words, start + live.get(index).size());
             for (long sample = (start + step - 1) / step; sample * step < end; sample++) {
                 samples.set((int) sample, new Sample(Extent.Sort.LIVE, (double) index / live.size()));

@@ -55,7 +55,9 @@ final class Sketch {
     }
 
     private Drawing.Place nextIn(int row) {
-        return new Drawing.Place(row, rowLengths.merge(row, 1, Integer::sum) - 1);
+        int column = rowLengths.getOrDefault(row, 0);
+        rowLengths.put(row, column + 1);
+        return new Drawing.Place(row, column);
     }
 
     private Drawing.@Nullable Place placeOf(@Nullable Item item) {

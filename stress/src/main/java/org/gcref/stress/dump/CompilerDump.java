@@ -33,9 +33,12 @@ public final class CompilerDump {
                 compiler.getTask(Writer.nullWriter(), null, problem -> {}, List.of("-proc:none"), null, sources);
         Iterable<? extends CompilationUnitTree> trees = task.parse();
         task.analyze();
-        diagnostics.dumpHeap(file.toString(), true);
-        Reference.reachabilityFence(trees);
-        Reference.reachabilityFence(task);
+        try {
+            diagnostics.dumpHeap(file.toString(), true);
+        } finally {
+            Reference.reachabilityFence(trees);
+            Reference.reachabilityFence(task);
+        }
         return file;
     }
 }

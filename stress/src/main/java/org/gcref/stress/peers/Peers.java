@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -57,7 +58,9 @@ public final class Peers {
     }
 
     private String program(Peer.Host host) {
-        return scratch.folder().resolve("peer-" + host.ordinal()).toString();
+        return scratch.folder()
+                .resolve("peer-" + host.name().toLowerCase(Locale.ROOT))
+                .toString();
     }
 
     /** Why a peer cannot enter a contest; nothing if it can. */
