@@ -35,7 +35,7 @@ abstract class ReportingCommand extends BaseCommand {
         try {
             if (!page.isEmpty()) {
                 output.aside(
-                        "report: " + page.writeTo(folder, status == Status.BAD_INPUT ? "bad input" : status.verdict()));
+                        "report: " + page.writeTo(folder, "exit status " + status.code()));
             }
             return status;
         } catch (IOException e) {

@@ -230,7 +230,7 @@ class ReportTest {
         assertThat(report("run", folder.resolve("absent.gc"), good, "--collector", "cheney")
                         .status())
                 .isEqualTo(2);
-        assertThat(page().select("h1").text()).isEqualTo("gcref run: bad input");
+        assertThat(page().select("h1").text()).isEqualTo("gcref run: exit status 2");
         assertThat(page().select("pre.wrong").text()).contains("absent.gc");
     }
 }
