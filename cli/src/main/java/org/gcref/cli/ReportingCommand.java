@@ -34,8 +34,7 @@ abstract class ReportingCommand extends BaseCommand {
         Status status = guarded(output, () -> run(output));
         try {
             if (!page.isEmpty()) {
-                output.aside(
-                        "report: " + page.writeTo(folder, "exit status " + status.code()));
+                output.aside("report: " + page.writeTo(folder, "exit status " + status.code()));
             }
             return status;
         } catch (IOException e) {

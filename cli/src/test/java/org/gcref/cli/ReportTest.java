@@ -151,7 +151,7 @@ class ReportTest {
                         && row.get("ofFastestPeer").asDouble() > 0)
                 .anyMatch(row -> row.path("peer").asText().equals("GHC -c") && row.has("skipped"));
         assertThat(page().select(".rows span").eachText())
-                .contains("mostly-parallel", "HotSpot Serial", "HotSpot Parallel");
+                .contains("mostly-parallel {mode=stop-the-world}", "HotSpot Serial", "HotSpot Parallel");
     }
 
     @Test
