@@ -17,7 +17,7 @@ import org.gcref.spec.machine.Machine;
 
 /** Sansom, "Dual-Mode Garbage Collection", section 5. */
 public final class DualModeCollector implements Collector {
-    // The defaults lie either side of the measured crossover r*; see docs/dual-mode.md.
+    // The band between the defaults starts at the measured crossover r*; see docs/dual-mode.md.
     private static final Option COMPACT_ABOVE = Option.number(
             "compact-above", "The residency, in percent, above which copying gives way to compaction.", 0, 50, 40, 50);
 
