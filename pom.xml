@@ -31,7 +31,9 @@
     <!-- The modules with public packages turn it on. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <test.timeout>15m</test.timeout>
-    <test.jvm>-Xmx3g -Xms1g -XX:+UseSerialGC -XX:MaxTenuringThreshold=0</test.jvm>
+    <!-- Only Linux knows huge pages. -->
+    <test.pages>-XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.pages>
+    <test.jvm>-Xmx3g -Xms1g -XX:+UseSerialGC -XX:MaxTenuringThreshold=0 ${test.pages}</test.jvm>
     <test.jit>-XX:+TieredCompilation</test.jit>
   </properties>
 

@@ -11,8 +11,8 @@
   <description>The judges: scenarios, generated programs, the explorer, proofs and seeded faults.</description>
 
   <properties>
-    <!-- The tests fill every core with short runs of ever new code, so the optimising compiler costs more than it saves. -->
-    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <!-- The tests fill every core with short runs, so the optimising compiler pays only if it inlines little. -->
+    <test.jit>-XX:MaxInlineLevel=4 -XX:FreqInlineSize=80 -XX:InlineSmallCode=600</test.jit>
     <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 

@@ -24,10 +24,11 @@ record JCStressRun(List<TestResult> results, String output) {
                 "org.openjdk.jcstress.Main",
                 "-time",
                 Integer.toString(milliseconds)));
-        // One JVM configuration, and no search over compilers: about two seconds a test.
+        // One JVM configuration, and no search over compilers. Huge pages and the serial collector make a fork start
+        // sooner, which leaves the time to the race.
+        command.addAll(List.of("-sc false -f 1 -fsm 1 -iters 1 -hs 256 -pth false -af NONE".split(" ", -1)));
         command.addAll(
-                List.of("-sc false -jvmArgs -XX:+TieredCompilation -f 1 -fsm 1 -iters 1 -hs 256 -pth false -af NONE"
-                        .split(" ", -1)));
+                List.of("-jvmArgs", "-XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -XX:+UseSerialGC"));
         Path log = folder.resolve("output.txt");
         Process child = new ProcessBuilder(command)
                 .directory(folder.toFile())
