@@ -1,7 +1,7 @@
 package org.gcref.concurrent.runtime;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Words;
 
@@ -19,8 +19,9 @@ public final class StoppedRoots {
      * Every mutator's slots in order, and then the shared roots. Each collection asks anew, since one may queue more.
      */
     public List<Words> all() {
-        return Stream.concat(slots.list().stream(), world.sharedRoots().stream())
-                .toList();
+        List<Words> all = new ArrayList<>(slots.list());
+        all.addAll(world.sharedRoots());
+        return all;
     }
 
     /** Those of the roots that are stable pointers. */

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
@@ -105,8 +104,11 @@ public final class World<M extends RootedMutator> {
 
     /** The world must be stopped. */
     public StoppedRoots roots() {
-        return new StoppedRoots(
-                this, mutators().stream().map(RootedMutator::roots).toList());
+        List<Words> slots = new ArrayList<>();
+        for (M mutator : mutators()) {
+            slots.add(mutator.roots());
+        }
+        return new StoppedRoots(this, slots);
     }
 
     /** Says that a mutator is putting a pointer in one of the tables. */
@@ -136,12 +138,10 @@ public final class World<M extends RootedMutator> {
 
     /** The roots that are no mutator's slots. The world must be stopped. */
     public List<Words> sharedRoots() {
-        return Stream.of(
-                        sparks.roots(),
-                        stablePointers.roots(),
-                        mortals.finalised().roots())
-                .flatMap(List::stream)
-                .toList();
+        List<Words> shared = new ArrayList<>(sparks.roots());
+        shared.addAll(stablePointers.roots());
+        shared.addAll(mortals.finalised().roots());
+        return shared;
     }
 
     /** Stops the world for a running mutator, after any other stop, and does some work in it. */

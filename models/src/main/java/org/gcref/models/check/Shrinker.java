@@ -62,6 +62,9 @@ public final class Shrinker {
     private long heapWords;
     private int abandoned;
 
+    /** How many runs of a program that waits have hung. */
+    private int stalls;
+
     /** Whether it took the watchdog to end the current trial. */
     private boolean hung;
 
@@ -178,7 +181,9 @@ public final class Shrinker {
                     .withDefaultHeap(trial.program().heapWords());
             Optional<Search> search = trial.search().map(this::narrowed);
             int tries = mayRace(subject, scenario) && search.isEmpty() ? SCHEDULES : 1;
-            for (int i = 0; i < tries && hasBudget(); i++) {
+            // An edit that leaves a thread waiting for ever does so under every schedule, and each would run long.
+            int stalled = stalls;
+            for (int i = 0; i < tries && hasBudget() && stalls == stalled; i++) {
                 OptionalLong varied = seed.isPresent() ? OptionalLong.of(seed.getAsLong() + i) : seed;
                 if (keepIfFailing(
                         new Trial<>(search.isPresent() ? subject.forExploring() : subject, scenario, varied, search),
@@ -202,6 +207,7 @@ public final class Shrinker {
         schedules += outcome.schedules();
         Failure found = outcome.failure();
         Invariant violated = found == null ? null : found.invariant();
+        stalls += violated == Invariant.TERMINATES && candidate.program().waits() ? 1 : 0;
         // This runner has too little patience to establish a hang, so it may only confirm one.
         if (found == null || violated == null || !wanted.test(violated) || (outcome.abandoned() && !hung)) {
             return false;

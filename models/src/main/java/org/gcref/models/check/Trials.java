@@ -108,9 +108,8 @@ public final class Trials {
             int count = race.mostThreads() > 2 ? RACE_VARIATIONS * THIRD_THREAD : RACE_VARIATIONS;
             for (int number = 0; number < count && race.hasThreads() && race.suits(subject.guarantees()); number++) {
                 Subject plain = subject.withOneWorker().forExploring();
-                Subject varied = number % 2 == 0
-                        ? plain
-                        : plain.vary(random); // In a larger heap fewer collections come unasked.
+                Subject varied = number % 2 == 0 ? plain : plain.vary(random);
+                // In a larger heap fewer collections come unasked.
                 int heapWords =
                         heapFor(varied.guarantees(), (long) RACE_WORDS << (number % 2 == 0 ? 2 : random.nextInt(2)));
                 Search search =

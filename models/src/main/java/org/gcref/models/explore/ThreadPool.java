@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.machine.Baton;
+import org.gcref.models.machine.SpareThreads;
 
 /** Java threads that are used again by each run, since starting one costs more than a whole schedule. */
 final class ThreadPool implements AutoCloseable {
@@ -36,9 +37,7 @@ final class ThreadPool implements AutoCloseable {
     void start(Runnable task) {
         if (used == carriers.size()) {
             Carrier carrier = new Carrier();
-            Thread thread = new Thread(carrier::serve, "gcref explorer " + used);
-            thread.setDaemon(true);
-            thread.start();
+            var unused = SpareThreads.start(carrier::serve);
             carriers.add(carrier);
         }
         Carrier carrier = carriers.get(used++);

@@ -14,6 +14,7 @@ import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
 import org.gcref.spec.SettingsException;
 import org.gcref.spec.machine.HaltedException;
+import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 
 /** A collector's heap and the reference's, side by side. */
@@ -135,6 +136,10 @@ public final class CheckedHeap implements AutoCloseable {
     /** Whether every thread that can run does, sooner or later. */
     public boolean isFair() {
         return supervisor.isFair();
+    }
+
+    boolean isOnHardware() {
+        return machine instanceof HardwareMachine;
     }
 
     Witness witness() {

@@ -112,7 +112,9 @@ public abstract class MutatorState {
     public void spinUntil(BooleanSupplier operations) {
         spinning = true;
         while (!operations.getAsBoolean()) {
-            Thread.yield();
+            if (heap.isOnHardware()) {
+                Thread.yield();
+            }
         }
         spinning = false;
     }

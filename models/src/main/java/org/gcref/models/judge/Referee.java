@@ -208,15 +208,19 @@ final class Referee {
     /** Checks that the world is stopped, and adopts all that has happened since it last was. */
     Roots stoppedRoots() {
         List<? extends Mutator> attached = heap().view().mutators();
-        List<CheckedMutator> stopped = new ArrayList<>(mutators);
-        // A mutator that is detaching may or may not have gone yet.
-        stopped.removeIf(mutator -> mutator.isClosing() && !attached.contains(mutator.real()));
-        for (CheckedMutator mutator : stopped) {
+        List<CheckedMutator> stopped = new ArrayList<>();
+        List<Mutator> expected = new ArrayList<>();
+        for (CheckedMutator mutator : mutators) {
             if (mutator.isBetweenOperations()) {
                 throw Invariant.WORLD_STOPPED.violated(mutator.name() + " is still running");
             }
+            // A mutator that is detaching may or may not have gone yet.
+            if (!mutator.isClosing() || attached.contains(mutator.real())) {
+                stopped.add(mutator);
+                expected.add(mutator.real());
+            }
         }
-        if (!stopped.stream().map(CheckedMutator::real).toList().equals(attached)) {
+        if (!expected.equals(attached)) {
             // One too many is a mutator that is attaching at this moment. Otherwise roots have been lost or reordered.
             Invariant broken =
                     attached.size() > stopped.size() ? Invariant.WORLD_STOPPED : Invariant.CONTENTS_PRESERVED;

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Invariant;
@@ -75,25 +77,26 @@ final class Scheduler {
     Task spawn(String name, Runnable body) {
         Strand strand = new Strand(name);
         strands.add(strand);
-        Thread thread = new Thread(() -> run(strand, body), "gcref " + name);
-        thread.setDaemon(true);
-        thread.setUncaughtExceptionHandler((failed, cause) -> halt(cause));
-        thread.start();
-        return () -> join(strand, thread);
+        Future<?> life = SpareThreads.start(() -> run(strand, body));
+        return () -> join(strand, life);
     }
 
     private void run(Strand strand, Runnable body) {
-        awaitTurn(strand);
-        body.run();
-        throwIfHalted();
-        strand.ended = true;
-        strands.remove(strand);
-        wake(strand);
-        current = pick();
-        current.turn.give();
+        try {
+            awaitTurn(strand);
+            body.run();
+            throwIfHalted();
+            strand.ended = true;
+            strands.remove(strand);
+            wake(strand);
+            current = pick();
+            current.turn.give();
+        } catch (Throwable cause) {
+            halt(cause);
+        }
     }
 
-    private void join(Strand strand, Thread thread) {
+    private void join(Strand strand, Future<?> life) {
         try {
             throwIfHalted();
             while (!strand.ended) {
@@ -101,9 +104,11 @@ final class Scheduler {
             }
         } finally {
             try {
-                thread.join();
+                life.get();
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
+                halt(e);
+            } catch (ExecutionException e) {
                 halt(e);
             }
         }

@@ -2,11 +2,9 @@ package org.gcref.models.scenario;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.gcref.models.judge.CheckedMutator;
 import org.gcref.models.run.Program;
 import org.gcref.spec.Feature;
@@ -119,7 +117,7 @@ public final class Scenario implements Program {
 
     /** The most thread blocks that run at once. */
     public int mostThreads() {
-        return statements(body)
+        return statements().stream()
                 .mapToInt(statement -> statement instanceof Statement.Threads threads
                         ? threads.bodies().size()
                         : 0)
@@ -128,8 +126,8 @@ public final class Scenario implements Program {
     }
 
     /** Every statement, those in blocks too. */
-    private static Stream<Statement> statements(List<Statement> block) {
-        List<Statement> all = new ArrayList<>(block);
+    private List<Statement> statements() {
+        List<Statement> all = new ArrayList<>(body);
         for (int index = 0; index < all.size(); index++) {
             if (all.get(index) instanceof Statement.Repeat repeat) {
                 all.addAll(repeat.body());
@@ -137,14 +135,20 @@ public final class Scenario implements Program {
                 threads.bodies().forEach(all::addAll);
             }
         }
-        return all.stream();
+        return all;
     }
 
     private Optional<Statement> firstBeyond(Set<Feature> features) {
-        return statements(body)
-                .filter(statement ->
-                        !statement.feature().map(features::contains).orElse(true))
-                .min(Comparator.comparingInt(Statement::line));
+        Statement first = null;
+        for (Statement statement : statements()) {
+            Optional<Feature> feature = statement.feature();
+            if (feature.isPresent()
+                    && !features.contains(feature.get())
+                    && (first == null || statement.line() < first.line())) {
+                first = statement;
+            }
+        }
+        return Optional.ofNullable(first);
     }
 
     /** Whether a collector has every feature that this uses. */
@@ -169,7 +173,7 @@ public final class Scenario implements Program {
 
     /** Whether a thread waits for another. */
     public boolean waits() {
-        return statements(body).anyMatch(Statement.Await.class::isInstance);
+        return statements().stream().anyMatch(Statement.Await.class::isInstance);
     }
 
     int variables() {

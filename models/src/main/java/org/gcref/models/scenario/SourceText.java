@@ -93,6 +93,9 @@ final class SourceText {
     }
 
     private static boolean isSpace(char c) {
+        if (c >= ' ' && c <= '~') {
+            return c == ' ';
+        }
         return Character.isWhitespace(c)
                 || Character.isSpaceChar(c)
                 || c == BYTE_ORDER_MARK
