@@ -5,10 +5,11 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.judge.Subject;
+import org.gcref.models.machine.SpareThreads;
 import org.gcref.models.patch.Build;
 import org.gcref.models.run.BadInput;
 import org.gcref.models.run.Runner;
@@ -20,8 +21,8 @@ import org.gcref.spec.Collector;
  * Which of the explorer's trials reach each ordering. It runs them on a build in which every ordering reports itself.
  */
 public final class Survey {
-    /** What the trial that the calling thread works for has reached. The explorer's threads inherit it. */
-    private static final InheritableThreadLocal<boolean @Nullable []> REACHED = new InheritableThreadLocal<>();
+    /** For each thread that runs trials, what its present trial has reached. */
+    private static final Map<Thread, boolean[]> REACHED = new ConcurrentHashMap<>();
 
     private final List<Ordering> orderings;
     private final Build build;
@@ -48,7 +49,7 @@ public final class Survey {
 
     /** The edited source calls this with each access's receiver. */
     public static <T> T reach(int ordering, T receiver) {
-        boolean[] reached = REACHED.get();
+        boolean[] reached = REACHED.get(SpareThreads.owner());
         if (reached != null) {
             reached[ordering] = true;
         }
@@ -63,7 +64,7 @@ public final class Survey {
         runner.firstFailure(
                         IntStream.range(0, trials.size())
                                 .<Supplier<Trial<Scenario>>>mapToObj(index -> () -> {
-                                    REACHED.set(reached[index]);
+                                    REACHED.put(SpareThreads.owner(), reached[index]);
                                     return trials.get(index).on(reporting);
                                 })
                                 .iterator(),

@@ -1,0 +1,22 @@
+package org.gcref.models.machine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.Test;
+
+class SpareThreadsTest {
+    @Test
+    void aSpareAndItsOwnSparesWorkForTheThreadThatAskedFirst() throws Exception {
+        var direct = new CompletableFuture<Thread>();
+        var nested = new CompletableFuture<Thread>();
+        Future<?> unused = SpareThreads.start(() -> {
+            direct.complete(SpareThreads.owner());
+            Future<?> alsoUnused = SpareThreads.start(() -> nested.complete(SpareThreads.owner()));
+        });
+        assertThat(direct.get()).isSameAs(Thread.currentThread());
+        assertThat(nested.get()).isSameAs(Thread.currentThread());
+        assertThat(SpareThreads.owner()).isSameAs(Thread.currentThread());
+    }
+}
