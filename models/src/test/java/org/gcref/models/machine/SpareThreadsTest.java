@@ -13,7 +13,7 @@ class SpareThreadsTest {
         var nested = new CompletableFuture<Thread>();
         Future<?> unused = SpareThreads.start(() -> {
             direct.complete(SpareThreads.owner());
-            Future<?> alsoUnused = SpareThreads.start(() -> nested.complete(SpareThreads.owner()));
+            var unusedToo = SpareThreads.start(() -> nested.complete(SpareThreads.owner()));
         });
         assertThat(direct.get()).isSameAs(Thread.currentThread());
         assertThat(nested.get()).isSameAs(Thread.currentThread());
