@@ -49,20 +49,35 @@ final class AccessHistory {
 
     private static final int WAYS = 4;
 
+    /** For each way, one bit for each that it may race with. */
+    private static final int[] RIVALS = Way.ALL.stream()
+            .mapToInt(way -> Way.ALL.stream()
+                    .filter(way::mayRaceWith)
+                    .mapToInt(other -> 1 << other.slot)
+                    .sum())
+            .toArray();
+
     private int[] times = Clocks.NONE;
+
+    /** One bit for each way in which the word has been touched. */
+    private int seen;
+
     private @Nullable Map<Integer, String> sites;
 
     /** Records an access, and returns one that it races with, if any. */
     @Nullable
     Rival touch(Strand strand, Way way, @Nullable String site) {
-        for (int entry = 0; entry < times.length; entry++) {
-            if (times[entry] != 0
-                    && times[entry] > Clocks.ordered(strand.clock, entry / WAYS)
-                    && Way.ALL.get(entry % WAYS).mayRaceWith(way)) {
-                return new Rival(
-                        entry / WAYS, Way.ALL.get(entry % WAYS), sites == null ? "" : sites.getOrDefault(entry, ""));
+        int rivals = seen & RIVALS[way.slot];
+        for (int thread = 0; rivals != 0 && thread * WAYS < times.length; thread++) {
+            for (int rest = rivals; rest != 0; rest &= rest - 1) {
+                int slot = Integer.numberOfTrailingZeros(rest);
+                int earlier = thread * WAYS + slot;
+                if (times[earlier] > Clocks.ordered(strand.clock, thread)) {
+                    return new Rival(thread, Way.ALL.get(slot), sites == null ? "" : sites.getOrDefault(earlier, ""));
+                }
             }
         }
+        seen |= 1 << way.slot;
         int entry = strand.id * WAYS + way.slot;
         if (entry >= times.length) {
             times = Arrays.copyOf(times, (strand.id + 1) * WAYS);

@@ -37,14 +37,26 @@ final class Clocks {
     }
 
     static int[] join(int[] first, int[] second) {
-        if (second.length == 0 || first.length == 0) {
-            return first.length == 0 ? second : first;
+        if (covers(first, second)) {
+            return first;
+        }
+        if (first.length == 0) {
+            return second;
         }
         int[] joined = Arrays.copyOf(first, Math.max(first.length, second.length));
         for (int index = 0; index < second.length; index++) {
             joined[index] = Math.max(joined[index], second[index]);
         }
         return joined;
+    }
+
+    private static boolean covers(int[] first, int[] second) {
+        for (int index = 0; index < second.length; index++) {
+            if (second[index] > get(first, index)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** What a clock sees, without the ordering. */

@@ -2,6 +2,7 @@ package org.gcref.models.explore;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.machine.Words;
 
 /** One word of one run: the stores that a load might see, and who has touched it. */
@@ -10,20 +11,22 @@ final class Location {
     final int index;
     final AccessHistory accesses = new AccessHistory();
 
-    /** For the reduction: the step of the last store, and those of the loads since. */
-    int lastWriteStep = -1;
-
-    final List<Integer> readSteps = new ArrayList<>(0);
-
-    /** For a signal, the steps of all its wakes. */
-    final List<Integer> wakeSteps = new ArrayList<>(0);
-
     private final Words words;
 
     /** The stores since the last plain one, oldest first. Empty until the first synchronising access. */
     private final List<Store> history = new ArrayList<>(0);
 
     private int stores;
+    private @Nullable Steps steps;
+
+    /** For the reduction: the step of the last store, and those of the loads since. */
+    static final class Steps {
+        int lastWrite = -1;
+        final List<Integer> reads = new ArrayList<>();
+
+        /** For a signal, all its wakes. */
+        final List<Integer> wakes = new ArrayList<>();
+    }
 
     /** A value that the word has held. */
     static final class Store {
@@ -67,6 +70,13 @@ final class Location {
         this.words = words;
         this.array = array;
         this.index = index;
+    }
+
+    /** Made when first asked for: a run makes many locations, and only one search needs this. */
+    Steps steps() {
+        Steps known = steps == null ? new Steps() : steps;
+        steps = known;
+        return known;
     }
 
     long peek() {

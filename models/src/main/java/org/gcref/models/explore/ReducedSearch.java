@@ -99,14 +99,14 @@ final class ReducedSearch implements Chooser {
         List<Integer> conflicts = new ArrayList<>();
         if (access.mode() == Access.Mode.SIGNAL) {
             // Wakes conflict with waits, and neither with its own kind.
-            Location signal = access.location();
-            conflicts.addAll(access.writes() ? signal.readSteps : signal.wakeSteps);
-            (access.writes() ? signal.wakeSteps : signal.readSteps).add(number);
+            Location.Steps signal = access.location().steps();
+            conflicts.addAll(access.writes() ? signal.reads : signal.wakes);
+            (access.writes() ? signal.wakes : signal.reads).add(number);
         } else if (awaited == null) {
-            touch(access.location(), access.writes(), number, conflicts);
+            touch(access.location().steps(), access.writes(), number, conflicts);
         }
         if (access.mode() == Access.Mode.VOLATILE && access.type() != Access.Type.FENCE) {
-            touch(run.fences(), false, number, conflicts);
+            touch(run.fences().steps(), false, number, conflicts);
         }
 
         int[] dependencies = Clocks.join(strand.dependencies, awaited == null ? Clocks.NONE : awaited.dependencies);
@@ -125,16 +125,16 @@ final class ReducedSearch implements Chooser {
         }
     }
 
-    private static void touch(Location location, boolean writes, int number, List<Integer> conflicts) {
-        if (location.lastWriteStep >= 0) {
-            conflicts.add(location.lastWriteStep);
+    private static void touch(Location.Steps steps, boolean writes, int number, List<Integer> conflicts) {
+        if (steps.lastWrite >= 0) {
+            conflicts.add(steps.lastWrite);
         }
         if (writes) {
-            conflicts.addAll(location.readSteps);
-            location.readSteps.clear();
-            location.lastWriteStep = number;
+            conflicts.addAll(steps.reads);
+            steps.reads.clear();
+            steps.lastWrite = number;
         } else {
-            location.readSteps.add(number);
+            steps.reads.add(number);
         }
     }
 

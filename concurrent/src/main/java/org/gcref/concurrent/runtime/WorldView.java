@@ -1,0 +1,56 @@
+package org.gcref.concurrent.runtime;
+
+import java.util.List;
+import org.gcref.spec.Entry;
+import org.gcref.spec.HeapView;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Region;
+import org.gcref.spec.qual.Address;
+
+/** The view of a {@link WorldHeap}. One class serves them all, so that the JIT can inline a judge's read of a word. */
+record WorldView(WorldHeap heap, World<?> world, HeapMemory memory) implements HeapView {
+    @Override
+    public long word(@Address int address) {
+        return memory.peek(address);
+    }
+
+    @Override
+    public List<Region> regions() {
+        return heap.regions();
+    }
+
+    @Override
+    public List<? extends Mutator> mutators() {
+        return world.peekMutators();
+    }
+
+    @Override
+    public long[] sparks() {
+        return world.sparks().peek();
+    }
+
+    @Override
+    public List<Entry> stablePointers() {
+        return world.stablePointers().peek();
+    }
+
+    @Override
+    public List<Entry> finalised() {
+        return world.mortals().finalised().peek();
+    }
+
+    @Override
+    public List<Entry> finalisers() {
+        return world.mortals().finalisers().peek();
+    }
+
+    @Override
+    public long ownerOf(@Address int object) {
+        return heap.ownerOf(object);
+    }
+
+    @Override
+    public long ownerOf(Mutator mutator) {
+        return heap.ownerOf(mutator);
+    }
+}
