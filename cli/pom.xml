@@ -44,6 +44,13 @@
 
   <build>
     <plugins>
+      <!-- Many of these tests wait for a child process, so two classes run at once. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>

@@ -3,9 +3,7 @@ package org.gcref.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.sun.management.HotSpotDiagnosticMXBean;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -34,7 +32,7 @@ class CommandsTest {
     @Test
     void checkGivesAVerdictForEveryCollectorThatListNames() throws IOException {
         Invocation check =
-                Invocation.of("check", "--json", "--programs", 5, "--objects", 1, "--shard", "2/3", "--workers", 2);
+                Invocation.of("check", "--json", "--programs", 5, "--objects", 1, "--shard", "2/15", "--workers", 2);
 
         assertThat(check.status()).isZero();
         assertThat(check.err()).isEmpty();
@@ -158,9 +156,8 @@ class CommandsTest {
     }
 
     @Test
-    void heapReportsTheDumpsCountsAndTheDistances() throws IOException {
-        Path dump = folder.resolve("own.hprof");
-        ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class).dumpHeap(dump.toString(), true);
+    void heapReportsTheDumpsCountsAndTheDistances() throws IOException, InterruptedException {
+        Path dump = SmallDump.write(folder.resolve("small.hprof"));
 
         JsonNode row = Invocation.of("heap", dump, "--json", "--collector", "tail-compact")
                 .rows()

@@ -3,11 +3,9 @@ package org.gcref.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -120,9 +118,8 @@ class ReportTest {
     }
 
     @Test
-    void heapShowsLayoutsAndDistances() throws IOException {
-        Path dump = folder.resolve(MARKUP + ".hprof");
-        ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class).dumpHeap(dump.toString(), true);
+    void heapShowsLayoutsAndDistances() throws IOException, InterruptedException {
+        Path dump = SmallDump.write(folder.resolve(MARKUP + ".hprof"));
         assertThat(report("heap", dump, "--collector", "cheney").status()).isZero();
 
         Document page = page();

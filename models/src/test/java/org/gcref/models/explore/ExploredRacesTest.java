@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Races that must pass at two preemptions under weak memory, and the steps that show that they were met. */
+@Execution(ExecutionMode.CONCURRENT)
 class ExploredRacesTest {
     @ParameterizedTest
     @CsvSource({
@@ -28,7 +29,6 @@ class ExploredRacesTest {
         "mostly-parallel-copying, weak-read.gc, weak.cleared store/phase.clean store/phase.stop",
         "cheney, stable-growth.gc, stable.grown"
     })
-    @Execution(ExecutionMode.CONCURRENT)
     void passesHavingMet(String collector, String race, String steps) {
         Reach reach = new Reach();
         Subject subject = Fixtures.subject(collector).withOneWorker().forExploring();

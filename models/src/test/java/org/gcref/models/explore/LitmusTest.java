@@ -15,10 +15,13 @@ import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Task;
 import org.gcref.spec.machine.Words;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The memory model, by the outcomes that it allows. */
+@Execution(ExecutionMode.CONCURRENT)
 class LitmusTest {
     private static void store(Machine machine, Words words, int index, String mode) {
         switch (mode) {

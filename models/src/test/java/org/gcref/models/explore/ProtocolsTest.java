@@ -21,11 +21,14 @@ import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Task;
 import org.gcref.spec.machine.Words;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The parallel collector's racing classes on their own, under every schedule and every stale read. */
+@Execution(ExecutionMode.CONCURRENT)
 class ProtocolsTest {
     private static Set<String> exhaust(Search search, Consumer<ExploringMachine> body) {
         Set<String> steps = new TreeSet<>();

@@ -6,6 +6,8 @@ import org.gcref.models.Fixtures;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -13,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Tokens that released versions have printed. One stays valid only while its collector keeps its options and makes the
  * same synchronising accesses, so a new feature must add none to a program that does not use it.
  */
+@Execution(ExecutionMode.CONCURRENT)
 class ReleasedTokensTest {
     private static final String SCENARIO = """
             heap 400; box = mutable 1 1; lazy = thunk box; collect

@@ -22,12 +22,15 @@ import org.gcref.models.Fixtures;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The searches, against published counts and against brute force. */
+@Execution(ExecutionMode.CONCURRENT)
 class SearchTest {
     private static Litmus threads(int count, IntFunction<Consumer<Words>> thread) {
         return new Litmus(IntStream.range(0, count)

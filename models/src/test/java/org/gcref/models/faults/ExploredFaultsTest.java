@@ -25,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The explorer on whole collections: of the parallel collector as it is, and of collectors with faults. */
+@Execution(ExecutionMode.CONCURRENT)
 class ExploredFaultsTest {
     private static final Search SEARCH = Search.of(2, 2);
 
@@ -65,7 +66,6 @@ class ExploredFaultsTest {
         "dirties-without-fence, dirty-neighbours.gc",
         "misses-data-stores, data-during-cycle.gc"
     })
-    @Execution(ExecutionMode.CONCURRENT)
     void theExplorerFindsAndReplays(String fault, String race) {
         Subject subject = Fixtures.faulty(fault).forExploring();
         Scenario scenario = race.equals("diamond.gc") ? diamond() : Fixtures.race(race, 256);

@@ -35,6 +35,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The gate must fail every faulty collector, for the right reason and with a short scenario. */
+@Execution(ExecutionMode.CONCURRENT)
 class FaultsTest {
     private static final Runner RUNNER = new Runner(Duration.ofSeconds(3), Probe.NONE);
     private static final Hunt HUNT = new Hunt(RUNNER, Budget.quick(1));
@@ -50,7 +51,6 @@ class FaultsTest {
 
     @ParameterizedTest
     @MethodSource("faults")
-    @Execution(ExecutionMode.CONCURRENT)
     void theGateCatches(Fault fault, @TempDir Path folder) throws IOException {
         Gate.Failed failed =
                 HUNT.run(fault, Fixtures.subject(fault.collector())).orElseThrow();

@@ -7,10 +7,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Has Z3 check each proof, and that it is not vacuous. Any answer but the expected one fails, "unknown" too. */
+@Execution(ExecutionMode.CONCURRENT)
 class ProofsTest {
     static Stream<Model> models() throws IOException {
         try (Stream<Path> files = Files.list(Path.of("src/test/resources/org/gcref/models/proofs"))) {

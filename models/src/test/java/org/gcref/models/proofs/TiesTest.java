@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The explorer's traces of the real classes are runs of the proved models, and those of reordered classes are not. */
+@Execution(ExecutionMode.CONCURRENT)
 class TiesTest {
     private static final Search ALL = Search.of(Search.ALL, 0);
     private static final Search SAMPLED = Search.of(16, 0).sampling(Fixtures.DEEP ? 200 : 8, Fixtures.SEED);
@@ -48,7 +49,6 @@ class TiesTest {
         "Storing, conditional",
         "Storing, always"
     })
-    @Execution(ExecutionMode.CONCURRENT)
     void everyTraceIsARunOfTheModel(String body, String variant) {
         assertThat(replay(Map.of(), body, variant)).hasSizeGreaterThan(2).containsOnly("sat");
     }
