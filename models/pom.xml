@@ -67,6 +67,29 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Tests of patched collectors load new code all the time. They are quicker without the optimising compiler,
+           and in a JVM of their own they do not spoil what it makes for the others. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>patched</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>patched</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>patched</groups>
+              <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-invoker-plugin</artifactId>
         <version>3.10.1</version>

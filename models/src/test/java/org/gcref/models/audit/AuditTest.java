@@ -10,8 +10,10 @@ import org.gcref.models.check.Budget;
 import org.gcref.models.patch.Sources;
 import org.gcref.models.run.Runner;
 import org.gcref.spec.Invariant;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("patched")
 class AuditTest {
     private static final Map<String, String> SOURCES = Sources.all();
     private static final List<Ordering> ORDERINGS = Orderings.in(SOURCES);

@@ -18,6 +18,7 @@ import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.SettingsException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The explorer on whole collections: of the parallel collector as it is, and of collectors with faults. */
 @Execution(ExecutionMode.CONCURRENT)
+@Tag("patched")
 class ExploredFaultsTest {
     private static final Search SEARCH = Search.of(2, 2);
 

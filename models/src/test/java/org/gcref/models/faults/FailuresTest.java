@@ -16,11 +16,13 @@ import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.Invariant;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the gate says of a faulty collector. */
+@Tag("patched")
 class FailuresTest {
     private static final Runner RUNNER = new Runner(Duration.ofSeconds(2), Probe.NONE);
 

@@ -25,6 +25,7 @@ import org.gcref.models.run.Runner;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.Invariant;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -36,6 +37,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The gate must fail every faulty collector, for the right reason and with a short scenario. */
 @Execution(ExecutionMode.CONCURRENT)
+@Tag("patched")
 class FaultsTest {
     private static final Runner RUNNER = new Runner(Duration.ofSeconds(3), Probe.NONE);
     private static final Hunt HUNT = new Hunt(RUNNER, Budget.quick(1));

@@ -13,6 +13,7 @@ import org.gcref.models.faults.Catalogue;
 import org.gcref.models.patch.Build;
 import org.gcref.models.patch.Sources;
 import org.gcref.spec.machine.Machine;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The explorer's traces of the real classes are runs of the proved models, and those of reordered classes are not. */
 @Execution(ExecutionMode.CONCURRENT)
+@Tag("patched")
 class TiesTest {
     private static final Search ALL = Search.of(Search.ALL, 0);
     private static final Search SAMPLED = Search.of(16, 0).sampling(Fixtures.DEEP ? 200 : 8, Fixtures.SEED);

@@ -24,7 +24,7 @@ record JCStressRun(List<TestResult> results, String output) {
                 "org.openjdk.jcstress.Main",
                 "-time",
                 Integer.toString(milliseconds)));
-        // One JVM configuration, and no search over compilers. Huge pages and the serial collector make a fork start
+        // No search over compilers. Huge pages and the serial collector make a fork start
         // sooner, which leaves the time to the race.
         command.addAll(List.of("-sc false -f 1 -fsm 1 -iters 1 -hs 256 -pth false -af NONE".split(" ", -1)));
         command.addAll(
