@@ -85,6 +85,8 @@
             <configuration>
               <excludedGroups>alone</excludedGroups>
               <forkCount>2</forkCount>
+              <!-- LongListTest takes as long as all the rest, so it has to start early. -->
+              <runOrder>alphabetical</runOrder>
             </configuration>
           </execution>
           <execution>
