@@ -24,6 +24,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <checker.version>4.4.0</checker.version>
     <errorprone.version>2.42.0</errorprone.version>
+    <pitest.version>1.30.2</pitest.version>
     <gcref.target>target</gcref.target>
     <gcref.deep>false</gcref.deep>
     <gcref.seed>1</gcref.seed>
@@ -166,7 +167,7 @@
   </build>
 
   <profiles>
-    <!-- The static checks, and the source and Javadoc jars: on, unless -Dquick is given. -->
+    <!-- The formatter, the linter, and the source and Javadoc jars: on, unless -Dquick is given. The type checker is in cli. -->
     <profile>
       <id>checked</id>
       <activation>
@@ -194,38 +195,6 @@
                 </path>
               </annotationProcessorPaths>
             </configuration>
-            <executions>
-              <execution>
-                <id>default-compile</id>
-                <configuration>
-                  <annotationProcessorPaths combine.children="append">
-                    <path>
-                      <groupId>org.checkerframework</groupId>
-                      <artifactId>checker</artifactId>
-                      <version>${checker.version}</version>
-                    </path>
-                    <path>
-                      <groupId>org.checkerframework</groupId>
-                      <artifactId>checker-qual</artifactId>
-                      <version>${checker.version}</version>
-                    </path>
-                    <path>
-                      <groupId>org.gcref</groupId>
-                      <artifactId>spec</artifactId>
-                      <version>${project.version}</version>
-                    </path>
-                  </annotationProcessorPaths>
-                  <annotationProcessors>
-                    <annotationProcessor>org.checkerframework.checker.nullness.NullnessChecker</annotationProcessor>
-                    <annotationProcessor>org.checkerframework.common.subtyping.SubtypingChecker</annotationProcessor>
-                  </annotationProcessors>
-                  <compilerArgs combine.children="append">
-                    <arg>-Aquals=org.gcref.spec.qual.Address,org.gcref.spec.qual.AnyValue</arg>
-                    <arg>-AskipDefs=\.jmh_generated\.</arg>
-                  </compilerArgs>
-                </configuration>
-              </execution>
-            </executions>
           </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>

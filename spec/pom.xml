@@ -25,6 +25,7 @@
       --add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED
       --add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED
     </test.jvm>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
     <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 
@@ -36,61 +37,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-
-  <profiles>
-    <!-- The Subtyping Checker loads the qualifiers as classes. So this module compiles them first, and then takes the
-         checkers from its class path, where they can see them. -->
-    <profile>
-      <id>checked</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <dependencies>
-        <dependency>
-          <groupId>org.checkerframework</groupId>
-          <artifactId>checker</artifactId>
-          <version>${checker.version}</version>
-          <scope>provided</scope>
-        </dependency>
-        <dependency>
-          <groupId>com.google.errorprone</groupId>
-          <artifactId>error_prone_core</artifactId>
-          <version>${errorprone.version}</version>
-          <scope>provided</scope>
-        </dependency>
-      </dependencies>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-compiler-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>qualifiers</id>
-                <phase>process-resources</phase>
-                <goals>
-                  <goal>compile</goal>
-                </goals>
-                <configuration>
-                  <includes>
-                    <include>**/qual/*.java</include>
-                  </includes>
-                </configuration>
-              </execution>
-              <execution>
-                <id>default-compile</id>
-                <configuration>
-                  <excludes>
-                    <exclude>**/qual/*.java</exclude>
-                  </excludes>
-                  <annotationProcessorPaths combine.self="override"/>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

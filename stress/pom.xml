@@ -11,6 +11,7 @@
   <description>Workloads for real threads on real hardware.</description>
 
   <properties>
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
     <jmh.version>1.37</jmh.version>
     <jcstress.version>0.16</jcstress.version>
   </properties>
@@ -28,6 +29,16 @@
       <groupId>org.netbeans.modules</groupId>
       <artifactId>org-netbeans-lib-profiler</artifactId>
       <version>RELEASE220</version>
+    </dependency>
+    <dependency>
+      <groupId>org.pitest</groupId>
+      <artifactId>pitest</artifactId>
+      <version>${pitest.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.11.1</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -85,8 +96,8 @@
             <configuration>
               <excludedGroups>alone</excludedGroups>
               <forkCount>2</forkCount>
-              <!-- LongListTest takes as long as all the rest, so it has to start early. -->
-              <runOrder>alphabetical</runOrder>
+              <!-- A small stack, which a short list overflows if anything recurses on it. -->
+              <argLine>${test.jvm} ${test.jit} -Xss512k</argLine>
             </configuration>
           </execution>
           <execution>
@@ -96,6 +107,7 @@
             </goals>
             <configuration>
               <groups>alone</groups>
+              <argLine>${test.jvm}</argLine>
             </configuration>
           </execution>
         </executions>

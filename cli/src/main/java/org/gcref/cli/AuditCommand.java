@@ -40,7 +40,7 @@ final class AuditCommand extends JudgingCommand {
         List<Subject> subjects = subjects();
         Map<String, String> sources = Sources.all();
         List<Ordering> orderings = select(Orderings.in(sources));
-        Audit audit = new Audit(runner(), Budget.quick(seed), sources, orderings);
+        Audit audit = new Audit(runner(), Budget.all(seed, Budget.PROGRAMS, 0), sources, orderings);
         for (Subject subject : subjects) {
             output.progress("finding what " + subject.name() + " reaches...");
             audit.include(subject);
@@ -53,7 +53,7 @@ final class AuditCommand extends JudgingCommand {
         Status status = Status.PASS;
         int needed = 0;
         for (Ordering ordering : orderings) {
-            output.progress(label(ordering) + "...");
+            output.progress(label(ordering), (double) orderings.indexOf(ordering) / orderings.size());
             Audit.Result result = audit.weaken(ordering, maxSchedules);
             needed += result.counterexample() == null ? 0 : 1;
             status = status.and(print(output, Output.pad(label(ordering), width), ordering, result));

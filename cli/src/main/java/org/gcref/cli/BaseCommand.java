@@ -1,8 +1,11 @@
 package org.gcref.cli;
 
+import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.gcref.models.run.BadInput;
+import org.gcref.models.run.Stopped;
 import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -16,13 +19,34 @@ abstract class BaseCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print one JSON object a line.")
     private boolean json;
 
+    @Option(names = "--quiet", description = "Show no progress.")
+    private boolean quiet;
+
+    private final Interruption interruption = new Interruption();
+
     abstract Status run(Output output);
 
     @Override
     public final Integer call() {
-        Output output =
-                new Output(spec.commandLine().getOut(), spec.commandLine().getErr(), json);
-        return guarded(output, () -> perform(output)).code();
+        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        Progress.Style style = json || quiet
+                ? Progress.Style.NONE
+                : Boolean.getBoolean("gcref.stderr.terminal") ? Progress.Style.BAR : Progress.Style.LINES;
+        Status status = Status.INCONCLUSIVE;
+        try (Progress progress = new Progress(err, style, System::nanoTime)) {
+            progress.start();
+            Output output = new Output(out, err, json, progress);
+            status = guarded(output, () -> perform(output));
+            return status.code();
+        } finally {
+            interruption.end(status);
+        }
+    }
+
+    /** Whether the user has asked the command to stop. */
+    final BooleanSupplier interrupted() {
+        return interruption.listen();
     }
 
     /** Runs the command, with whatever a subclass does around that. */
@@ -41,6 +65,9 @@ abstract class BaseCommand implements Callable<Integer> {
             return work.get();
         } catch (BadInput e) {
             output.error(String.valueOf(e.getMessage()));
+        } catch (Stopped e) {
+            output.error("gcref: " + e.getMessage());
+            return Status.INCONCLUSIVE;
         } catch (SettingsException e) {
             output.error("gcref: " + e.getMessage());
         } catch (OutOfMemoryError e) {

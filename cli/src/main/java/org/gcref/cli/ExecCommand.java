@@ -5,10 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.external.ExternalCollector;
+import org.gcref.models.run.Runner;
 import picocli.CommandLine.Option;
 
 /** A command that can also judge a collector in another process. */
-abstract class ExecCommand extends JudgingCommand {
+abstract class ExecCommand extends TestingCommand {
     @Option(
             names = "--exec",
             paramLabel = "COMMAND",
@@ -26,6 +27,11 @@ abstract class ExecCommand extends JudgingCommand {
         try (ExternalCollector external = ExternalCollector.start(command, timeout())) {
             return run(output, Optional.of(external));
         }
+    }
+
+    /** The runner for a collector that may be in another process. */
+    final Runner runner(Optional<ExternalCollector> process) {
+        return process.isPresent() ? ExternalCollector.runner(runner()) : runner();
     }
 
     @Override

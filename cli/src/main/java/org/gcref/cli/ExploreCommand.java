@@ -2,7 +2,9 @@ package org.gcref.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.report.JUnitReport;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Shrinker;
 import org.gcref.models.check.Trials;
@@ -12,6 +14,7 @@ import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Failure;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
+import org.gcref.models.run.Stopped;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.SettingsException;
@@ -21,7 +24,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code gcref explore}. */
 @Command(name = "explore", description = "Runs a scenario under every schedule and stale read, within bounds.")
-final class ExploreCommand extends JudgingCommand {
+final class ExploreCommand extends TestingCommand {
     @Parameters(paramLabel = "FILE", description = "A scenario file.")
     private Path file = Path.of("");
 
@@ -68,18 +71,24 @@ final class ExploreCommand extends JudgingCommand {
         Status status = Status.PASS;
         for (Subject subject : subjects) {
             String name = Output.pad(subject.name(), Selection.nameWidth(subjects));
-            output.progress(name + "exploring...");
+            output.progress("exploring " + subject.name(), (double) subjects.indexOf(subject) / subjects.size());
             Trial<Scenario> trial = new Trial<>(subject.forExploring(), scenario, search);
             try {
-                long start = System.nanoTime();
-                Outcome outcome = runner.run(trial);
-                status = status.and(print(output, name, trial, outcome, (System.nanoTime() - start) / 1e9));
+                status = status.and(print(output, name, trial, runner.run(trial)));
+            } catch (Stopped e) {
+                output.error("gcref: " + e.getMessage());
+                return status.and(Status.INCONCLUSIVE);
             } catch (SettingsException e) {
                 output.error("gcref: " + e.getMessage());
                 status = Status.BAD_INPUT;
             }
         }
         return status;
+    }
+
+    @Override
+    List<Path> inputs() {
+        return List.of(file);
     }
 
     private Search search() {
@@ -103,7 +112,7 @@ final class ExploreCommand extends JudgingCommand {
         return value.equals("all") ? Search.ALL : Integer.parseInt(value);
     }
 
-    private Status print(Output output, String name, Trial<Scenario> trial, Outcome outcome, double seconds) {
+    private Status print(Output output, String name, Trial<Scenario> trial, Outcome outcome) {
         Failure failure = outcome.failure();
         Exploration found = outcome.exploration();
         long schedules = found == null ? 0 : found.schedules();
@@ -118,27 +127,41 @@ final class ExploreCommand extends JudgingCommand {
                 .put("memory", memory)
                 .put("preemptions", preemptions)
                 .put("staleReads", stale)
-                .put("seconds", seconds);
+                .put("seconds", outcome.time().toNanos() / 1e9);
         String limits = status == Status.INCONCLUSIVE
                 ? "gave up at --max-schedules"
                 : coverage == Exploration.Coverage.BOUNDED
                         ? "bounded (preemptions: " + preemptions + ", stale reads: " + stale + ")"
                         : coverage.toString();
-        output.text(name + output.verdict(status) + "  " + Output.count(schedules, "schedule") + ", "
+        String summary = Output.count(schedules, "schedule") + ", "
                 + (memory.equals("sc") ? "sequentially consistent" : "weak memory")
-                + (failure == null ? ", " + limits : ""));
-        if (failure != null) {
+                + (failure == null ? ", " + limits : "");
+        output.text(name + output.verdict(status) + "  " + summary);
+        if (failure == null) {
+            addCase(
+                    trial.subject(),
+                    file.toString(),
+                    status == Status.PASS ? JUnitReport.Result.PASSED : JUnitReport.Result.ERROR,
+                    outcome.time(),
+                    summary);
+        } else {
             row.put("line", failure.line());
             describe(output, row, file + (failure.line() > 0 ? ":" + failure.line() : "") + ": ", failure);
             Finding finding = new Finding(trial, failure, found == null ? null : found.counterexample());
             showSchedule(output, row, finding);
             reproduce(output, row, finding, file);
+            addFailure(file.toString(), outcome.time(), finding, row);
             if (replay == null && failure.invariant() != null) {
-                output.progress("shrinking...");
-                Finding shrunk = Shrinker.shrink(trial, outcome);
+                output.notice(trial.subject().name() + " fails " + file + ": " + failure);
+                Finding shrunk = shrink(
+                        output,
+                        finding,
+                        shrinkLimit(),
+                        () -> Shrinker.shrink(runner().within(shrinkLimit()), trial, outcome));
                 Output.Row smaller = new Output.Row();
                 output.text("  shrunk: " + shrunk.failure().detail());
-                save(output, smaller, shrunk);
+                showLines(output, shrunk);
+                save(output, smaller, shrunk, Optional.empty());
                 row.put("shrunk", smaller);
                 draw(output, smaller, shrunk, "Shrunk from " + file + ".");
             } else {

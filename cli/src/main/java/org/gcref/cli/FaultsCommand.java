@@ -1,18 +1,22 @@
 package org.gcref.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import org.gcref.models.check.Budget;
 import org.gcref.models.check.Gate;
 import org.gcref.models.faults.Catalogue;
 import org.gcref.models.faults.Fault;
+import org.gcref.models.faults.FaultFile;
 import org.gcref.models.faults.Hunt;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.BadInput;
 import org.gcref.models.run.Failure;
 import org.gcref.spec.Invariant;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -24,6 +28,15 @@ final class FaultsCommand extends JudgingCommand {
             description = "Faults to run, and to show the shrunk failure of. The default is all, in brief.")
     private List<String> names = new ArrayList<>();
 
+    @Option(
+            names = "--file",
+            paramLabel = "F",
+            description = "Try the faults in this file, not the seeded ones. Repeatable.")
+    private List<Path> files = new ArrayList<>();
+
+    @Mixin
+    private ShrinkLimit shrinkLimit = new ShrinkLimit();
+
     @Option(names = "--list", description = "Describe the faults instead of running them.")
     private boolean list;
 
@@ -33,9 +46,11 @@ final class FaultsCommand extends JudgingCommand {
     @Override
     Status run(Output output) {
         List<Subject> subjects = subjects();
+        shrinkLimit.value();
+        List<Fault> known = files.isEmpty() ? Catalogue.all() : read();
         List<Fault> faults = (names.isEmpty()
-                        ? Catalogue.all().stream()
-                        : names.stream().map(Catalogue::named))
+                        ? known.stream()
+                        : names.stream().map(name -> Catalogue.named(name, known)))
                 .filter(fault -> subjects.stream().anyMatch(fault::isIn))
                 .toList();
         if (faults.isEmpty()) {
@@ -52,7 +67,7 @@ final class FaultsCommand extends JudgingCommand {
         List<Double> times = new ArrayList<>();
         List<Status> results = new ArrayList<>();
         for (Fault fault : faults) {
-            output.progress(label(fault) + "...");
+            output.progress(label(fault), (double) results.size() / faults.size());
             Subject sound = subjects.stream().filter(fault::isIn).findFirst().orElseThrow();
             results.add(hunt(output, hunt, fault, sound, width, times));
         }
@@ -61,6 +76,20 @@ final class FaultsCommand extends JudgingCommand {
                 "Caught " + Collections.frequency(results, Status.PASS) + " of " + Output.count(faults.size(), "fault")
                         + ", in a median of " + Output.seconds(times.get(times.size() / 2)) + ".");
         return results.stream().reduce(Status.PASS, Status::and);
+    }
+
+    /** A misspelt collector would otherwise pass for one that is not selected. */
+    private List<Fault> read() {
+        List<Fault> faults =
+                files.stream().flatMap(file -> FaultFile.read(file).stream()).toList();
+        Set<String> collectors = collectorNames();
+        for (Fault fault : faults) {
+            if (!collectors.contains(fault.collector())) {
+                throw new BadInput(fault.origin() + ": the fault " + fault.name() + " is in an unknown collector, '"
+                        + fault.collector() + "'; the collectors are " + String.join(", ", collectors));
+            }
+        }
+        return faults;
     }
 
     private static String label(Fault fault) {
@@ -76,9 +105,11 @@ final class FaultsCommand extends JudgingCommand {
     }
 
     private static void describe(Output output, Fault fault) {
-        output.text(label(fault) + " (" + fault.origin() + ") breaks " + fault.invariant());
+        output.text(label(fault) + " (" + fault.origin() + ")"
+                + fault.invariant().map(invariant -> " breaks " + invariant).orElse(""));
         output.text(Output.wrap(fault.why(), 2));
-        output.row(row(fault).put("invariant", fault.invariant().toString()));
+        output.row(row(fault)
+                .put("invariant", fault.invariant().map(Invariant::toString).orElse(null)));
     }
 
     private Status hunt(Output output, Hunt hunt, Fault fault, Subject sound, int width, List<Double> times) {
@@ -114,7 +145,7 @@ final class FaultsCommand extends JudgingCommand {
                 showUnsaved(
                         output,
                         row,
-                        hunt.gate().shrink(failed),
+                        hunt.gate().shrink(failed, shrinkLimit.value()),
                         "With the seeded fault " + fault.name() + ". " + fault.why());
             }
         }

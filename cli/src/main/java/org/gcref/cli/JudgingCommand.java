@@ -6,7 +6,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
+import org.checkerframework.checker.nullness.qual.MonotonicNonNull;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.report.FailureFigure;
 import org.gcref.cli.report.Figure;
@@ -30,6 +32,7 @@ abstract class JudgingCommand extends ReportingCommand {
     private static final int MOST_DRAWN = 20;
 
     private int drawn;
+    private @MonotonicNonNull Path folder;
 
     @Mixin
     private Selection selection = new Selection();
@@ -55,12 +58,17 @@ abstract class JudgingCommand extends ReportingCommand {
         return selection.subjects(external);
     }
 
+    /** Those of all collectors, selected or not. */
+    final Set<String> collectorNames() {
+        return selection.names();
+    }
+
     final Duration timeout() {
         return Duration.ofSeconds(inRange("--timeout", timeout, 1, 1_000_000));
     }
 
     final Runner runner() {
-        return new Runner(timeout(), Probe.NONE);
+        return new Runner(timeout(), Probe.NONE).until(interrupted());
     }
 
     /** The arguments that a command needs to find the same collectors again. */
@@ -84,11 +92,14 @@ abstract class JudgingCommand extends ReportingCommand {
         output.text("  " + where + failure);
     }
 
-    /** Shows a finding's scenario, saves it, and prints the command that runs it again. */
-    final void present(Output output, Output.Row row, Finding finding, String about) {
-        showSchedule(output, row, finding);
-        save(output, row, finding);
-        draw(output, row, finding, about);
+    /** Shrinks a failure that has been shown already, and says meanwhile that it does. */
+    final Finding shrink(Output output, Finding found, Duration limit, Supplier<Finding> shrinker) {
+        if (limit.isZero() || found.failure().invariant() == null) {
+            return found;
+        }
+        output.text("  shrinking for up to " + limit.toSeconds() + " s; Ctrl-C keeps the smallest so far");
+        output.progress("shrinking the failure of " + found.trial().subject().name());
+        return shrinker.get();
     }
 
     /** Puts a finding on the page, if there is one. {@code about} says where it comes from. */
@@ -133,11 +144,13 @@ abstract class JudgingCommand extends ReportingCommand {
         }
     }
 
+    final String command(Finding finding, Path file) {
+        return FailureFiles.command(System.getProperty("gcref.launcher", "./gcref"), finding, file, arguments());
+    }
+
     final void reproduce(Output output, Output.Row row, Finding finding, Path file) {
-        String command =
-                FailureFiles.command(System.getProperty("gcref.launcher", "./gcref"), finding, file, arguments());
-        row.put("reproduce", command);
-        output.text("  reproduce: " + command);
+        row.put("reproduce", command(finding, file));
+        output.text("  reproduce: " + command(finding, file));
     }
 
     static void showLines(Output output, Finding finding) {
@@ -150,18 +163,29 @@ abstract class JudgingCommand extends ReportingCommand {
         }
     }
 
-    final void save(Output output, Output.Row row, Finding finding) {
-        showLines(output, finding);
+    /** Saves a finding's scenario, in place of a larger one if that is given, and prints the command that runs it again. */
+    final Optional<FailureFiles.Saved> save(
+            Output output, Output.Row row, Finding finding, Optional<FailureFiles.Saved> larger) {
         try {
-            Path file = FailureFiles.save(
-                    finding, reportFolder().isPresent() ? reportFolder().get() : defaultFolder());
-            row.put("scenario", file.toString());
-            output.text("  saved: " + file);
-            reproduce(output, row, finding, file);
+            FailureFiles.Saved saved = larger.isPresent()
+                    ? FailureFiles.replace(larger.get(), finding, folder())
+                    : FailureFiles.save(finding, folder());
+            row.put("scenario", saved.file().toString());
+            output.text("  saved: " + saved.file());
+            reproduce(output, row, finding, saved.file());
+            return Optional.of(saved);
         } catch (IOException e) {
             row.put("lines", finding.trial().program().lines());
             output.error("gcref: cannot save the scenario (" + e.getMessage() + "); name a folder with --report");
+            return Optional.empty();
         }
+    }
+
+    private Path folder() throws IOException {
+        if (folder == null) {
+            folder = reportFolder().isPresent() ? reportFolder().get() : defaultFolder();
+        }
+        return folder;
     }
 
     /**

@@ -21,6 +21,7 @@ import picocli.CommandLine.ScopeType;
             HeapCommand.class,
             FaultsCommand.class,
             AuditCommand.class,
+            SelectCommand.class,
             BenchCommand.class,
             ListCommand.class,
             ExplainCommand.class,

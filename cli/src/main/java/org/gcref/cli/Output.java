@@ -4,11 +4,13 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.report.Figure;
@@ -24,13 +26,15 @@ final class Output {
     private final @Nullable ObjectMapper json;
     private @Nullable Page page;
 
-    /** Java cannot tell which of its streams are terminals, so the launcher says. */
-    private final boolean showsProgress = Boolean.getBoolean("gcref.stderr.terminal");
+    private final Progress progress;
+    private final List<String> errors = new ArrayList<>();
 
+    /** Java cannot tell which of its streams are terminals, so the launcher says. */
     private final boolean coloured = Boolean.getBoolean("gcref.stdout.terminal")
             && System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
 
-    Output(PrintWriter out, PrintWriter err, boolean json) {
+    Output(PrintWriter out, PrintWriter err, boolean json, Progress progress) {
+        this.progress = progress;
         this.out = out;
         this.err = err;
         this.json = json ? new ObjectMapper() : null;
@@ -43,6 +47,10 @@ final class Output {
         Row put(String key, @Nullable Object value) {
             values.put(key, value instanceof Row row ? row.values : value);
             return this;
+        }
+
+        void putAll(Row other) {
+            values.putAll(other.values);
         }
 
         Optional<String> text(String key) {
@@ -91,15 +99,20 @@ final class Output {
     void text(String line) {
         quote(line);
         if (json == null) {
-            progress("");
-            out.println(line);
+            progress.println(out, line);
         }
     }
 
     /** Prints a line that is wanted with JSON too, and then goes to standard error. */
     void aside(String line) {
-        progress("");
-        (json == null ? out : err).println(line);
+        progress.println(json == null ? out : err, line);
+    }
+
+    /** Under JSON, says on standard error what cannot wait for its row. The text has said it otherwise. */
+    void notice(String line) {
+        if (json != null) {
+            progress.println(err, "gcref: " + line);
+        }
     }
 
     private void quote(String line) {
@@ -110,9 +123,8 @@ final class Output {
     void row(Row row) {
         ObjectMapper mapper = json;
         if (mapper != null) {
-            progress("");
             try {
-                out.println(mapper.writeValueAsString(row.values));
+                progress.println(out, mapper.writeValueAsString(row.values));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -121,16 +133,23 @@ final class Output {
 
     void error(String message) {
         Optional.ofNullable(page).ifPresent(report -> report.addError(message));
-        progress("");
-        err.println(message);
+        errors.add(message);
+        progress.println(err, message);
     }
 
-    /** Replaces the line of progress. */
+    /** The errors so far. */
+    List<String> errors() {
+        return errors;
+    }
+
+    /** Says what is being done. */
     void progress(String what) {
-        if (showsProgress) {
-            err.print("\r" + ESCAPE + "K" + what);
-            err.flush();
-        }
+        progress.update(what, OptionalDouble.empty());
+    }
+
+    /** The same, when this share of the command's work is done. */
+    void progress(String what, double share) {
+        progress.update(what, OptionalDouble.of(Math.min(1, share)));
     }
 
     String verdict(Status status) {

@@ -23,12 +23,12 @@ abstract class ReportingCommand extends BaseCommand {
     }
 
     @Override
-    final Status perform(Output output) {
+    Status perform(Output output) {
         Path folder = report;
         if (folder == null) {
             return run(output);
         }
-        requireUsable(folder);
+        requireFolder("--report", folder, folder);
         Page page = new Page(title());
         output.drawOn(page);
         Status status = guarded(output, () -> run(output));
@@ -43,8 +43,8 @@ abstract class ReportingCommand extends BaseCommand {
         }
     }
 
-    /** Before the work, which may take minutes. */
-    private static void requireUsable(Path folder) {
+    /** Checks, before work that may take minutes, that a flag's value leads to a folder that can be made and written. */
+    static void requireFolder(String flag, Path value, Path folder) {
         Path existing = folder.toAbsolutePath();
         for (Path above = existing;
                 above != null && !Files.exists(existing, LinkOption.NOFOLLOW_LINKS);
@@ -52,8 +52,8 @@ abstract class ReportingCommand extends BaseCommand {
             existing = above;
         }
         if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
-            throw new SettingsException("--report names " + folder + ", "
-                    + (existing.equals(folder.toAbsolutePath()) ? "which" : "but " + existing)
+            throw new SettingsException(flag + " names " + value + ", "
+                    + (existing.equals(value.toAbsolutePath()) ? "which" : "but " + existing)
                     + " is not a folder that can be written to");
         }
     }

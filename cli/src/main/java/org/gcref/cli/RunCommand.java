@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.report.JUnitReport;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Shrinker;
 import org.gcref.models.external.ExternalCollector;
@@ -16,6 +17,7 @@ import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Failure;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
+import org.gcref.models.run.Stopped;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Mistake;
 import org.gcref.models.scenario.Scenario;
@@ -36,25 +38,31 @@ final class RunCommand extends ExecCommand {
             description = "Run on the checking machine, with the thread schedule that this seed picks.")
     private @Nullable Long schedule;
 
+    private int filesDone;
+
     @Override
     Status run(Output output, Optional<ExternalCollector> external) {
         List<Subject> subjects = subjects(external);
         Runner runner = runner();
         Status status = Status.PASS;
         for (Path file : files) {
-            status =
-                    status.and(guarded(output, () -> runFile(output, runner, subjects, Scenario.read(file), external)));
+            status = status.and(guarded(output, () -> runFile(output, subjects, Scenario.read(file), external)));
+            filesDone++;
+            if (runner.isStopped()) {
+                return status.and(Status.INCONCLUSIVE);
+            }
         }
         return status;
     }
 
+    @Override
+    List<Path> inputs() {
+        return files;
+    }
+
     /** A mistake ends the file, since it is the same on every collector. A heap that one of them refuses does not. */
     private Status runFile(
-            Output output,
-            Runner runner,
-            List<Subject> subjects,
-            Scenario scenario,
-            Optional<ExternalCollector> external) {
+            Output output, List<Subject> subjects, Scenario scenario, Optional<ExternalCollector> external) {
         OptionalLong seed = schedule == null ? OptionalLong.empty() : OptionalLong.of(schedule);
         Status status = Status.PASS;
         Set<String> refusals = new HashSet<>();
@@ -68,13 +76,14 @@ final class RunCommand extends ExecCommand {
                 continue;
             }
             String name = scenario.name() + "  " + Output.pad(subject.name(), Selection.nameWidth(subjects));
-            output.progress(name);
+            output.progress(name, (filesDone + (double) subjects.indexOf(subject) / subjects.size()) / files.size());
             Trial<Scenario> trial = new Trial<>(subject, scenario, seed);
             try {
                 Optional<ExternalCollector> process = external.filter(subject.collector()::equals);
-                Outcome outcome =
-                        process.map(ExternalCollector::runner).orElse(runner).run(trial);
-                status = status.and(print(output, name, trial, outcome, process));
+                status = status.and(print(output, name, trial, runner(process).run(trial), process));
+            } catch (Stopped e) {
+                output.error("gcref: " + e.getMessage());
+                return status.and(Status.INCONCLUSIVE);
             } catch (SettingsException e) {
                 if (refusals.add(String.valueOf(e.getMessage()))) {
                     output.error(scenario.name() + ":" + scenario.heapLine() + ": " + e.getMessage());
@@ -98,22 +107,30 @@ final class RunCommand extends ExecCommand {
                 ? ""
                 : Output.count(census.liveObjects(), "live object") + " in " + Output.count(census.liveWords(), "word")
                         + "; ";
-        output.text(name
-                + output.verdict(status)
-                + (failure == null
-                        ? "  " + live + Output.count(outcome.collections(), "collection") + " checked"
-                        : ""));
-        if (failure != null) {
+        String summary = live + Output.count(outcome.collections(), "collection") + " checked";
+        output.text(name + output.verdict(status) + (failure == null ? "  " + summary : ""));
+        if (failure == null) {
+            addCase(trial.subject(), file, JUnitReport.Result.PASSED, outcome.time(), summary);
+        } else {
+            Finding found = Finding.of(trial, outcome);
             row.put("line", failure.line());
             describe(output, row, file + (failure.line() > 0 ? ":" + failure.line() : "") + ": ", failure);
+            addFailure(file, outcome.time(), found, new Output.Row().put("reproduce", command(found, Path.of(file))));
             if (failure.invariant() != null) {
-                output.progress("shrinking...");
-                Finding finding =
-                        process.isPresent() ? process.get().shrink(trial, outcome) : Shrinker.shrink(trial, outcome);
+                output.notice(trial.subject().name() + " fails " + file + ": " + failure);
+                Finding finding = shrink(
+                        output,
+                        found,
+                        shrinkLimit(),
+                        () -> process.isPresent()
+                                ? process.get().shrink(runner(), shrinkLimit(), trial, outcome)
+                                : Shrinker.shrink(runner().within(shrinkLimit()), trial, outcome));
                 output.text("  shrunk: " + finding.failure().detail());
-                present(output, row, finding, "Shrunk from " + file + ".");
+                showLines(output, finding);
+                save(output, row, finding, Optional.empty());
+                draw(output, row, finding, "Shrunk from " + file + ".");
             } else {
-                draw(output, row, Finding.of(trial, outcome), "In " + file + ".");
+                draw(output, row, found, "In " + file + ".");
             }
         }
         output.row(row);

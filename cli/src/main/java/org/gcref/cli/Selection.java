@@ -74,6 +74,10 @@ final class Selection {
         return subjects;
     }
 
+    Set<String> names() {
+        return new LinkedHashSet<>(available(Optional.empty()).keySet());
+    }
+
     boolean isByName() {
         return !names.isEmpty();
     }

@@ -3,12 +3,15 @@ package org.gcref.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.gcref.models.check.Judge;
+import org.gcref.models.patch.Build;
 import org.gcref.spec.Collector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,7 +35,7 @@ class CommandsTest {
     @Test
     void checkGivesAVerdictForEveryCollectorThatListNames() throws IOException {
         Invocation check =
-                Invocation.of("check", "--json", "--programs", 5, "--objects", 1, "--shard", "2/15", "--workers", 2);
+                Invocation.of("check", "--json", "--programs", 5, "--objects", 1, "--shard", "2/40", "--workers", 2);
 
         assertThat(check.status()).isZero();
         assertThat(check.err()).isEmpty();
@@ -130,6 +133,9 @@ class CommandsTest {
             bench everything                               | unknown benchmark 'everything'
             check --set block-words=12                     | block-words must be 0 or a power of two
             check --set copy-below=45                      | must not exceed compact-above
+            check --shrink-seconds -1                      | --shrink-seconds must be from 0
+            faults --file missing.faults                   | missing.faults: no such file
+            select --percent 101                           | --percent must be from 0 to 100
             check --sede 1                                 | Unknown option
             check --classpath missing.jar                  | which does not exist
             chekc                                          | Did you mean: gcref check
@@ -181,11 +187,67 @@ class CommandsTest {
     }
 
     @Test
-    void aFaultThatSurvivesFailsTheCommand() {
-        // The fault is in the other kind of major collection.
-        Invocation faults = Invocation.of("faults", "copies-instead-of-sliding", "--set", "major=optimistic");
+    void aUsersFaultsAreTriedAndASurvivorFailsTheCommand() throws IOException {
+        Path mine = Files.writeString(folder.resolve("mine.faults"), """
+        fault real in reference breaks TERMINATES
+        @ ReferenceMutator.java
+        - storeData(index, value);
+        + storeData(index, value + 1);
+
+        fault harmless in reference
+        @ ReferenceMutator.java
+        - storeData(index, value);
+        + storeData(index, +value);
+        """);
+        Invocation faults = Invocation.of("faults", "--file", mine);
         assertThat(faults.status()).isEqualTo(1);
-        assertThat(faults.out()).contains("SURVIVED", "Caught 0 of 1");
+        assertThat(faults.out())
+                .containsPattern("harmless in reference +SURVIVED")
+                .contains("Caught 1 of 2");
+        Files.writeString(mine, Files.readString(mine).replace("harmless in reference", "harmless in refrence"));
+        assertThat(Invocation.of("faults", "--file", mine).err()).contains("unknown collector, 'refrence'");
+    }
+
+    @Test
+    void aFaultInAnOutsideCollectorEditsItsSourceInMemory() throws IOException {
+        Path example = Path.of(System.getProperty("gcref.root"), "models/examples/mark-sweep/src/main");
+        Path classes = Files.createDirectory(folder.resolve("classes"));
+        try (Stream<Path> sources = Files.list(example.resolve("java/example/marksweep"))) {
+            assertThat(Build.compiler()
+                            .run(
+                                    null,
+                                    null,
+                                    null,
+                                    Stream.concat(Stream.of("-proc:none", "-d", classes), sources)
+                                            .map(Object::toString)
+                                            .toArray(String[]::new)))
+                    .isZero();
+            Files.copy(
+                    example.resolve("java/example/marksweep/MarkSweepCollector.java"),
+                    folder.resolve("MarkSweepCollector.java"));
+        }
+        Path mine = Files.writeString(
+                folder.resolve("mine.faults"),
+                "fault boasts in mark-sweep\n@ MarkSweepCollector.java\n- Layout.UNMOVED\n+ Layout.SLIDING\n");
+        Invocation faults = Invocation.of(
+                "faults", "--file", mine, "--classpath", classes + File.pathSeparator + example.resolve("resources"));
+        assertThat(faults.status()).as("%s", faults).isZero();
+        assertThat(faults.out()).contains("EXACT-LAYOUT");
+    }
+
+    @Test
+    void selectWritesWhatEachGroupCostsAndCatches() throws IOException {
+        Invocation select = Invocation.of(
+                "select", "--json", "--collector", "reference", "--seeds", 1, "--mutants", 1, "--output", folder);
+        assertThat(select.status()).as("%s", select).isZero();
+        assertThat(select.rows().get(0).get("kept").asInt())
+                .isBetween(
+                        Judge.values().length,
+                        select.rows().get(0).get("groups").asInt() - 1);
+        assertThat(folder.resolve("reference.tsv"))
+                .content()
+                .containsPattern("\tyes\t.*reference-cuts-data")
+                .contains("\tno\t-");
     }
 
     @Test

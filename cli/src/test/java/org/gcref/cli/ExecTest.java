@@ -3,10 +3,13 @@ package org.gcref.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.URISyntaxException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -92,6 +95,45 @@ class ExecTest {
         assertThat(row.get("message").asText()).containsIgnoringWhitespaces(detail);
         assertThat(Files.readAllLines(Path.of(row.get("scenario").asText()))).hasSizeLessThan(6);
         assertThat(row.get("reproduce").asText()).contains("--exec");
+    }
+
+    /** Shrinking would wait for each hang, so the first lines must come before it. */
+    @Test
+    void aHangIsPrintedAndSavedAtOnceAndASignalEndsItsShrinking() throws Exception {
+        Process gcref = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Main.class.getName(),
+                        "check",
+                        "--timeout",
+                        "3",
+                        "--shrink-seconds",
+                        "9999",
+                        "--report",
+                        folder.toString(),
+                        "--junit",
+                        folder.resolve("results.xml").toString(),
+                        "--exec",
+                        served("hanging"))
+                .redirectErrorStream(true)
+                .start();
+        try (BufferedReader out = gcref.inputReader(StandardCharsets.UTF_8)) {
+            List<String> first = out.lines()
+                    .takeWhile(line -> !line.contains("shrinking for up to 9999 s"))
+                    .toList();
+            assertThat(first)
+                    .anyMatch(line -> line.contains("TERMINATES is violated"))
+                    .contains("  saved: " + folder.resolve("served-terminates.gc"));
+            assertThat(folder.resolve("served-terminates.gc")).isNotEmptyFile();
+            gcref.toHandle().destroy();
+            assertThat(out.lines().toList()).contains("gcref: stopped before the end");
+            assertThat(gcref.waitFor()).isEqualTo(1);
+            assertThat(folder.resolve("results.xml")).content().contains("<failure message=\"TERMINATES");
+        } finally {
+            gcref.destroyForcibly();
+        }
     }
 
     @ParameterizedTest

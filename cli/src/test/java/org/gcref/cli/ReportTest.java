@@ -106,7 +106,7 @@ class ReportTest {
                 0);
 
         assertThat(check.rows()).hasSize(2);
-        assertThat(check.err()).isEqualToIgnoringNewLines("report: " + pageFile());
+        assertThat(check.err().lines()).hasSize(2).endsWith("report: " + pageFile());
         assertThat(page().select(".matrix tr").eachText())
                 .contains(
                         "reference boastful",
@@ -208,7 +208,8 @@ class ReportTest {
     @Test
     void aFigureThatFailsCostsNeitherTheOthersNorThePage() throws IOException {
         Page page = new Page("test");
-        Output output = new Output(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter()), false);
+        PrintWriter nowhere = new PrintWriter(new StringWriter());
+        Output output = new Output(nowhere, nowhere, false, new Progress(nowhere, Progress.Style.NONE, () -> 0));
         output.drawOn(page);
         output.draw(() -> {
             throw new OutOfMemoryError("in the making");

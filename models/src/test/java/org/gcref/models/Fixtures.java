@@ -56,7 +56,7 @@ public final class Fixtures {
     }
 
     /** Runs trials, and fails the test with the first finding, shrunk and saved. Returns how many passed. */
-    public static long assertAllPass(Runner runner, Iterator<Supplier<Trial<Scenario>>> trials) {
+    public static long assertAllPass(Runner runner, Iterator<? extends Supplier<Trial<Scenario>>> trials) {
         AtomicLong passed = new AtomicLong();
         Gate.firstFinding(
                         runner,

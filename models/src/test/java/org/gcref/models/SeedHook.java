@@ -6,13 +6,13 @@ import net.jqwik.api.lifecycle.PropertyExecutionResult;
 import net.jqwik.api.lifecycle.PropertyExecutor;
 import net.jqwik.api.lifecycle.PropertyLifecycleContext;
 
-/** Gives every jqwik property the build's seed, and twenty times the tries under the {@code deep} profile. */
+/** Gives every jqwik property the build's seed, and three hundred times the tries under the {@code deep} profile. */
 public final class SeedHook implements AroundPropertyHook {
     @Override
     public PropertyExecutionResult aroundProperty(PropertyLifecycleContext context, PropertyExecutor property) {
         context.attributes().setSeed(Long.toString(Fixtures.SEED));
         if (Fixtures.DEEP) {
-            context.attributes().setTries(20 * context.attributes().tries().orElse(1000));
+            context.attributes().setTries(300 * context.attributes().tries().orElse(1000));
         }
         return property.execute();
     }

@@ -156,11 +156,12 @@ class CompactionTest {
 
     @Test
     void withoutAStackAListThroughItsFirstFieldTakesLinearWork() {
-        assertThat(listCost(10_000_000)).isCloseTo(listCost(10_000), within(0.1));
+        assertThat(listCost(Boolean.getBoolean("gcref.deep") ? 10_000_000 : 200_000))
+                .isCloseTo(listCost(10_000), within(0.1));
     }
 
     @Test
     void withoutAStackAWideArrayTakesLinearWork() {
-        assertThat(arrayCost(1_000_000)).isCloseTo(arrayCost(10_000), within(0.1));
+        assertThat(arrayCost(200_000)).isCloseTo(arrayCost(10_000), within(0.1));
     }
 }

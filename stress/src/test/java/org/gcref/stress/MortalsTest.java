@@ -35,12 +35,14 @@ class MortalsTest {
 
     @ParameterizedTest
     @MethodSource("subjects")
-    void aChainOfAHundredThousandEphemeronsLivesAndDiesAsOne(Subject subject) {
-        String text = "heap " + Trials.heapFor(subject.guarantees(), 1_500_000) + """
+    void aLongChainOfEphemeronsLivesAndDiesAsOne(Subject subject) {
+        int links = Boolean.getBoolean("gcref.deep") ? 100_000 : 10_000;
+        String text = "heap " + Trials.heapFor(subject.guarantees(), 15L * links)
+                + """
                 ; next = mutable 0 0
-                repeat 100000; key = mutable 0 0; w = weak key next; list = immutable w list; next = key; end
-                drop next; collect; expect live 300001
-                drop key; collect; expect live 200000""";
+                repeat %d; key = mutable 0 0; w = weak key next; list = immutable w list; next = key; end
+                drop next; collect; expect live %d
+                drop key; collect; expect live %d""".formatted(links, 3 * links + 1, 2 * links);
         assertThat(new Runner()
                         .run(new Trial<>(subject, Scenario.parse("chain", List.of(text.split("[;\n]", -1)))))
                         .failure())

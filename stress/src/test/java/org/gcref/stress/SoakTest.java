@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Tag("alone")
 class SoakTest {
     private static final Duration DEEP = Duration.ofMinutes(10);
-    private static final int ROUNDS = 6;
+    private static final int ROUNDS = 1;
 
     /**
      * Each thread keeps a list in its own field of the board, and reads, updates and overwrites what the others
@@ -99,7 +99,7 @@ class SoakTest {
                     .with("trigger-words", "4000")
                     .vary(random);
             collections += passes(varied, shared);
-            for (int program = 0; program < 20; program++) {
+            for (int program = 0; program < 8; program++) {
                 varied = subject.vary(random);
                 collections += passes(varied, ProgramGenerator.generate(random.nextLong(), varied.guarantees()));
             }

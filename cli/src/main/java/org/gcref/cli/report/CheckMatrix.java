@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.Gate;
+import org.gcref.models.check.Judge;
 import org.gcref.models.run.Failure;
 import org.gcref.spec.Invariant;
 import org.jsoup.nodes.Element;
@@ -34,7 +35,7 @@ public record CheckMatrix(List<Column> columns) implements Figure {
         Element judges = table(
                 parent, "Judges", "The trials that each judge passed. The first failure ends a collector's check.");
         addRow(judges, "verdict", "", column -> new Cell(column.verdict(), column.verdict()));
-        for (Gate.Judge judge : Gate.Judge.values()) {
+        for (Judge judge : Judge.values()) {
             addRow(judges, judge.toString(), "", column -> cell(column, judge));
         }
         Element invariants = table(
@@ -64,8 +65,9 @@ public record CheckMatrix(List<Column> columns) implements Figure {
                 .forEach(cell -> row.appendElement("td").addClass(cell.style()).text(cell.text()));
     }
 
-    private static Cell cell(Column column, Gate.Judge judge) {
-        long passed = column.report().passed().getOrDefault(judge, 0L);
+    private static Cell cell(Column column, Judge judge) {
+        long passed =
+                column.report().passed().getOrDefault(judge, Gate.Tally.NONE).trials();
         String count = String.format(Locale.ROOT, "%,d", passed);
         Gate.Failed failed = column.report().failed();
         if (failed != null && failed.judge() == judge) {

@@ -10,6 +10,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.check.Budget;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
+import org.gcref.models.check.Judge;
 import org.gcref.models.explore.Search;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.patch.Build;
@@ -20,8 +21,8 @@ import org.gcref.models.scenario.Scenario;
 
 /** Puts collectors with one weakened ordering through those of the gate's explored trials that reach it. */
 public final class Audit {
-    private static final List<Gate.Judge> JUDGES =
-            List.of(Gate.Judge.RACES, Gate.Judge.SAMPLED_RACES, Gate.Judge.SAMPLED_MELEES, Gate.Judge.SAMPLED_PROGRAMS);
+    private static final List<Judge> JUDGES =
+            List.of(Judge.RACES, Judge.SAMPLED_RACES, Judge.SAMPLED_MELEES, Judge.SAMPLED_PROGRAMS);
 
     /** What is left of the budget goes on more samples, with many switches, of so many of the shortest trials. */
     private static final int DEEPER_TRIALS = 40;

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,26 +22,51 @@ import org.gcref.spec.Invariant;
 public final class FailureFiles {
     private FailureFiles() {}
 
-    /** Writes the scenario into a folder, under a name that no other file has, and returns its path. */
-    public static Path save(Finding finding, Path folder) throws IOException {
-        Invariant invariant = finding.failure().invariant();
-        String stem = (finding.trial().subject().name() + "-" + (invariant == null ? "expectation" : invariant))
-                .toLowerCase(Locale.ROOT)
-                .replaceAll("[^a-z0-9]+", "-");
+    /**
+     * Where a scenario is.
+     *
+     * @param isNew false if an earlier run had left the same text there
+     */
+    public record Saved(Path file, boolean isNew) {}
+
+    /** Writes the scenario into a folder, under a name that no other file has. */
+    public static Saved save(Finding finding, Path folder) throws IOException {
+        String stem = stem(finding);
         byte[] text = (String.join("\n", finding.trial().program().lines()) + "\n").getBytes(StandardCharsets.UTF_8);
         Files.createDirectories(folder);
         for (int number = 1; ; number++) {
             Path file = folder.resolve(stem + (number == 1 ? "" : "-" + number) + ".gc");
             try {
-                return Files.write(file, text, StandardOpenOption.CREATE_NEW);
+                return new Saved(Files.write(file, text, StandardOpenOption.CREATE_NEW), true);
             } catch (FileAlreadyExistsException taken) {
                 if (Files.isRegularFile(file)
                         && Files.size(file) == text.length
                         && Arrays.equals(Files.readAllBytes(file), text)) {
-                    return file;
+                    return new Saved(file, false);
                 }
             }
         }
+    }
+
+    /** Saves a shrunk scenario in place of the one that it came from, unless that was an earlier run's. */
+    public static Saved replace(Saved larger, Finding smaller, Path folder) throws IOException {
+        Saved saved = save(smaller, folder);
+        if (!larger.isNew() || saved.file().equals(larger.file())) {
+            return saved;
+        }
+        if (saved.isNew() && String.valueOf(larger.file().getFileName()).startsWith(stem(smaller))) {
+            Files.move(saved.file(), larger.file(), StandardCopyOption.ATOMIC_MOVE);
+            return larger;
+        }
+        Files.deleteIfExists(larger.file());
+        return saved;
+    }
+
+    private static String stem(Finding finding) {
+        Invariant invariant = finding.failure().invariant();
+        return (finding.trial().subject().name() + "-" + (invariant == null ? "expectation" : invariant))
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^a-z0-9]+", "-");
     }
 
     /**
@@ -74,7 +100,8 @@ public final class FailureFiles {
     /** Saves a finding under {@code target/failures}, and makes the error that a test reports it with. */
     public static AssertionError asTestFailure(Finding finding, List<String> extra) {
         try {
-            Path file = save(finding, Path.of("target", "failures").toAbsolutePath());
+            Path file = save(finding, Path.of("target", "failures").toAbsolutePath())
+                    .file();
             return new AssertionError(finding + "\nreproduce: " + command("./gcref", finding, file, extra));
         } catch (IOException e) {
             return new AssertionError(finding.toString(), e);

@@ -8,12 +8,12 @@ import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.explore.Exploration;
 import org.gcref.models.explore.Search;
-import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.BadInput;
 import org.gcref.models.run.Failure;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
+import org.gcref.models.run.Stopped;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.spec.Invariant;
@@ -21,6 +21,9 @@ import org.gcref.spec.SettingsException;
 
 /** Makes a failing trial as small as it can while the same invariant is still violated. */
 public final class Shrinker {
+    /** How long shrinking may take, unless the user says otherwise. */
+    public static final int DEFAULT_SECONDS = 30;
+
     /**
      * The most runs in one shrink, and the most explored schedules, collections (counted once for each worker), lines
      * and heap words that they may add up to.
@@ -44,10 +47,12 @@ public final class Shrinker {
     /** The longest scenario whose schedules are worth searching. */
     private static final int SEARCHABLE_LINES = 20;
 
-    private static final Runner RUNNER = new Runner(Duration.ofSeconds(4), Probe.NONE);
+    private static final Duration PATIENCE = Duration.ofSeconds(4);
 
     /** For confirming a hang, which each step of its shrinking has to wait for. */
-    private static final Runner IMPATIENT = new Runner(Duration.ofSeconds(1), Probe.NONE);
+    private static final Duration SHORT_PATIENCE = Duration.ofSeconds(1);
+
+    private final Runner runner;
 
     private Invariant invariant;
     private final String name;
@@ -68,7 +73,8 @@ public final class Shrinker {
     /** Whether it took the watchdog to end the current trial. */
     private boolean hung;
 
-    private Shrinker(Trial<Scenario> trial, Failure failure, Invariant invariant, Outcome outcome) {
+    private Shrinker(Runner runner, Trial<Scenario> trial, Failure failure, Invariant invariant, Outcome outcome) {
+        this.runner = runner;
         hung = outcome.abandoned();
         schedule = counterexample(outcome);
         this.trial = trial;
@@ -78,8 +84,8 @@ public final class Shrinker {
         script = Script.of(trial.program());
     }
 
-    /** Shrinks a failed run. An unmet expectation is left as it is: edits would only make it wrong in other ways. */
-    public static Finding shrink(Trial<Scenario> trial, Outcome outcome) {
+    /** Shrinks a failed run, until no edit helps or the runner stops. An unmet expectation is left as it is: edits would only make it wrong in other ways. */
+    public static Finding shrink(Runner runner, Trial<Scenario> trial, Outcome outcome) {
         Finding whole = Finding.of(trial, outcome);
         Failure failure = whole.failure();
         Invariant invariant = failure.invariant();
@@ -87,7 +93,7 @@ public final class Shrinker {
         return invariant == null
                         || (invariant == Invariant.TERMINATES && trial.program().waits())
                 ? whole
-                : new Shrinker(trial, failure, invariant, outcome).shrink();
+                : new Shrinker(runner, trial, failure, invariant, outcome).shrink();
     }
 
     private static Exploration.@Nullable Counterexample counterexample(Outcome outcome) {
@@ -96,6 +102,15 @@ public final class Shrinker {
     }
 
     private Finding shrink() {
+        try {
+            reduce();
+        } catch (Stopped stopped) {
+            // What has been kept so far fails too.
+        }
+        return new Finding(trial, failure, schedule);
+    }
+
+    private void reduce() {
 
         if (trial.isOnHardware()) {
             moveToCheckingMachine(FIRST_SCHEDULES);
@@ -132,7 +147,6 @@ public final class Shrinker {
             collections = 0;
             attempt(script, trial.subject(), OptionalLong.empty());
         }
-        return new Finding(trial, failure, schedule);
     }
 
     /**
@@ -201,7 +215,7 @@ public final class Shrinker {
     private boolean keepIfFailing(Trial<Scenario> candidate, Predicate<Invariant> wanted) {
         runs++;
         heapWords += candidate.program().heapWords();
-        Outcome outcome = (hung ? IMPATIENT : RUNNER).run(candidate);
+        Outcome outcome = runner.withPatience(hung ? SHORT_PATIENCE : PATIENCE).run(candidate);
         abandoned += outcome.abandoned() ? 1 : 0;
         collections += outcome.collections() * candidate.subject().workers();
         schedules += outcome.schedules();
@@ -221,7 +235,8 @@ public final class Shrinker {
     }
 
     private boolean hasBudget() {
-        return runs < MAX_RUNS
+        return !runner.isStopped()
+                && runs < MAX_RUNS
                 && collections < MAX_COLLECTIONS
                 && schedules < MAX_SCHEDULES
                 && lines < MAX_LINES

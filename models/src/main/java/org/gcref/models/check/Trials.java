@@ -5,9 +5,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.gcref.models.explore.Search;
 import org.gcref.models.generate.Melee;
 import org.gcref.models.generate.ProgramGenerator;
@@ -69,14 +71,30 @@ public final class Trials {
             "many handles",
             List.of("heap 4096", "x = mutable 0 1", "repeat 70000", "x:0 = stable x", "free x:0", "end"));
 
+    /** The groups that a sample of generated programs is cut into. */
+    private static final int PARTS = 10;
+
     private Trials() {}
+
+    /** A trial for each of so many seeds. */
+    private static Iterator<PlannedTrial> sample(
+            Judge judge, long seed, int count, LongFunction<Trial<Scenario>> maker) {
+        SplittableRandom random = new SplittableRandom(seed);
+        return LongStream.range(0, count)
+                .mapToObj(index -> {
+                    long own = random.nextLong();
+                    return new PlannedTrial(
+                            PlannedTrial.Group.part(judge, 1 + (int) (index * PARTS / count)), () -> maker.apply(own));
+                })
+                .iterator();
+    }
 
     /**
      * Each race scenario under the explorer. Those without thread blocks also get each other value of each choice. In
      * the others the mutators race, and workers would only multiply the schedules, so there is one unless the name says
      * so.
      */
-    public static Iterator<Supplier<Trial<Scenario>>> races(Subject subject, Search search) {
+    public static Iterator<PlannedTrial> races(Subject subject, Search search) {
         Subject small = subject.forExploring();
         Subject alone = subject.with(Subject.WORKERS, "1").forExploring();
         List<Subject> variants = new ArrayList<>(List.of(small));
@@ -85,13 +103,15 @@ public final class Trials {
                 option.samples().stream().skip(1).forEach(value -> variants.add(small.with(option.key(), value)));
             }
         }
-        List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
+        List<PlannedTrial> trials = new ArrayList<>();
         for (Scenario race : Library.races().stream()
                 .filter(race -> race.suits(small.guarantees()))
                 .toList()) {
             for (Subject variant :
                     race.hasThreads() ? List.of(race.name().startsWith("workers-") ? small : alone) : variants) {
-                trials.add(() -> new Trial<>(variant, sized(race, heapFor(variant.guarantees(), RACE_WORDS)), search));
+                trials.add(new PlannedTrial(
+                        new PlannedTrial.Group(Judge.RACES, 0, race.name()),
+                        () -> new Trial<>(variant, sized(race, heapFor(variant.guarantees(), RACE_WORDS)), search)));
             }
         }
         return trials.iterator();
@@ -101,9 +121,9 @@ public final class Trials {
      * The races between mutators again, with schedules far beyond the bounds of their search. Half have sampled
      * settings and stale reads.
      */
-    public static Iterator<Supplier<Trial<Scenario>>> sampledRaces(Subject subject, long seed) {
+    public static Iterator<PlannedTrial> sampledRaces(Subject subject, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
+        List<PlannedTrial> trials = new ArrayList<>();
         for (Scenario race : Library.races()) {
             int count = race.mostThreads() > 2 ? RACE_VARIATIONS * THIRD_THREAD : RACE_VARIATIONS;
             for (int number = 0; number < count && race.hasThreads() && race.suits(subject.guarantees()); number++) {
@@ -114,41 +134,50 @@ public final class Trials {
                         heapFor(varied.guarantees(), (long) RACE_WORDS << (number % 2 == 0 ? 2 : random.nextInt(2)));
                 Search search =
                         (number % 2 == 0 ? SWITCHES_ONLY : MELEE_SAMPLING).sampling(RACE_SAMPLES, random.nextLong());
-                trials.add(() -> new Trial<>(varied, sized(race, heapWords), search));
+                trials.add(new PlannedTrial(
+                        PlannedTrial.Group.part(Judge.SAMPLED_RACES, 1 + 2 * number / count),
+                        () -> new Trial<>(varied, sized(race, heapWords), search)));
             }
         }
         return trials.iterator();
     }
 
     /** Generated programs under the explorer, with sampled schedules and stale reads. */
-    public static Iterator<Supplier<Trial<Scenario>>> sampledPrograms(Subject subject, long seed, int count) {
-        return new SplittableRandom(~seed)
-                .longs(count)
-                .<Supplier<Trial<Scenario>>>mapToObj(programSeed -> () -> {
-                    Trial<Scenario> trial = program(subject.forExploring(), programSeed);
-                    return new Trial<>(trial.subject(), trial.program(), SAMPLING.sampling(SAMPLES, programSeed));
-                })
-                .iterator();
+    public static Iterator<PlannedTrial> sampledPrograms(Subject subject, long seed, int count) {
+        return sample(Judge.SAMPLED_PROGRAMS, ~seed, count, programSeed -> {
+            Trial<Scenario> trial = program(subject.forExploring(), programSeed);
+            return new Trial<>(trial.subject(), trial.program(), SAMPLING.sampling(SAMPLES, programSeed));
+        });
     }
 
     /** Each library scenario varied, and then as a user would run it. Settings that need a larger heap are left out. */
-    public static Iterator<Supplier<Trial<Scenario>>> library(Subject subject, long seed) {
+    public static Iterator<PlannedTrial> library(Subject subject, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        List<Trial<Scenario>> trials = new ArrayList<>();
-        for (Scenario scenario : Library.scenarios()) {
-            for (int i = 0; i < LIBRARY_VARIATIONS; i++) {
-                Subject varied = subject.vary(random);
-                trials.add(new Trial<>(
-                        varied, scenario.plannedFor(varied.guarantees()), OptionalLong.of(random.nextInt(1_000_000))));
+        List<PlannedTrial> trials = new ArrayList<>();
+        PlannedTrial.Group first = PlannedTrial.Group.part(Judge.LIBRARY, 1);
+        BiConsumer<PlannedTrial.Group, Trial<Scenario>> add = (group, trial) -> {
+            if (fits(trial.program(), trial.subject().guarantees())) {
+                trials.add(new PlannedTrial(group, () -> trial));
             }
-            trials.add(new Trial<>(subject, scenario.plannedFor(subject.guarantees())));
+        };
+        for (Scenario scenario : Library.scenarios()) {
+            for (int variation = 1; variation <= LIBRARY_VARIATIONS; variation++) {
+                Subject varied = subject.vary(random);
+                add.accept(
+                        PlannedTrial.Group.part(Judge.LIBRARY, variation),
+                        new Trial<>(
+                                varied,
+                                scenario.plannedFor(varied.guarantees()),
+                                OptionalLong.of(random.nextInt(1_000_000))));
+            }
         }
-        trials.add(new Trial<>(subject, manyRoots(subject.guarantees())));
-        trials.add(new Trial<>(subject, MANY_HANDLES));
-        return trials.stream()
-                .filter(trial -> fits(trial.program(), trial.subject().guarantees()))
-                .<Supplier<Trial<Scenario>>>map(trial -> () -> trial)
-                .iterator();
+        // Last, because a hang there has to be waited for.
+        for (Scenario scenario : Library.scenarios()) {
+            add.accept(first, new Trial<>(subject, scenario.plannedFor(subject.guarantees())));
+        }
+        trials.add(new PlannedTrial(first, () -> new Trial<>(subject, manyRoots(subject.guarantees()))));
+        add.accept(first, new Trial<>(subject, MANY_HANDLES));
+        return trials.iterator();
     }
 
     /** More roots than sixteen bits can number, each with an object of its own that has to move. */
@@ -168,11 +197,8 @@ public final class Trials {
                 && guarantees.shareOf(words) >= words / 4;
     }
 
-    public static Iterator<Supplier<Trial<Scenario>>> programs(Subject subject, long seed, int count) {
-        return new SplittableRandom(seed)
-                .longs(count)
-                .<Supplier<Trial<Scenario>>>mapToObj(programSeed -> () -> program(subject, programSeed))
-                .iterator();
+    public static Iterator<PlannedTrial> programs(Subject subject, long seed, int count) {
+        return sample(Judge.PROGRAMS, seed, count, programSeed -> program(subject, programSeed));
     }
 
     /** One generated program, with settings and a machine that the seed picks too. */
@@ -195,24 +221,21 @@ public final class Trials {
     /**
      * Melees under the explorer, with sampled settings, schedules and stale reads. The workers have the race scenarios.
      */
-    public static Iterator<Supplier<Trial<Scenario>>> sampledMelees(Subject subject, long seed, int count) {
-        return new SplittableRandom(Long.reverse(seed))
-                .longs(count)
-                .<Supplier<Trial<Scenario>>>mapToObj(meleeSeed -> () -> {
-                    SplittableRandom random = new SplittableRandom(meleeSeed);
-                    Subject varied = subject.withOneWorker().forExploring().vary(random);
-                    return new Trial<>(
-                            varied, melee(varied, random), MELEE_SAMPLING.sampling(MELEE_SAMPLES, meleeSeed));
-                })
-                .iterator();
+    public static Iterator<PlannedTrial> sampledMelees(Subject subject, long seed, int count) {
+        return sample(Judge.SAMPLED_MELEES, Long.reverse(seed), count, meleeSeed -> {
+            SplittableRandom random = new SplittableRandom(meleeSeed);
+            Subject varied = subject.withOneWorker().forExploring().vary(random);
+            return new Trial<>(varied, melee(varied, random), MELEE_SAMPLING.sampling(MELEE_SAMPLES, meleeSeed));
+        });
     }
 
     /** Every small heap, on the checking machine. The heaps are exhaustive; the settings of each are a sample. */
-    public static Iterator<Supplier<Trial<Scenario>>> smallHeaps(Subject subject, long seed, int objects) {
+    public static Iterator<PlannedTrial> smallHeaps(Subject subject, long seed, int objects) {
         SplittableRandom random = new SplittableRandom(seed);
         List<Subject> variations = IntStream.range(0, SMALL_HEAP_VARIATIONS)
                 .mapToObj(number -> number == 0 ? subject.vary(random) : varyQuietly(subject, random, number % 10 == 0))
                 .toList();
+        PlannedTrial.Group group = new PlannedTrial.Group(Judge.SMALL_HEAPS, 0, "all");
         Iterator<IntFunction<Scenario>> heaps = SmallHeaps.upTo(objects);
         return new Iterator<>() {
             @Override
@@ -221,12 +244,16 @@ public final class Trials {
             }
 
             @Override
-            public Supplier<Trial<Scenario>> next() {
+            public PlannedTrial next() {
                 IntFunction<Scenario> heap = heaps.next();
                 Subject varied = variations.get(random.nextInt(variations.size()));
                 int schedule = random.nextInt(1_000_000);
-                return () -> new Trial<>(
-                        varied, heap.apply(heapFor(varied.guarantees(), SMALL_HEAP_WORDS)), OptionalLong.of(schedule));
+                return new PlannedTrial(
+                        group,
+                        () -> new Trial<>(
+                                varied,
+                                heap.apply(heapFor(varied.guarantees(), SMALL_HEAP_WORDS)),
+                                OptionalLong.of(schedule)));
             }
         };
     }

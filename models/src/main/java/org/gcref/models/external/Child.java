@@ -33,6 +33,9 @@ final class Child {
     private static final int WAITING_LINES = 1 << 14;
     private static final Duration GRACE = Duration.ofMillis(500);
 
+    /** The statuses of a process that SIGINT, SIGKILL or SIGTERM has ended. */
+    private static final Set<Integer> SIGNALLED = Set.of(130, 137, 143);
+
     /** No line has a line end in it, so these are none. */
     private static final String ENDED = "\nended";
 
@@ -163,6 +166,10 @@ final class Child {
                         ? "the process ended with status " + process.exitValue()
                         : "the process closed its output";
         endsSoon(silent ? CompletableFuture.completedFuture(true) : errorReader);
+        if (!process.isAlive() && SIGNALLED.contains(process.exitValue())) {
+            // If the signal was meant for gcref too, this gives it time to arrive, so that no crash is reported.
+            endsSoon(new CompletableFuture<>());
+        }
         kill();
         synchronized (errors) {
             String said = errors.toString().strip();

@@ -2,6 +2,7 @@ package org.gcref.models.external;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -9,12 +10,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.gcref.models.check.Finding;
-import org.gcref.models.check.Gate;
+import org.gcref.models.check.Judge;
 import org.gcref.models.check.Shrinker;
-import org.gcref.models.judge.Probe;
 import org.gcref.models.run.BadInput;
 import org.gcref.models.run.Outcome;
 import org.gcref.models.run.Runner;
+import org.gcref.models.run.Stopped;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 import org.gcref.reference.ReferenceCollector;
@@ -35,8 +36,7 @@ import org.gcref.spec.machine.Machine;
  */
 public final class ExternalCollector implements Collector, AutoCloseable {
     /** The explorer has nothing to choose in a process that it cannot see into. */
-    public static final Set<Gate.Judge> JUDGES =
-            Set.of(Gate.Judge.LIBRARY, Gate.Judge.SMALL_HEAPS, Gate.Judge.PROGRAMS);
+    public static final Set<Judge> JUDGES = Set.of(Judge.LIBRARY, Judge.SMALL_HEAPS, Judge.PROGRAMS);
 
     private final Collector reference = new ReferenceCollector();
     private final Children children;
@@ -172,28 +172,35 @@ public final class ExternalCollector implements Collector, AutoCloseable {
      * A runner for its trials. Every wait for the process has a limit of its own, and a slow one that keeps answering
      * is no hang.
      */
-    public Runner runner() {
-        return new Runner(Duration.ofDays(1), Probe.NONE);
+    public static Runner runner(Runner usual) {
+        return usual.withPatience(Duration.ofDays(1));
     }
 
     /**
-     * Shrinks a failure. A hang is shrunk with a short wait at each step, and the result is then confirmed with the
-     * whole wait.
+     * Shrinks a failure within a time limit. A hang is shrunk with a short wait at each step, and the result is then
+     * confirmed with the whole wait, for which up to half of the time is kept. If the runner stops before that, the
+     * result's message gives the short wait.
      */
-    public Finding shrink(Trial<Scenario> trial, Outcome outcome) {
+    public Finding shrink(Runner usual, Duration limit, Trial<Scenario> trial, Outcome outcome) {
         Finding whole = Finding.of(trial, outcome);
+        Runner runner = runner(usual).within(limit);
         if (whole.failure().invariant() != Invariant.TERMINATES) {
-            return Shrinker.shrink(trial, outcome);
+            return Shrinker.shrink(runner, trial, outcome);
         }
+        Duration confirming = Collections.min(List.of(children.patience().plusSeconds(2), limit.dividedBy(2)));
         children.hurry(true);
-        Trial<Scenario> smaller;
+        Finding smaller;
         try {
-            smaller = Shrinker.shrink(trial, outcome).trial();
+            smaller = Shrinker.shrink(runner.within(limit.minus(confirming)), trial, outcome);
         } finally {
             children.hurry(false);
         }
-        Outcome confirmed = runner().run(smaller);
-        return confirmed.failure() == null ? whole : Finding.of(smaller, confirmed);
+        try {
+            Outcome confirmed = smaller.equals(whole) ? outcome : runner.run(smaller.trial());
+            return confirmed.failure() == null ? whole : Finding.of(smaller.trial(), confirmed);
+        } catch (Stopped unconfirmed) {
+            return smaller;
+        }
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.gcref.models.patch.Sources;
 import org.gcref.models.run.BadInput;
 import org.gcref.models.run.Failure;
 import org.gcref.models.run.Runner;
+import org.gcref.models.run.Stopped;
 import org.gcref.models.run.Trial;
 import org.gcref.models.scenario.Scenario;
 
@@ -29,12 +30,12 @@ public final class Hunt {
     }
 
     /**
-     * A copy of a collector with a fault in it.
+     * A copy of a collector's classes with a fault in it.
      *
      * @throws BadInput if the fault does not apply or compile
      */
-    public Subject seed(Fault fault, Subject sound) {
-        return Build.of(fault.apply(sources)).rebuild(sound);
+    public Build build(Fault fault, Subject sound) {
+        return Build.of(sound, fault.apply(Build.isBuiltIn(sound) ? sources : fault.sourcesOnDisk()));
     }
 
     /**
@@ -43,7 +44,11 @@ public final class Hunt {
      * @throws BadInput if the fault does not apply or compile, or the collector fails that trial without it
      */
     public Optional<Gate.Failed> run(Fault fault, Subject sound) {
-        Gate.Failed failed = gate.check(seed(fault, sound), judge -> {}).failed();
+        Gate.Report report = gate.check(build(fault, sound).rebuild(sound));
+        Gate.Failed failed = report.failed();
+        if (failed == null && runner.isStopped()) {
+            throw new Stopped();
+        }
         if (failed != null) {
             Trial<Scenario> trial = failed.trial();
             Failure anyway = runner.run(trial.on(sound.collector())).failure();

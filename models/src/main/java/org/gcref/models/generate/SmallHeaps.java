@@ -19,7 +19,15 @@ public final class SmallHeaps {
     /** The largest size that can be enumerated in hours rather than months. */
     public static final int MAX_OBJECTS = 4;
 
+    /** How many scenarios there are for each number of objects. Counting those of four would take minutes. */
+    private static final long[] SCENARIOS = {42, 3_276, 371_448, 57_222_288};
+
     private SmallHeaps() {}
+
+    /** How many scenarios {@link #upTo} gives. */
+    public static long count(int objects) {
+        return Arrays.stream(SCENARIOS, 0, objects).sum();
+    }
 
     /** The scenarios, the smallest heaps first. Each is made when it is given the number of words for its heap line. */
     public static Iterator<IntFunction<Scenario>> upTo(int objects) {

@@ -1,11 +1,14 @@
 package org.gcref.models.kit;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import org.gcref.models.check.Budget;
 import org.gcref.models.check.FailureFiles;
 import org.gcref.models.check.Gate;
+import org.gcref.models.check.Judge;
+import org.gcref.models.check.Shrinker;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Runner;
 import org.gcref.spec.Collector;
@@ -53,47 +56,48 @@ public abstract class CollectorConformance {
     /** The named scenarios that every collector must pass. */
     @Test
     public final void scenarioLibrary() {
-        judge(Gate.Judge.LIBRARY);
+        judge(Judge.LIBRARY);
     }
 
     /** Every small heap, under every set of roots. */
     @Test
     public final void smallHeaps() {
-        judge(Gate.Judge.SMALL_HEAPS);
+        judge(Judge.SMALL_HEAPS);
     }
 
     /** Random programs, in step with the reference. */
     @Test
     public final void generatedPrograms() {
-        judge(Gate.Judge.PROGRAMS);
+        judge(Judge.PROGRAMS);
     }
 
     /** Small races, under every schedule with one preemption and one stale read. */
     @Test
     public final void exploredRaces() {
-        judge(Gate.Judge.RACES);
+        judge(Judge.RACES);
     }
 
     /** Programs and races under sampled schedules and stale reads, with every access checked for data races. */
     @Test
     public final void sampledSchedules() {
-        judge(Gate.Judge.SAMPLED_PROGRAMS, Gate.Judge.SAMPLED_MELEES, Gate.Judge.SAMPLED_RACES);
+        judge(Judge.SAMPLED_PROGRAMS, Judge.SAMPLED_MELEES, Judge.SAMPLED_RACES);
     }
 
-    private void judge(Gate.Judge first, Gate.Judge... others) {
-        Gate gate = new Gate(new Runner(), new Budget(seed(), programs(), objects()));
-        Gate.Report report = gate.check(new Subject(collector(), settings()), EnumSet.of(first, others), judge -> {});
+    private void judge(Judge first, Judge... others) {
+        Gate gate = new Gate(new Runner(), Budget.all(seed(), programs(), objects()));
+        Gate.Report report =
+                gate.check(new Subject(collector(), settings()), EnumSet.of(first, others), (judge, work) -> {});
         Gate.Failed failed = report.failed();
         if (failed != null) {
             throw FailureFiles.asTestFailure(
-                    gate.shrink(failed),
+                    gate.shrink(failed, Duration.ofSeconds(Shrinker.DEFAULT_SECONDS)),
                     List.of(
                             "--classpath",
                             Path.of("target", "classes").toAbsolutePath().toString()));
         }
         if (!report.isConclusive()) {
             throw new AssertionError(
-                    "inconclusive: " + (report.finished() ? "no collection was checked" : "a search gave up"));
+                    "inconclusive: " + (report.total().finished() ? "no collection was checked" : "a search gave up"));
         }
     }
 }

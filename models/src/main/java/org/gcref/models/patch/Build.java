@@ -1,16 +1,23 @@
 package org.gcref.models.patch;
 
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.tools.FileObject;
 import javax.tools.ForwardingJavaFileManager;
@@ -25,17 +32,20 @@ import org.gcref.models.run.BadInput;
 import org.gcref.spec.Collector;
 
 /**
- * A private copy of some packages' classes, in which edited files replace the originals. Nothing is written to disk.
+ * A private copy of some packages' classes, in which edited files replace the originals.
  */
 public final class Build extends ClassLoader {
     private static final String ROOT = "org.gcref.";
 
-    private final List<String> prefixes;
+    private final ClassLoader originals;
+    private final Predicate<String> isCopied;
+    private BiFunction<String, byte[], byte[]> transformer = (name, bytes) -> bytes;
     private final Map<String, ByteArrayOutputStream> compiled = new HashMap<>();
 
-    private Build(List<String> prefixes) {
-        super(parent());
-        this.prefixes = prefixes;
+    private Build(ClassLoader originals, Predicate<String> isCopied) {
+        super(originals);
+        this.originals = originals;
+        this.isCopied = isCopied;
     }
 
     static ClassLoader parent() {
@@ -60,19 +70,48 @@ public final class Build extends ClassLoader {
      * @throws BadInput if they do not compile
      */
     public static Build of(Map<String, String> edited, String... users) {
-        Build build = new Build(Stream.concat(
+        List<String> prefixes = Stream.concat(
                         edited.keySet().stream().map(path -> ROOT + path.substring(0, path.indexOf('/')) + "."),
                         Stream.of(users))
-                .toList());
-        List<JavaFileObject> files = new ArrayList<>();
-        edited.forEach((path, text) -> files.add(Sources.asFile(path, text)));
-        if (!files.isEmpty()) {
-            build.compile(files);
-        }
-        return build;
+                .toList();
+        return new Build(parent(), name -> prefixes.stream().anyMatch(name::startsWith)).compile(edited, "");
     }
 
-    private void compile(List<JavaFileObject> files) {
+    /** Whether a collector is on gcref's own class path. */
+    public static boolean isBuiltIn(Subject subject) {
+        return isOwn(subject.collector().getClass().getName());
+    }
+
+    private static boolean isOwn(String name) {
+        return parent().getResource(resource(name)) != null;
+    }
+
+    /** The same for one collector. All of its module is loaded afresh, or all of its own class path if it has one. */
+    public static Build of(Subject subject, Map<String, String> edited) {
+        Class<?> type = subject.collector().getClass();
+        if (isBuiltIn(subject) || !(type.getClassLoader() instanceof URLClassLoader loader)) {
+            return of(edited, type.getName().replaceFirst("^((?:\\w+\\.){3}).*", "$1"));
+        }
+        Build build = new Build(loader, name -> !isOwn(name));
+        StringBuilder classpath = new StringBuilder();
+        for (URL entry : loader.getURLs()) {
+            classpath.append(File.pathSeparator).append(Path.of(URI.create(entry.toString())));
+        }
+        return build.compile(edited, classpath.toString());
+    }
+
+    /** Passes each class that is loaded afresh, with its name, through a function. */
+    public Build transforming(BiFunction<String, byte[], byte[]> function) {
+        transformer = function;
+        return this;
+    }
+
+    private Build compile(Map<String, String> edited, String moreClasspath) {
+        if (edited.isEmpty()) {
+            return this;
+        }
+        List<JavaFileObject> files = new ArrayList<>();
+        edited.forEach((path, text) -> files.add(Sources.asFile(path, text)));
         JavaCompiler compiler = compiler();
         StringWriter errors = new StringWriter();
         try (JavaFileManager memory =
@@ -92,12 +131,22 @@ public final class Build extends ClassLoader {
                     }
                 }) {
             List<String> options =
-                    List.of("-proc:none", "-nowarn", "-cp", String.valueOf(System.getProperty("java.class.path")));
+                    List.of("-proc:none", "-nowarn", "-cp", System.getProperty("java.class.path") + moreClasspath);
             if (!compiler.getTask(errors, memory, null, options, null, files).call()) {
                 throw new BadInput("it does not compile: " + errors.toString().strip());
             }
+            return this;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Writes the edited files' classes into a folder, for the front of another JVM's class path. */
+    public void writeTo(Path folder) throws IOException {
+        for (Map.Entry<String, ByteArrayOutputStream> each : compiled.entrySet()) {
+            Path file = folder.resolve(resource(each.getKey()));
+            Files.createDirectories(file.resolveSibling(""));
+            Files.write(file, each.getValue().toByteArray());
         }
     }
 
@@ -117,18 +166,21 @@ public final class Build extends ClassLoader {
 
     @Override
     protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        Class<?> known =
-                prefixes.stream().anyMatch(name::startsWith) ? findLoadedClass(name) : super.loadClass(name, resolve);
+        Class<?> known = isCopied.test(name) ? findLoadedClass(name) : super.loadClass(name, resolve);
         if (known != null) {
             return known;
         }
         ByteArrayOutputStream edited = compiled.get(name);
-        byte[] bytes = edited != null ? edited.toByteArray() : original(name);
+        byte[] bytes = transformer.apply(name, edited != null ? edited.toByteArray() : original(name));
         return defineClass(name, bytes, 0, bytes.length);
     }
 
-    private static byte[] original(String name) throws ClassNotFoundException {
-        try (InputStream in = parent().getResourceAsStream(name.replace('.', '/') + ".class")) {
+    private static String resource(String name) {
+        return name.replace('.', '/') + ".class";
+    }
+
+    private byte[] original(String name) throws ClassNotFoundException {
+        try (InputStream in = originals.getResourceAsStream(resource(name))) {
             if (in == null) {
                 throw new ClassNotFoundException(name);
             }

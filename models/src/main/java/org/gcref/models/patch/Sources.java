@@ -2,7 +2,6 @@ package org.gcref.models.patch;
 
 import java.io.IOException;
 import java.net.JarURLConnection;
-import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.file.FileSystem;
@@ -53,7 +52,7 @@ public final class Sources {
 
     /** A text as the compiler wants it. */
     public static JavaFileObject asFile(String path, String text) {
-        return new SimpleJavaFileObject(URI.create("memory:///" + path), JavaFileObject.Kind.SOURCE) {
+        return new SimpleJavaFileObject(Path.of("/", path).toUri(), JavaFileObject.Kind.SOURCE) {
             @Override
             public CharSequence getCharContent(boolean ignoreErrors) {
                 return text;

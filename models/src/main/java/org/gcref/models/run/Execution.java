@@ -51,6 +51,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
     /** Carries out a trial on the calling thread, telling {@code starting} of each of its runs. */
     static <P extends Program> Outcome perform(
             Trial<P> trial, Probe probe, AtomicLong pulse, Consumer<Execution<P>> starting) {
+        long start = System.nanoTime();
         List<Execution<P>> last = new ArrayList<>();
         AtomicLong collections = new AtomicLong();
         Consumer<Machine> body = machine -> {
@@ -68,7 +69,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
                     schedule.isPresent()
                             ? new CheckingMachine(schedule.getAsLong(), probe::step)
                             : new HardwareMachine());
-            return last.get(0).outcome();
+            return last.get(0).outcome(Duration.ofNanos(System.nanoTime() - start));
         }
         String identity = trial.subject().name() + " " + trial.subject().allSettings() + " "
                 + trial.program().identity();
@@ -79,7 +80,14 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             last.get(0).fail(counterexample.cause(), 0);
         }
         Failure failure = counterexample == null ? null : last.get(0).failure();
-        return new Outcome(failure, null, collections.get(), Map.of(), Outcome.Ending.ITS_OWN, found);
+        return new Outcome(
+                failure,
+                null,
+                collections.get(),
+                Map.of(),
+                Outcome.Ending.ITS_OWN,
+                found,
+                Duration.ofNanos(System.nanoTime() - start));
     }
 
     Trial<P> trial() {
@@ -120,7 +128,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         return mutator == null ? 0 : mutator.heap().collections();
     }
 
-    private Outcome outcome() {
+    private Outcome outcome(Duration time) {
         CheckedMutator mutator = main;
         return new Outcome(
                 failure(),
@@ -128,7 +136,8 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
                 collections(),
                 statistics,
                 endsEarly(problem.get()) ? Outcome.Ending.OUT_OF_ROOM : Outcome.Ending.ITS_OWN,
-                null);
+                null,
+                time);
     }
 
     /** Gives up on a run that makes no progress. Called by the watchdog, so it takes no lock that the run may hold. */
@@ -143,7 +152,8 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
                 0,
                 Map.of(),
                 Outcome.Ending.ABANDONED,
-                null);
+                null,
+                waited);
     }
 
     /** Ends a run, and any search that it is part of, without a verdict. Any thread may call this. */

@@ -1,5 +1,6 @@
 package org.gcref.models.run;
 
+import java.time.Duration;
 import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.explore.Exploration;
@@ -12,6 +13,7 @@ import org.gcref.models.judge.Census;
  * @param census what was live after the last collection that the program asked for; null if there was none
  * @param statistics the collector's own figures, if all held
  * @param exploration what the explorer established, if the trial was a search
+ * @param time how long it took, on which no verdict depends
  */
 public record Outcome(
         @Nullable Failure failure,
@@ -19,7 +21,8 @@ public record Outcome(
         long collections,
         Map<String, Number> statistics,
         Ending ending,
-        @Nullable Exploration exploration) {
+        @Nullable Exploration exploration,
+        Duration time) {
     /** What ended a run. */
     public enum Ending {
         /** Its last statement, or its failure. */

@@ -10,6 +10,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.gcref.models.judge.Probe;
@@ -31,14 +32,40 @@ public final class Runner {
 
     private final Duration patience;
     private final Probe probe;
+    private final BooleanSupplier stop;
 
     public Runner(Duration patience, Probe probe) {
+        this(patience, probe, () -> false);
+    }
+
+    private Runner(Duration patience, Probe probe, BooleanSupplier stop) {
         this.patience = patience;
         this.probe = probe;
+        this.stop = stop;
     }
 
     public Runner() {
         this(DEFAULT_PATIENCE, Probe.NONE);
+    }
+
+    /** This runner, but throwing {@link Stopped} within a tick once a condition holds, also in the middle of a trial. */
+    public Runner until(BooleanSupplier condition) {
+        return new Runner(patience, probe, () -> stop.getAsBoolean() || condition.getAsBoolean());
+    }
+
+    /** This runner, but stopping once so much time has passed from now. */
+    public Runner within(Duration limit) {
+        long end = System.nanoTime() + limit.toNanos();
+        return until(() -> System.nanoTime() - end >= 0);
+    }
+
+    /** A runner that stops when this one does, with another patience and no probe. */
+    public Runner withPatience(Duration other) {
+        return new Runner(other, Probe.NONE, stop);
+    }
+
+    public boolean isStopped() {
+        return stop.getAsBoolean();
     }
 
     /** A trial and how it ended. */
@@ -71,6 +98,7 @@ public final class Runner {
 
     private <P extends Program> Optional<Result<P>> runBatch(
             Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed, int width) {
+        throwIfStopped();
         Batch<P> batch = new Batch<>(trials, passed);
         List<Lane<P>> lanes = new ArrayList<>();
         List<Future<?>> threads = new ArrayList<>();
@@ -81,7 +109,12 @@ public final class Runner {
                 lanes.add(lane);
                 threads.add(core.start(lane::run));
             }
-            return watch(batch, lanes);
+            Optional<Result<P>> failed = watch(batch, lanes);
+            if (failed.isPresent()) {
+                // Ctrl-C also ends a collector in another process, which is no failure of its own.
+                throwIfStopped();
+            }
+            return failed;
         } finally {
             batch.verdict().cancel(false);
             cores.forEach(Cores::giveBack);
@@ -96,6 +129,7 @@ public final class Runner {
             try {
                 return batch.verdict().get(TICK.toMillis(), TimeUnit.MILLISECONDS);
             } catch (TimeoutException running) {
+                throwIfStopped();
                 lanes.forEach(lane -> lane.watch(TICK, this::patienceFor));
             } catch (ExecutionException e) {
                 if (e.getCause() instanceof Error error) {
@@ -106,6 +140,12 @@ public final class Runner {
                 Thread.currentThread().interrupt();
                 throw new IllegalStateException("interrupted while running a trial", e);
             }
+        }
+    }
+
+    private void throwIfStopped() {
+        if (isStopped()) {
+            throw new Stopped();
         }
     }
 

@@ -4,20 +4,24 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The named scenarios that every collector must pass. Each file opens with what it is for. */
 public final class Library {
     private static final String FOLDER = "/org/gcref/models/";
 
+    private static final Map<String, List<Scenario>> LOADED = new ConcurrentHashMap<>();
+
     private Library() {}
 
     public static List<Scenario> scenarios() {
-        return load("library/");
+        return LOADED.computeIfAbsent("library/", Library::load);
     }
 
     /** Scenarios that are small enough for the explorer to search, each aimed at one race. */
     public static List<Scenario> races() {
-        return load("races/");
+        return LOADED.computeIfAbsent("races/", Library::load);
     }
 
     private static List<Scenario> load(String folder) {

@@ -2,9 +2,9 @@ package org.gcref.models.scenario;
 
 import org.gcref.models.run.BadInput;
 
-/** An error in a scenario, found while reading or running it. */
+/** An error in a scenario or a file of faults, found while reading or running it. */
 public final class Mistake extends BadInput {
-    Mistake(String file, int line, String cause, String hint) {
+    public Mistake(String file, int line, String cause, String hint) {
         super(file + ":" + line + ": " + cause + System.lineSeparator() + "  hint: " + hint);
     }
 }

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.gcref.models.run.BadInput;
 
 /** Turns the bytes of a scenario into lines and words. All leniency about how the file was saved is here. */
-final class SourceText {
+public final class SourceText {
     static final int MAX_BYTES = 256 << 20;
     static final int MAX_LINES = 5_000_000;
 
@@ -28,7 +28,8 @@ final class SourceText {
 
     private SourceText() {}
 
-    static List<String> read(Path file) {
+    /** The lines of a file. */
+    public static List<String> read(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = Files.size(file) > MAX_BYTES ? null : in.readNBytes(MAX_BYTES + 1);
             if (bytes == null || bytes.length > MAX_BYTES) {

@@ -39,7 +39,7 @@ class AuditTest {
 
     @Test
     void aWeakenedOrderingHasACounterexampleOrNoneWithinTheBound() {
-        Audit audit = new Audit(new Runner(), new Budget(1, 0, 0), SOURCES, ORDERINGS);
+        Audit audit = new Audit(new Runner(), Budget.all(1, 0, 0), SOURCES, ORDERINGS);
         audit.include(Fixtures.subject("cheney"));
         assertThat(audit.weaken(named("RootedMutator.writePointer"), 10_000)
                         .counterexample()

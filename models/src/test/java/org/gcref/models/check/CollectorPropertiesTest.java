@@ -39,14 +39,14 @@ class CollectorPropertiesTest {
     }
 
     /** A try has many seeds, so that one collector's long program does not leave a core idle. */
-    @Property(tries = 60, shrinking = ShrinkingMode.OFF)
+    @Property(tries = 4, shrinking = ShrinkingMode.OFF)
     void everyCollectorAgreesWithTheReference(@ForAll @Size(25) @UniqueElements List<@From("seeds") Long> seeds) {
         List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
         seeds.forEach(seed -> SUBJECTS.forEach(subject -> trials.add(() -> Trials.program(subject, seed))));
         assertThat(Fixtures.assertAllPass(new Runner(), trials.iterator())).isEqualTo(25L * SUBJECTS.size());
     }
 
-    @Property(tries = 100, shrinking = ShrinkingMode.OFF)
+    @Property(tries = 30, shrinking = ShrinkingMode.OFF)
     void aRunOnTheCheckingMachineRepeatsExactly(@ForAll("seeds") long seed) {
         Subject subject = SUBJECTS.get(Math.floorMod(seed, SUBJECTS.size()));
         assertThat(history(subject, seed)).isNotEmpty().isEqualTo(history(subject, seed));

@@ -31,12 +31,26 @@ class FailureFilesTest {
 
     @Test
     void anotherFileIsNeverOverwritten(@TempDir Path folder) throws IOException {
-        Path first = FailureFiles.save(finding("collect"), folder);
-        Path second = FailureFiles.save(finding("collect minor"), folder);
+        Path first = FailureFiles.save(finding("collect"), folder).file();
+        Path second = FailureFiles.save(finding("collect minor"), folder).file();
 
         assertThat(first).hasFileName("cheney-nothing-lost.gc").hasContent("collect");
         assertThat(second).hasFileName("cheney-nothing-lost-2.gc").hasContent("collect minor");
-        assertThat(FailureFiles.save(finding("collect"), folder)).isEqualTo(first);
+        assertThat(FailureFiles.save(finding("collect"), folder)).isEqualTo(new FailureFiles.Saved(first, false));
+    }
+
+    @Test
+    void aShrunkScenarioReplacesOnlyWhatThisRunSaved(@TempDir Path folder) throws IOException {
+        FailureFiles.Saved whole = FailureFiles.save(finding("collect;collect"), folder);
+        assertThat(FailureFiles.replace(whole, finding("collect"), folder).file())
+                .isEqualTo(whole.file())
+                .hasContent("collect");
+        FailureFiles.Saved again = FailureFiles.save(finding("collect;collect"), folder);
+        FailureFiles.Saved earlier = FailureFiles.replace(again, finding("collect"), folder);
+        assertThat(folder.toFile().list()).containsExactly("cheney-nothing-lost.gc");
+        assertThat(FailureFiles.replace(earlier, finding("x = thunk"), folder).file())
+                .hasFileName("cheney-nothing-lost-2.gc");
+        assertThat(whole.file()).hasContent("collect");
     }
 
     @Test

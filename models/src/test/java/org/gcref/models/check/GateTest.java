@@ -5,16 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.DoubleAdder;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
 import org.gcref.models.explore.Search;
+import org.gcref.models.generate.SmallHeaps;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.run.Runner;
 import org.gcref.models.scenario.Library;
 import org.gcref.models.scenario.Scenario;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,35 +32,94 @@ class GateTest {
         return Fixtures.subjects();
     }
 
+    /** The trials of {@code gcref check}; under the deep profile all of them, with larger counts. */
     @ParameterizedTest
     @MethodSource("subjects")
-    void theLibraryPasses(Subject subject) {
-        assertThat(Fixtures.assertAllPass(new Runner(), Trials.library(subject, Fixtures.SEED)))
-                .isGreaterThan(3L * Library.scenarios().size());
+    void everyJudgePasses(Subject subject) {
+        Gate gate = new Gate(
+                new Runner(), Fixtures.DEEP ? Budget.all(Fixtures.SEED, 40_000, 4) : Budget.quick(Fixtures.SEED));
+        Gate.Report report = gate.check(subject);
+        if (report.failed() != null) {
+            throw FailureFiles.asTestFailure(gate.shrink(report.failed(), Duration.ofMinutes(1)), List.of());
+        }
+        assertThat(report.isConclusive()).isTrue();
+        assertThat(report.passed())
+                .containsOnlyKeys(Judge.values())
+                .allSatisfy((judge, tally) ->
+                        assertThat(tally.trials()).as("%s", judge).isPositive());
+        assertThat(report.passed().get(Judge.LIBRARY).trials())
+                .isGreaterThan(Library.scenarios().size() - 2);
+        assertThat(report.passed().get(Judge.SMALL_HEAPS).trials())
+                .isEqualTo(SmallHeaps.count(Fixtures.DEEP ? 4 : Budget.OBJECTS));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4})
+    void theSmallHeapsAreAsManyAsBurnsidesLemmaSays(int size) {
+        assertThat(SmallHeaps.count(size) - SmallHeaps.count(size - 1)).isEqualTo(Burnside.heaps(size) << size);
+    }
+
+    private static List<String> groups(Budget budget, Subject subject) {
+        List<String> groups = new ArrayList<>();
+        Stream.of(Judge.values())
+                .forEach(judge -> new Gate(new Runner(), budget)
+                        .trials(judge, subject)
+                        .forEachRemaining(trial -> groups.add(trial.group().toString())));
+        return groups;
     }
 
     @ParameterizedTest
     @MethodSource("subjects")
-    void everySmallHeapPasses(Subject subject) {
-        int objects = Fixtures.DEEP ? 4 : 3;
-        long expected = IntStream.rangeClosed(1, objects)
-                .mapToLong(size -> Burnside.heaps(size) << size)
-                .sum();
-        assertThat(Fixtures.assertAllPass(new Runner(), Trials.smallHeaps(subject, Fixtures.SEED, objects)))
-                .isEqualTo(expected);
+    void theDefaultTrialsAreThoseThatSelectChose(Subject subject) {
+        Map<String, DefaultTrials.Entry> chosen = DefaultTrials.of(subject).groups();
+        List<String> all = groups(Budget.all(1, Budget.PROGRAMS, Budget.OBJECTS), subject);
+        assertThat(all).as("if a group has gone, run gcref select again").containsAll(chosen.keySet());
+        assertThat(groups(Budget.quick(1), subject))
+                .hasSizeLessThan(all.size())
+                .isEqualTo(all.stream()
+                        .filter(group ->
+                                !chosen.containsKey(group) || chosen.get(group).runs())
+                        .toList());
+        assertThat(groups(Budget.quick(1).withPrograms(Budget.PROGRAMS), subject))
+                .filteredOn(group -> group.startsWith("programs/"))
+                .hasSize(Budget.PROGRAMS);
     }
 
     @Test
     void theShardsAddUpToTheWhole() {
         Subject subject = Fixtures.subject("reference");
-        Gate.Report whole = new Gate(new Runner(), new Budget(7, 50, 1)).check(subject, judge -> {});
+        Budget budget = Budget.quick(7).withPrograms(50).withObjects(1);
+        Gate.Report whole = new Gate(new Runner(), budget).check(subject);
         List<Gate.Report> parts = IntStream.range(0, 3)
-                .mapToObj(shard -> new Gate(new Runner(), new Budget(7, 50, 1, shard, 3)).check(subject, judge -> {}))
+                .mapToObj(shard -> new Gate(new Runner(), budget.withShard(shard, 3)).check(subject))
                 .toList();
-
-        assertThat(parts.stream().mapToLong(Gate.Report::collections).sum()).isEqualTo(whole.collections());
-        assertThat(parts.stream().map(part -> part.passed().get(Gate.Judge.PROGRAMS)))
+        assertThat(parts.stream().mapToLong(part -> part.total().collections()).sum())
+                .isEqualTo(whole.total().collections());
+        assertThat(parts.stream().map(part -> part.passed().get(Judge.PROGRAMS).trials()))
                 .containsExactly(17L, 17L, 16L);
+    }
+
+    @Test
+    void theProgressAddsUpToTheWork() {
+        Subject subject = Fixtures.subject("reference");
+        Gate gate = new Gate(new Runner(), Budget.quick(1));
+        DoubleAdder done = new DoubleAdder();
+        gate.check(subject, Set.of(Judge.values()), (judge, work) -> done.add(work));
+        assertThat(done.sum() / gate.work(subject, Set.of(Judge.values()))).isBetween(0.999, 1.001);
+    }
+
+    @Test
+    void aCheckThatIsStoppedIsInconclusive() {
+        AtomicBoolean stop = new AtomicBoolean();
+        Gate.Report report = new Gate(
+                        new Runner().until(stop::get), Budget.quick(1).withPrograms(Integer.MAX_VALUE))
+                .check(
+                        Fixtures.subject("reference"),
+                        Set.of(Judge.PROGRAMS, Judge.RACES),
+                        (judge, work) -> stop.set(true));
+        assertThat(report.total().collections()).isPositive();
+        assertThat(report.passed().values()).hasSize(2).noneMatch(Gate.Tally::finished);
+        assertThat(report.isConclusive()).isFalse();
     }
 
     @ParameterizedTest
@@ -68,17 +135,9 @@ class GateTest {
 
     @ParameterizedTest
     @MethodSource("subjects")
-    void theExplorerFindsNoRace(Subject subject) {
-        Search search = Fixtures.DEEP ? Search.of(2, 1) : Trials.QUICK_SEARCH;
-        assertThat(Fixtures.assertAllPass(new Runner(), Trials.races(subject, search)))
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
+    void theRacesPassWithTwoPreemptions(Subject subject) {
+        assertThat(Fixtures.assertAllPass(new Runner(), Trials.races(subject, Search.of(2, 1))))
                 .isGreaterThanOrEqualTo(Library.races().size());
-        int programs = Fixtures.DEEP ? 1000 : 20;
-        assertThat(Fixtures.assertAllPass(new Runner(), Trials.sampledPrograms(subject, Fixtures.SEED, programs)))
-                .isEqualTo(programs);
-        int melees = Fixtures.DEEP ? 20_000 : 250;
-        assertThat(Fixtures.assertAllPass(new Runner(), Trials.sampledMelees(subject, Fixtures.SEED, melees)))
-                .isEqualTo(melees);
-        assertThat(Fixtures.assertAllPass(new Runner(), Trials.sampledRaces(subject, Fixtures.SEED)))
-                .isGreaterThan(Library.races().size());
     }
 }

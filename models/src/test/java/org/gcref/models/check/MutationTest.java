@@ -26,14 +26,13 @@ class MutationTest {
 
     static Stream<Arguments> pieces() {
         return Stream.concat(SEQUENTIAL.stream(), Stream.of("parallel"))
-                .flatMap(name ->
-                        Stream.of(Gate.Judge.LIBRARY, Gate.Judge.PROGRAMS).map(judge -> Arguments.of(name, judge)));
+                .flatMap(name -> Stream.of(Judge.LIBRARY, Judge.PROGRAMS).map(judge -> Arguments.of(name, judge)));
     }
 
     @ParameterizedTest
     @MethodSource("pieces")
-    void passes(String collector, Gate.Judge judge) {
-        Gate gate = new Gate(RUNNER, new Budget(Fixtures.SEED, 150, 0));
+    void passes(String collector, Judge judge) {
+        Gate gate = new Gate(RUNNER, Budget.all(Fixtures.SEED, 150, 0));
         List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
         gate.trials(judge, Fixtures.subject(collector).withOneWorker()).forEachRemaining(trials::add);
         // The last two of the library are large, and are there for their size.

@@ -150,7 +150,8 @@ class EvidenceTest {
         assertThat(stakes.values().stream().flatMap(Set::stream)).contains(Invariant.values());
         assertThat(stakes.get("cheney")).contains(Invariant.ROOM_TO_COPY).doesNotContain(Invariant.MARKS_CLOSED);
         assertThat(Catalogue.all())
-                .filteredOn(fault -> !stakes.get(fault.collector()).contains(fault.invariant()))
+                .filteredOn(fault -> !stakes.get(fault.collector())
+                        .contains(fault.invariant().orElseThrow()))
                 .extracting(Fault::name)
                 .isEmpty();
     }

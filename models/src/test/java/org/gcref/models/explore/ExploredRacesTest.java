@@ -13,7 +13,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Races that must pass at two preemptions under weak memory, and the steps that show that they were met. */
+/** Races that must pass under weak memory, and the steps that show that they were met. All but the first are sampled, unless the profile is deep. */
 @Execution(ExecutionMode.CONCURRENT)
 class ExploredRacesTest {
     @ParameterizedTest
@@ -33,7 +33,14 @@ class ExploredRacesTest {
         Reach reach = new Reach();
         Subject subject = Fixtures.subject(collector).withOneWorker().forExploring();
         Outcome outcome = new Runner(Runner.DEFAULT_PATIENCE, reach)
-                .run(new Trial<>(subject, Fixtures.race(race, 400), Search.of(2, Fixtures.DEEP ? 2 : 1)));
+                .run(new Trial<>(
+                        subject,
+                        Fixtures.race(race, 400),
+                        Fixtures.DEEP
+                                ? Search.of(2, 2)
+                                : race.startsWith("mutual")
+                                        ? Search.of(2, 0)
+                                        : Search.of(6, 1).sampling(600, 1)));
         assertThat(outcome.failure()).isNull();
         assertThat(outcome.exploration().finished()).isTrue();
         assertThat(reach.seen()).contains(steps.split(" ", -1));

@@ -73,7 +73,8 @@ class ExploredFaultsTest {
         Scenario scenario = race.equals("diamond.gc") ? diamond() : Fixtures.race(race, 256);
         Search search = race.equals("diamond.gc") || Fixtures.DEEP ? SEARCH : Search.of(2, 1);
         Outcome found = new Runner().run(new Trial<>(subject, scenario, search));
-        assertThat(found.failure().invariant()).isEqualTo(Catalogue.named(fault).invariant());
+        assertThat(found.failure().invariant())
+                .isEqualTo(Catalogue.named(fault).invariant().orElseThrow());
         Exploration.Counterexample schedule = found.exploration().counterexample();
         assertThat(schedule.fewest()).isTrue();
 
@@ -91,7 +92,7 @@ class ExploredFaultsTest {
         assertThat(trace.get(0)).matches("step +main +worker 1");
         assertThat(trace).anyMatch(row -> row.matches(".*read +top\\.0\\.0\\.header +mutable 0 1 +\\w+\\.java:\\d+"));
         assertThat(trace).anyMatch(row -> row.matches(".*read +crew\\[0] +1 +Crew\\.java:\\d+"));
-        Finding shrunk = Shrinker.shrink(trial, found);
+        Finding shrunk = Shrinker.shrink(new Runner(), trial, found);
         assertThat(shrunk.trial().program().lines()).hasSizeLessThanOrEqualTo(5);
         assertThat(shrunk.schedule()).isNotNull();
     }

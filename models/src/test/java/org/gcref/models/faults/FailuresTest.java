@@ -3,10 +3,15 @@ package org.gcref.models.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.gcref.models.Fixtures;
 import org.gcref.models.check.Budget;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
+import org.gcref.models.check.Shrinker;
 import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
 import org.gcref.models.patch.Build;
@@ -27,15 +32,37 @@ class FailuresTest {
     private static final Runner RUNNER = new Runner(Duration.ofSeconds(2), Probe.NONE);
 
     private static Subject cheneyWith(String file, String old, String replacement) {
-        Fault fault = Catalogue.parse(
-                "test",
-                "fault own in cheney breaks NO-CRASH\n@ concurrent/" + file + ".java\n- " + old + "\n+ " + replacement);
+        Fault fault = FaultFile.parse(
+                        "test",
+                        List.of(
+                                "fault own in cheney",
+                                "@ concurrent/" + file + ".java",
+                                "- " + old,
+                                "+ " + replacement))
+                .get(0);
         return Build.of(fault.apply(Sources.all())).rebuild(Fixtures.subject("cheney"));
     }
 
     private static Finding check(Subject subject) {
         Gate gate = new Gate(RUNNER, Budget.quick(1));
-        return gate.shrink(gate.check(subject, judge -> {}).failed());
+        return gate.shrink(gate.check(subject).failed(), Duration.ofMinutes(10));
+    }
+
+    @Test
+    void shrinkingThatIsStoppedKeepsTheSmallestSoFar() {
+        Trial<Scenario> trial = new Trial<>(
+                Fixtures.faulty("skips-second-field"),
+                Fixtures.scenario("heap 640;" + "junk = thunk;".repeat(60)
+                        + "leaf = mutable 0 1; pair = immutable null leaf; drop leaf; collect"));
+        Outcome outcome = RUNNER.run(trial);
+        Set<Integer> sizes = new TreeSet<>();
+        for (int allowed : new int[] {0, 12, Integer.MAX_VALUE}) {
+            AtomicInteger asked = new AtomicInteger();
+            Finding finding = Shrinker.shrink(RUNNER.until(() -> asked.incrementAndGet() > allowed), trial, outcome);
+            assertThat(RUNNER.run(finding.trial()).failure()).isEqualTo(finding.failure());
+            sizes.add(finding.trial().program().lines().size());
+        }
+        assertThat(sizes).hasSize(3).contains(trial.program().lines().size());
     }
 
     @Test

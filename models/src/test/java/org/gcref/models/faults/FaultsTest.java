@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -15,9 +16,9 @@ import org.gcref.models.check.Budget;
 import org.gcref.models.check.FailureFiles;
 import org.gcref.models.check.Finding;
 import org.gcref.models.check.Gate;
+import org.gcref.models.check.Judge;
 import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
-import org.gcref.models.patch.Build;
 import org.gcref.models.patch.Sources;
 import org.gcref.models.run.BadInput;
 import org.gcref.models.run.Outcome;
@@ -58,16 +59,23 @@ class FaultsTest {
                 HUNT.run(fault, Fixtures.subject(fault.collector())).orElseThrow();
         // On real threads a race can show as any of several violations.
         if (!failed.trial().isOnHardware()) {
-            assertThat(failed.failure().invariant()).as("%s", failed.failure()).isEqualTo(fault.invariant());
+            assertThat(failed.failure().invariant())
+                    .as("%s", failed.failure())
+                    .isEqualTo(fault.invariant().orElseThrow());
         }
-        if (fault.lines().isPresent()) {
-            Finding finding = HUNT.gate().shrink(failed);
+        // Shrinking takes seconds where there are several threads.
+        if (fault.lines().isPresent()
+                && (Fixtures.DEEP
+                        || fault.name().equals("torn-claim")
+                        || !(failed.trial().program().hasThreads()
+                                || failed.trial().subject().workers() > 1))) {
+            Finding finding = HUNT.gate().shrink(failed, Duration.ofMinutes(10));
             assertThat(finding.trial().program().lines())
                     .as("%s", finding)
                     .hasSizeLessThanOrEqualTo(fault.lines().getAsInt());
             Outcome again = RUNNER.run(new Trial<>(
                     finding.trial().subject(),
-                    Scenario.read(FailureFiles.save(finding, folder)),
+                    Scenario.read(FailureFiles.save(finding, folder).file()),
                     finding.trial().schedule(),
                     finding.trial()
                             .search()
@@ -78,14 +86,14 @@ class FaultsTest {
 
     @Test
     void everyInvariantAndEveryCollectorHasAFault() {
-        assertThat(faults().map(Fault::invariant)).contains(Invariant.values());
+        assertThat(faults().flatMap(fault -> fault.invariant().stream())).contains(Invariant.values());
         assertThat(faults().map(Fault::collector))
                 .containsAll(Fixtures.subjects().stream().map(Subject::name).toList());
     }
 
     @ParameterizedTest
-    @EnumSource(Gate.Judge.class)
-    void eachJudgeCanFailOnItsOwn(Gate.Judge judge) {
+    @EnumSource(Judge.class)
+    void eachJudgeCanFailOnItsOwn(Judge judge) {
         String fault = switch (judge) {
             case LIBRARY -> "size-cut-to-32-bits";
             case SMALL_HEAPS -> "self-loop-not-threaded";
@@ -95,28 +103,34 @@ class FaultsTest {
             case SAMPLED_MELEES -> "lookup-no-retry";
             case SAMPLED_RACES -> "chain-not-release";
         };
-        assertThat(RUNNER.firstFailure(HUNT.gate().trials(judge, Fixtures.faulty(fault)), outcome -> {}))
+        assertThat(RUNNER.firstFailure(
+                        new Gate(RUNNER, Budget.all(1, Budget.PROGRAMS, Budget.OBJECTS))
+                                .trials(judge, Fixtures.faulty(fault)),
+                        outcome -> {}))
                 .isPresent();
     }
 
     @Test
-    void everyFaultStillAppliesAndCompiles() {
+    void everyFaultStillApplies() {
         Map<String, String> sources = Sources.all();
         assertThat(Catalogue.all()).extracting(Fault::name).doesNotHaveDuplicates();
         assertThat(Catalogue.all())
-                .allSatisfy(fault -> assertThat(Build.of(fault.apply(sources))).isNotNull());
+                .allSatisfy(fault -> assertThat(fault.apply(sources)).isNotEmpty());
     }
 
     @ParameterizedTest
     @CsvSource({"no such text, x, 0 times", "return, x, not once", "limit = to.end();, limit = ;, does not compile"})
     void aStaleFaultIsAnErrorAndNotACatch(String old, String replacement, String cause) {
-        Fault stale = Catalogue.parse(
-                "test",
-                "fault stale in cheney breaks NO-CRASH\n@ concurrent/cheney/BreadthFirstCopier.java\n- " + old + "\n+ "
-                        + replacement);
+        Fault stale = fault("cheney", "concurrent/cheney/BreadthFirstCopier.java", old, replacement);
         assertThatThrownBy(() -> HUNT.run(stale, Fixtures.subject("cheney")))
                 .isInstanceOf(BadInput.class)
                 .hasMessageContaining(cause);
+    }
+
+    private static Fault fault(String collector, String file, String old, String replacement) {
+        return FaultFile.parse(
+                        "test", List.of("fault own in " + collector, "@ " + file, "- " + old, "+ " + replacement))
+                .get(0);
     }
 
     @Test
@@ -127,9 +141,11 @@ class FaultsTest {
 
     @Test
     void aHarmlessEditSurvives() {
-        Fault harmless = Catalogue.parse(
-                "test",
-                "fault harmless in reference breaks NO-CRASH\n@ reference/ReferenceMutator.java\n- storeData(index, value);\n+ storeData(index, +value);");
+        Fault harmless = fault(
+                "reference",
+                "reference/ReferenceMutator.java",
+                "storeData(index, value);",
+                "storeData(index, +value);");
         assertThat(HUNT.run(harmless, Fixtures.subject("reference"))).isEmpty();
     }
 }

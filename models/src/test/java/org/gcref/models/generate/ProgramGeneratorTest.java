@@ -14,10 +14,8 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ProgramGeneratorTest {
-    /** As many programs as {@code gcref check} runs, of which at least this many must reach each feature. */
-    private static final int PROGRAMS = 500;
-
-    private static final int OFTEN = 5;
+    /** How many of the programs of {@code check --all-trials} must reach each feature. */
+    private static final int OFTEN = Fixtures.DEEP ? 5 : 1;
 
     static Stream<Arguments> features() {
         // Mutation testing covers only the sequential collectors, which come first.
@@ -159,8 +157,12 @@ class ProgramGeneratorTest {
     @MethodSource("features")
     @Execution(ExecutionMode.CONCURRENT)
     void programsReachWhatBreaksCollectors(String collector, List<String> features) {
-        Map<String, Integer> reached = Reach.of(Fixtures.subject(collector), PROGRAMS);
-        assertThat(reached.get("its end")).isGreaterThanOrEqualTo(PROGRAMS * 9 / 10);
+        Map<String, Integer> reached = Reach.of(
+                Fixtures.subject(collector),
+                soFar -> !Fixtures.DEEP
+                        && soFar.get("a program") >= 40
+                        && soFar.keySet().containsAll(features));
+        assertThat(reached.get("its end")).isGreaterThanOrEqualTo(reached.get("a program") * 9 / 10);
         assertThat(features)
                 .allSatisfy(feature -> assertThat(reached.getOrDefault(feature, 0))
                         .as("programs that reach '%s'", feature)

@@ -4,17 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gcref.models.Fixtures;
-import org.gcref.models.check.Finding;
-import org.gcref.models.check.Gate;
+import org.gcref.models.check.Budget;
+import org.gcref.models.check.PlannedTrial;
 import org.gcref.models.check.Trials;
 import org.gcref.models.judge.Probe;
 import org.gcref.models.judge.Subject;
@@ -35,15 +36,17 @@ public final class Reach implements Probe {
     private String phase = "phase.none";
 
     /** For each feature and each step that a collector announced, the number of generated programs that reached it. */
-    public static Map<String, Integer> of(Subject subject, int count) {
+    public static Map<String, Integer> of(Subject subject, Predicate<Map<String, Integer>> enough) {
         Reach reach = new Reach();
         Runner runner = new Runner(Runner.DEFAULT_PATIENCE, reach);
-        Optional<Finding> finding =
-                Gate.firstFinding(runner, Trials.programs(subject, Fixtures.SEED, count), outcome -> {
-                    reach.note("its end", outcome.ending() == Outcome.Ending.ITS_OWN);
-                    reach.endProgram();
-                });
-        assertThat(finding).isEmpty();
+        Iterator<PlannedTrial> trials = Trials.programs(subject, Fixtures.SEED, Budget.PROGRAMS);
+        do {
+            Outcome outcome = runner.run(trials.next().get());
+            assertThat(outcome.failure()).isNull();
+            reach.note("a program", true);
+            reach.note("its end", outcome.ending() == Outcome.Ending.ITS_OWN);
+            reach.endProgram();
+        } while (trials.hasNext() && !enough.test(reach.programs));
         return reach.programs;
     }
 

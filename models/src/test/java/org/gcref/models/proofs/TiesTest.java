@@ -24,15 +24,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("patched")
 class TiesTest {
     private static final Search ALL = Search.of(Search.ALL, 0);
-    private static final Search SAMPLED = Search.of(16, 0).sampling(Fixtures.DEEP ? 200 : 8, Fixtures.SEED);
 
     /** Z3's answer for each trace of a body, as the given edits leave it. */
     @SuppressWarnings("unchecked") // Every body is one.
     private static Stream<String> replay(Map<String, String> edited, String body, String variant) {
         BiConsumer<Machine, String> race =
                 Build.of(edited, Bodies.class.getName()).make(Bodies.class.getName() + "$" + body, BiConsumer.class);
+        // A faulty class is only followed until its first trace that is no run.
+        Search sampled = Search.of(16, 0).sampling(Fixtures.DEEP ? 200 : edited.isEmpty() ? 3 : 8, Fixtures.SEED);
         Set<List<Recorder.Event>> traces =
-                Recorder.traces(body.equals("Collecting") ? SAMPLED : ALL, machine -> race.accept(machine, variant));
+                Recorder.traces(body.equals("Collecting") ? sampled : ALL, machine -> race.accept(machine, variant));
         System.out.printf("%s, %s: %d traces%n", body, variant, traces.size());
         return traces.stream().map(trace -> switch (body) {
             case "Claiming" -> Ties.claiming(trace, variant).check();

@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.parallel.Claim;
@@ -23,7 +22,8 @@ public final class ClaimRaces {
 
         private final Claim.Strategy strategy;
 
-        Race(Machine machine, Claim.Strategy strategy) {
+        Race(Claim.Strategy strategy) {
+            Machine machine = new HardwareMachine();
             this.strategy = strategy;
             claim = new Claim(machine, Fixture.heapWithObject(machine));
         }
@@ -38,32 +38,11 @@ public final class ClaimRaces {
     @Outcome(id = "4, 4", expect = ACCEPTABLE, desc = "The first worker won, and the second follows it.")
     @Outcome(id = "7, 7", expect = ACCEPTABLE, desc = "The second worker won, and the first follows it.")
     @Outcome(expect = FORBIDDEN, desc = "The workers disagree, so there are two copies.")
+    @BrokenTwin("torn-claim")
     @State
     public static class LockThenCopy extends Race {
         public LockThenCopy() {
-            super(new HardwareMachine(), Claim.Strategy.LOCK);
-        }
-
-        @Actor
-        public void first(II_Result result) {
-            result.r1 = evacuate(Fixture.FIRST_COPY);
-        }
-
-        @Actor
-        public void second(II_Result result) {
-            result.r2 = evacuate(Fixture.SECOND_COPY);
-        }
-    }
-
-    @JCStressTest
-    @Description("FORWARDED-ONCE, when the lock is a read and a write")
-    @Outcome(id = "4, 4", expect = ACCEPTABLE, desc = "The first worker won, and the second follows it.")
-    @Outcome(id = "7, 7", expect = ACCEPTABLE, desc = "The second worker won, and the first follows it.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The workers disagree, so there are two copies.")
-    @State
-    public static class LockThenCopyBrokenTwin extends Race {
-        public LockThenCopyBrokenTwin() {
-            super(Fixture.withoutAtomics(), Claim.Strategy.LOCK);
+            super(Claim.Strategy.LOCK);
         }
 
         @Actor
@@ -82,32 +61,11 @@ public final class ClaimRaces {
     @Outcome(id = "4, 4", expect = ACCEPTABLE, desc = "The first worker won, and the second follows it.")
     @Outcome(id = "7, 7", expect = ACCEPTABLE, desc = "The second worker won, and the first follows it.")
     @Outcome(expect = FORBIDDEN, desc = "The workers disagree, so there are two copies.")
+    @BrokenTwin("torn-claim")
     @State
     public static class CopyThenCas extends Race {
         public CopyThenCas() {
-            super(new HardwareMachine(), Claim.Strategy.CAS);
-        }
-
-        @Actor
-        public void first(II_Result result) {
-            result.r1 = evacuate(Fixture.FIRST_COPY);
-        }
-
-        @Actor
-        public void second(II_Result result) {
-            result.r2 = evacuate(Fixture.SECOND_COPY);
-        }
-    }
-
-    @JCStressTest
-    @Description("FORWARDED-ONCE, when the CAS is a read and a write")
-    @Outcome(id = "4, 4", expect = ACCEPTABLE, desc = "The first worker won, and the second follows it.")
-    @Outcome(id = "7, 7", expect = ACCEPTABLE, desc = "The second worker won, and the first follows it.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The workers disagree, so there are two copies.")
-    @State
-    public static class CopyThenCasBrokenTwin extends Race {
-        public CopyThenCasBrokenTwin() {
-            super(Fixture.withoutAtomics(), Claim.Strategy.CAS);
+            super(Claim.Strategy.CAS);
         }
 
         @Actor

@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.cycles.DirtyBits;
@@ -32,7 +31,8 @@ public final class DirtyBitRaces {
         final DirtyBits dirty;
         final WriteBarrier barrier;
 
-        Race(Machine machine, boolean conditional) {
+        Race(boolean conditional) {
+            Machine machine = new HardwareMachine();
             memory = new HeapMemory(machine, 24);
             dirty = new DirtyBits(machine, "dirty", 3, conditional);
             barrier = new WriteBarrier(machine, memory, Pages.of(8, 24), dirty);
@@ -50,58 +50,22 @@ public final class DirtyBitRaces {
         }
     }
 
-    private static Machine withoutFences() {
-        return new ForwardingMachine(new HardwareMachine()) {
-            @Override
-            public void fullFence() {}
-        };
-    }
-
     @JCStressTest
     @Description("CLEAN-PAGES-CLOSED")
     @Outcome(id = "1, 0", expect = ACCEPTABLE, desc = "The scan saw the store.")
     @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The scan saw the store, and the page is dirty again.")
     @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "The scan missed the store, and the page is dirty again.")
     @Outcome(expect = FORBIDDEN, desc = "The scan missed the store, and the page is clean.")
+    @BrokenTwin("dirties-before-store")
     @State
     public static class Store extends Race {
         public Store() {
-            super(new HardwareMachine(), false);
+            super(false);
         }
 
         @Actor
         public void mutator() {
             barrier.storePointer(FIELD, 1);
-        }
-
-        @Actor
-        public void collector(II_Result result) {
-            result.r1 = scan();
-        }
-
-        @Arbiter
-        public void after(II_Result result) {
-            result.r2 = isDirty(0);
-        }
-    }
-
-    @JCStressTest
-    @Description("CLEAN-PAGES-CLOSED, when the page is dirtied before the store")
-    @Outcome(id = "1, 0", expect = ACCEPTABLE, desc = "The scan saw the store.")
-    @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The scan saw the store, and the page is dirty again.")
-    @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "The scan missed the store, and the page is dirty again.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The scan missed the store, and the page is clean.")
-    @State
-    public static class StoreBrokenTwin extends Race {
-        public StoreBrokenTwin() {
-            super(new HardwareMachine(), false);
-        }
-
-        @Actor
-        public void mutator() {
-            dirty.dirty(0);
-            Thread.onSpinWait();
-            memory.setRelease(FIELD, 1);
         }
 
         @Actor
@@ -121,38 +85,11 @@ public final class DirtyBitRaces {
     @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The scan saw the store, and the page is dirty again.")
     @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "The scan missed the store, and the page is dirty again.")
     @Outcome(expect = FORBIDDEN, desc = "The scan missed the store, and the page is clean.")
+    @BrokenTwin("dirties-without-fence")
     @State
     public static class Conditional extends Race {
         public Conditional() {
-            super(new HardwareMachine(), true);
-        }
-
-        @Actor
-        public void mutator() {
-            barrier.storePointer(FIELD, 1);
-        }
-
-        @Actor
-        public void collector(II_Result result) {
-            result.r1 = scan();
-        }
-
-        @Arbiter
-        public void after(II_Result result) {
-            result.r2 = isDirty(0);
-        }
-    }
-
-    @JCStressTest
-    @Description("CLEAN-PAGES-CLOSED, when a bit that seems set is skipped without a fence")
-    @Outcome(id = "1, 0", expect = ACCEPTABLE, desc = "The scan saw the store.")
-    @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The scan saw the store, and the page is dirty again.")
-    @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "The scan missed the store, and the page is dirty again.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The scan missed the store, and the page is clean.")
-    @State
-    public static class ConditionalBrokenTwin extends Race {
-        public ConditionalBrokenTwin() {
-            super(withoutFences(), true);
+            super(true);
         }
 
         @Actor
@@ -175,37 +112,11 @@ public final class DirtyBitRaces {
     @Description("CLEAN-PAGES-CLOSED")
     @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "Two pages that share a word of bits are both dirty.")
     @Outcome(expect = FORBIDDEN, desc = "One thread has erased the other's bit.")
+    @BrokenTwin("dirty-word-torn")
     @State
     public static class Neighbours extends Race {
         public Neighbours() {
-            super(new HardwareMachine(), true);
-        }
-
-        @Actor
-        public void first() {
-            barrier.storePointer(FIELD + 8, 1);
-        }
-
-        @Actor
-        public void second() {
-            barrier.storePointer(FIELD + 16, 1);
-        }
-
-        @Arbiter
-        public void after(II_Result result) {
-            result.r1 = isDirty(1);
-            result.r2 = isDirty(2);
-        }
-    }
-
-    @JCStressTest
-    @Description("CLEAN-PAGES-CLOSED, when a bit is set with a read and a write")
-    @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "Two pages that share a word of bits are both dirty.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "One thread has erased the other's bit.")
-    @State
-    public static class NeighboursBrokenTwin extends Race {
-        public NeighboursBrokenTwin() {
-            super(Fixture.withoutAtomics(), true);
+            super(true);
         }
 
         @Actor

@@ -1,12 +1,9 @@
 package org.gcref.stress.races;
 
-import java.util.function.BiFunction;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
-import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
-import org.gcref.spec.machine.Words;
 
 /** Small pieces of a real heap for the races to run on. */
 final class Fixture {
@@ -26,29 +23,5 @@ final class Fixture {
         memory.set(OBJECT + 1, DATA);
         memory.set(OBJECT + 2, DATA);
         return memory;
-    }
-
-    /** The hardware machine, except that every CAS is a read and then a write: for the broken twins. */
-    static Machine withoutAtomics() {
-        return withWords((name, real) -> new ForwardingWords(real) {
-            @Override
-            public boolean compareAndSet(int index, long expected, long value) {
-                boolean equal = real.getVolatile(index) == expected;
-                if (equal) {
-                    real.setVolatile(index, value);
-                }
-                return equal;
-            }
-        });
-    }
-
-    /** The hardware machine, with each array passed through a function that knows its name. */
-    static Machine withWords(BiFunction<String, Words, Words> change) {
-        return new ForwardingMachine(new HardwareMachine()) {
-            @Override
-            public Words words(String name, int length) {
-                return change.apply(name, super.words(name, length));
-            }
-        };
     }
 }

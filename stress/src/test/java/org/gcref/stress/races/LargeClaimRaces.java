@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.blocks.Blocks;
@@ -21,7 +20,8 @@ public final class LargeClaimRaces {
     abstract static class Race {
         private final Blocks blocks;
 
-        Race(Machine machine) {
+        Race() {
+            Machine machine = new HardwareMachine();
             blocks = new Blocks(machine, 1, 8);
             blocks.setState(0, Blocks.state(0, true));
             blocks.condemn(0);
@@ -37,34 +37,9 @@ public final class LargeClaimRaces {
     @Outcome(id = "true, false", expect = ACCEPTABLE, desc = "The first worker won.")
     @Outcome(id = "false, true", expect = ACCEPTABLE, desc = "The second worker won.")
     @Outcome(expect = FORBIDDEN, desc = "Both would scavenge the object, or neither.")
+    @BrokenTwin("large-claim-read-then-write")
     @State
     public static class Descriptor extends Race {
-        public Descriptor() {
-            super(new HardwareMachine());
-        }
-
-        @Actor
-        public void first(ZZ_Result result) {
-            result.r1 = claim(1);
-        }
-
-        @Actor
-        public void second(ZZ_Result result) {
-            result.r2 = claim(2);
-        }
-    }
-
-    @JCStressTest
-    @Description("FORWARDED-ONCE, when the CAS is a read and a write")
-    @Outcome(id = "true, false", expect = ACCEPTABLE, desc = "The first worker won.")
-    @Outcome(id = "false, true", expect = ACCEPTABLE, desc = "The second worker won.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Both would scavenge the object, or neither.")
-    @State
-    public static class DescriptorBrokenTwin extends Race {
-        public DescriptorBrokenTwin() {
-            super(Fixture.withoutAtomics());
-        }
-
         @Actor
         public void first(ZZ_Result result) {
             result.r1 = claim(1);

@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.cycles.DirtyBits;
@@ -34,10 +33,10 @@ public final class MarkRaces {
         final DirtyBits dirty;
         final WriteBarrier barrier;
 
-        Race(boolean atomic) {
+        Race() {
             Machine machine = new HardwareMachine();
             memory = new HeapMemory(machine, 8);
-            marks = new MarkBits(machine, 8, atomic);
+            marks = new MarkBits(machine, 8, true);
             dirty = new DirtyBits(machine, "dirty", 1, true);
             barrier = new WriteBarrier(machine, memory, Pages.of(8, 8), dirty);
             dirty.dirty(0);
@@ -60,38 +59,9 @@ public final class MarkRaces {
     @Description("MARKS-CLOSED")
     @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "Two objects that share a word of marks are both marked.")
     @Outcome(expect = FORBIDDEN, desc = "One thread has erased the other's mark.")
+    @BrokenTwin("mark-word-torn")
     @State
     public static class Neighbours extends Race {
-        public Neighbours() {
-            super(true);
-        }
-
-        @Actor
-        public void first() {
-            marks.mark(OBJECT);
-        }
-
-        @Actor
-        public void second() {
-            marks.mark(NEIGHBOUR);
-        }
-
-        @Arbiter
-        public void after(II_Result result) {
-            result.r1 = marks.isMarked(OBJECT) ? 1 : 0;
-            result.r2 = marks.isMarked(NEIGHBOUR) ? 1 : 0;
-        }
-    }
-
-    @JCStressTest
-    @Description("MARKS-CLOSED, when a mark is set with a read and a write")
-    @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "Two objects that share a word of marks are both marked.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "One thread has erased the other's mark.")
-    @State
-    public static class NeighboursBrokenTwin extends Race {
-        public NeighboursBrokenTwin() {
-            super(false);
-        }
 
         @Actor
         public void first() {
@@ -116,47 +86,14 @@ public final class MarkRaces {
     @Outcome(id = "3, 1", expect = ACCEPTABLE, desc = "The scan saw the object whole, and the page is dirty again.")
     @Outcome(id = "-1, 1", expect = ACCEPTABLE, desc = "The scan missed the object, and the page is dirty again.")
     @Outcome(expect = FORBIDDEN, desc = "The scan saw half an object, or a marked one will never be scanned.")
+    @BrokenTwin("rewrite-not-dirtied")
     @State
     public static class Allocation extends Race {
-        public Allocation() {
-            super(true);
-        }
 
         @Actor
         public void mutator() {
             initialise();
             barrier.rewrite(OBJECT, () -> marks.mark(OBJECT));
-        }
-
-        @Actor
-        public void collector(II_Result result) {
-            result.r1 = scan();
-        }
-
-        @Arbiter
-        public void after(II_Result result) {
-            result.r2 = dirty.peekDirty(0) ? 1 : 0;
-        }
-    }
-
-    @JCStressTest
-    @Description("CLEAN-PAGES-CLOSED, when a new object is marked and its page not dirtied")
-    @Outcome(id = "3, 0", expect = ACCEPTABLE, desc = "The scan saw the object whole.")
-    @Outcome(id = "3, 1", expect = ACCEPTABLE, desc = "The scan saw the object whole, and the page is dirty again.")
-    @Outcome(id = "-1, 1", expect = ACCEPTABLE, desc = "The scan missed the object, and the page is dirty again.")
-    @Outcome(
-            expect = ACCEPTABLE_INTERESTING,
-            desc = "The scan saw half an object, or a marked one will never be scanned.")
-    @State
-    public static class AllocationBrokenTwin extends Race {
-        public AllocationBrokenTwin() {
-            super(true);
-        }
-
-        @Actor
-        public void mutator() {
-            initialise();
-            marks.mark(OBJECT);
         }
 
         @Actor

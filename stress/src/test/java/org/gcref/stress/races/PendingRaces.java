@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.blocks.Blocks;
@@ -26,7 +25,8 @@ public final class PendingRaces {
         private final Blocks blocks;
         private final PendingBlocks pending;
 
-        Race(Machine machine) {
+        Race() {
+            Machine machine = new HardwareMachine();
             blocks = new Blocks(machine, 3, 8);
             pending = new PendingBlocks(machine, blocks, "pending");
         }
@@ -44,34 +44,9 @@ public final class PendingRaces {
     @Outcome(id = "10, 20", expect = ACCEPTABLE, desc = "Each worker got its own block back.")
     @Outcome(id = "20, 10", expect = ACCEPTABLE, desc = "The workers swapped blocks.")
     @Outcome(expect = FORBIDDEN, desc = "A block was lost, taken twice, or taken without its descriptor.")
+    @BrokenTwin("lock-read-then-write")
     @State
     public static class Exchange extends Race {
-        public Exchange() {
-            super(new HardwareMachine());
-        }
-
-        @Actor
-        public void first(II_Result result) {
-            result.r1 = exchange(1);
-        }
-
-        @Actor
-        public void second(II_Result result) {
-            result.r2 = exchange(2);
-        }
-    }
-
-    @JCStressTest
-    @Description("ONE-OWNER-PER-BLOCK, when the lock is a read and a write")
-    @Outcome(id = "10, 20", expect = ACCEPTABLE, desc = "Each worker got its own block back.")
-    @Outcome(id = "20, 10", expect = ACCEPTABLE, desc = "The workers swapped blocks.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "A block was lost, taken twice, or taken without its descriptor.")
-    @State
-    public static class ExchangeBrokenTwin extends Race {
-        public ExchangeBrokenTwin() {
-            super(Fixture.withoutAtomics());
-        }
-
         @Actor
         public void first(II_Result result) {
             result.r1 = exchange(1);

@@ -1,10 +1,8 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import java.lang.invoke.VarHandle;
 import org.gcref.concurrent.parallel.Claim;
 import org.gcref.concurrent.runtime.HeapMemory;
 import org.gcref.spec.Header;
@@ -42,31 +40,12 @@ public final class PublicationRaces {
     @Outcome(id = "-1", expect = ACCEPTABLE, desc = "The reader came before the claim.")
     @Outcome(id = "42", expect = ACCEPTABLE, desc = "The reader found the whole copy.")
     @Outcome(expect = FORBIDDEN, desc = "The reader reached a copy that was not whole.")
+    @BrokenTwin("forwards-long-before-copying")
     @State
     public static class CopyFirst extends Race {
         @Actor
         public void copier() {
             claim.evacuate(Claim.Strategy.LOCK, Fixture.OBJECT, Fixture.HEADER, Fixture.FIRST_COPY);
-        }
-
-        @Actor
-        public void reader(I_Result result) {
-            result.r1 = read();
-        }
-    }
-
-    @JCStressTest
-    @Description("COPY-BEFORE-FORWARD, when the pointer is stored first")
-    @Outcome(id = "-1", expect = ACCEPTABLE, desc = "The reader came before the claim.")
-    @Outcome(id = "42", expect = ACCEPTABLE, desc = "The reader found the whole copy.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The reader reached a copy that was not whole.")
-    @State
-    public static class ForwardFirstBrokenTwin extends Race {
-        @Actor
-        public void copier() {
-            memory.setRelease(Fixture.OBJECT, Header.forwarded(Fixture.FIRST_COPY, 3));
-            VarHandle.fullFence();
-            memory.copy(Fixture.OBJECT + 1, Fixture.FIRST_COPY + 1, 2);
         }
 
         @Actor

@@ -5,29 +5,41 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.gcref.models.faults.Catalogue;
+import org.gcref.models.faults.Fault;
+import org.gcref.models.faults.FaultFile;
+import org.gcref.models.patch.Build;
+import org.gcref.models.patch.Sources;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
-import org.openjdk.jcstress.annotations.Expect;
-import org.openjdk.jcstress.infra.grading.GradingResult;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Makes JCStress part of the gate. A broken twin must run, but what it shows is luck, so that is only reported. */
+/** Makes JCStress part of the gate. The deep profile also shows that each race can fail. */
 @Tag("alone")
 class RacesTest {
-    private static final String TWIN = "BrokenTwin";
+    private static final boolean DEEP = Boolean.getBoolean("gcref.deep");
 
-    private static final List<Class<?>> RACES = List.of(
+    /** Claiming, termination and dirty bits. Each race takes two seconds, most of it for starting JVMs. */
+    private static final List<Class<?>> ALWAYS = List.of(
             ClaimRaces.class,
             PublicationRaces.class,
-            LargeClaimRaces.class,
-            PendingRaces.class,
             TerminationRaces.class,
             SafepointRaces.class,
-            DirtyBitRaces.class,
+            DirtyBitRaces.class);
+
+    private static final List<Class<?>> DEEP_ONLY = List.of(
+            LargeClaimRaces.class,
+            PendingRaces.class,
             MarkRaces.class,
             SweepRaces.class,
             RecopyRaces.class,
@@ -35,8 +47,13 @@ class RacesTest {
             RequestRaces.class,
             StableRaces.class);
 
-    @TestFactory
-    Stream<DynamicTest> noForbiddenOutcome(@TempDir Path folder) throws Exception {
+    static Stream<Class<?>> races() {
+        return Stream.concat(ALWAYS.stream(), DEEP_ONLY.stream())
+                .flatMap(race -> Stream.of(race.getClasses()))
+                .sorted(Comparator.comparing(Class::getName));
+    }
+
+    private static void assumeTwoCores() {
         boolean cores = Runtime.getRuntime().availableProcessors() >= 2;
         if (!cores) {
             System.err.println(
@@ -44,35 +61,49 @@ class RacesTest {
                             + " and this machine has one.\n" + "*".repeat(100));
         }
         assumeTrue(cores, "JCStress needs two cores");
-        JCStressRun run = JCStressRun.of(folder, Boolean.getBoolean("gcref.deep") ? 10_000 : 200);
-        return RACES.stream()
-                .flatMap(race -> Stream.of(race.getClasses()))
-                .sorted(Comparator.comparing(Class::getName))
-                .map(test -> dynamicTest(test.getCanonicalName(), () -> judge(run, test)));
     }
 
-    private static void judge(JCStressRun run, Class<?> test) {
-        assertThat(run.completed(test))
-                .as("%s ran to its end; JCStress said:%n%s", test, run.output())
+    @TestFactory
+    Stream<DynamicTest> noForbiddenOutcome(@TempDir Path folder) throws Exception {
+        assumeTwoCores();
+        List<Class<?>> races = races().filter(race -> DEEP || ALWAYS.contains(race.getEnclosingClass()))
+                .toList();
+        JCStressRun run = JCStressRun.of(folder, races, DEEP ? JCStressRun.everyMode(1000) : JCStressRun.oneMode(200));
+        return races.stream()
+                .map(race -> dynamicTest(
+                        race.getCanonicalName(),
+                        () -> assertThat(forbidden(run, race)).isEmpty()));
+    }
+
+    private static List<String> forbidden(JCStressRun run, Class<?> race) {
+        assertThat(run.completed(race))
+                .as("%s ran to its end; JCStress said:%n%s", race, run.output())
                 .isTrue();
-        List<GradingResult> seen = run.seen(test);
-        assertThat(seen.stream()
-                        .filter(outcome ->
-                                outcome.expect != Expect.ACCEPTABLE && outcome.expect != Expect.ACCEPTABLE_INTERESTING)
-                        .map(outcome -> "(" + outcome.id + ") " + outcome.count + " times: " + outcome.description))
-                .as("forbidden outcomes of %s", test.getCanonicalName())
-                .isEmpty();
-        if (test.getSimpleName().endsWith(TWIN)) {
-            long bad = seen.stream()
-                    .filter(outcome -> outcome.expect == Expect.ACCEPTABLE_INTERESTING)
-                    .mapToLong(outcome -> outcome.count)
-                    .sum();
-            System.out.printf(
-                    "%s.%s: the bad outcome was seen in %d of %d samples%n",
-                    test.getEnclosingClass().getSimpleName(),
-                    test.getSimpleName(),
-                    bad,
-                    seen.stream().mapToLong(outcome -> outcome.count).sum());
-        }
+        return run.forbidden(race);
+    }
+
+    private static Map<String, String> twinOf(Class<?> race) {
+        List<Fault> faults = new ArrayList<>(Catalogue.all());
+        faults.addAll(FaultFile.read(Path.of("src/test/resources/twins.faults")));
+        return Catalogue.named(race.getAnnotation(BrokenTwin.class).value(), faults)
+                .apply(Sources.all());
+    }
+
+    @Test
+    void everyRaceHasATwinThatStillApplies() {
+        assertThat(races())
+                .isNotEmpty()
+                .allSatisfy(race -> assertThat(twinOf(race)).isNotEmpty());
+    }
+
+    @ParameterizedTest
+    @MethodSource("races")
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
+    void theBrokenTwinShowsAForbiddenOutcome(Class<?> race, @TempDir Path folder) throws Exception {
+        assumeTwoCores();
+        Build.of(twinOf(race)).writeTo(folder);
+        List<String> seen = forbidden(JCStressRun.of(folder, List.of(race), JCStressRun.oneMode(2000)), race);
+        System.out.println("the twin of " + race.getCanonicalName() + ": " + seen);
+        assertThat(seen).isNotEmpty();
     }
 }

@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.cycles.Crossings;
@@ -68,35 +67,13 @@ public final class RecopyRaces {
     @Description("COPIES-CURRENT")
     @Outcome(id = "7", expect = ACCEPTABLE, desc = "The copy has the stored word.")
     @Outcome(expect = FORBIDDEN, desc = "The store is lost.")
+    @BrokenTwin("data-store-not-dirtied")
     @State
     public static class DataStore extends Race {
 
         @Actor
         public void mutator() {
             barrier.storeData(WORD, 7);
-        }
-
-        @Actor
-        public void collector() {
-            copy();
-        }
-
-        @Arbiter
-        public void after(I_Result result) {
-            result.r1 = recopy();
-        }
-    }
-
-    @JCStressTest
-    @Description("COPIES-CURRENT, when a data store has no barrier")
-    @Outcome(id = "7", expect = ACCEPTABLE, desc = "The copy has the stored word.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The store is lost.")
-    @State
-    public static class DataStoreBrokenTwin extends Race {
-
-        @Actor
-        public void mutator() {
-            memory.setOpaque(WORD, 7);
         }
 
         @Actor

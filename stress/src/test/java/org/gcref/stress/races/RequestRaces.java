@@ -1,10 +1,8 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import java.lang.invoke.VarHandle;
 import org.gcref.concurrent.localheaps.Mailbox;
 import org.gcref.concurrent.localheaps.Proxies;
 import org.gcref.concurrent.localheaps.Tenure;
@@ -30,7 +28,8 @@ public final class RequestRaces {
         final Mailbox mailbox;
         int served;
 
-        Mail(Machine machine) {
+        Mail() {
+            Machine machine = new HardwareMachine();
             mailbox = new Mailbox(machine, machine.signal("reply"));
             mailbox.post(1);
         }
@@ -52,53 +51,13 @@ public final class RequestRaces {
         }
     }
 
-    private static Machine withoutMailboxLock() {
-        return Fixture.withWords((name, real) -> !name.equals("mailbox.lock")
-                ? real
-                : new ForwardingWords(real) {
-                    @Override
-                    public boolean compareAndSet(int index, long expected, long value) {
-                        return true;
-                    }
-                });
-    }
-
     @JCStressTest
     @Description("TERMINATES")
     @Outcome(id = "0, 3", expect = ACCEPTABLE, desc = "Both requests were served once, before their replies.")
     @Outcome(expect = FORBIDDEN, desc = "A request was lost, served twice, or answered unserved.")
+    @BrokenTwin("waiting-cleared-late")
     @State
     public static class Posting extends Mail {
-        public Posting() {
-            super(new HardwareMachine());
-        }
-
-        @Actor
-        public void requester(II_Result result) {
-            result.r1 = post();
-        }
-
-        @Actor
-        public void owner() {
-            answer();
-        }
-
-        @Arbiter
-        public void after(II_Result result) {
-            result.r2 = answerTheRest();
-        }
-    }
-
-    @JCStressTest
-    @Description("TERMINATES, when the mailbox has no lock")
-    @Outcome(id = "0, 3", expect = ACCEPTABLE, desc = "Both requests were served once, before their replies.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "A request was lost, served twice, or answered unserved.")
-    @State
-    public static class PostingBrokenTwin extends Mail {
-        public PostingBrokenTwin() {
-            super(withoutMailboxLock());
-        }
-
         @Actor
         public void requester(II_Result result) {
             result.r1 = post();
@@ -132,10 +91,13 @@ public final class RequestRaces {
             Proxies.resolve(memory, PROXY, Fixture.FIRST_COPY);
         }
 
-        /** What the read barrier finds: -1 for a proxy, and otherwise the last word of the object. */
+        /** What the read barrier finds: -1 for a proxy, -2 for the local object, and otherwise the last word of the object. */
         int read() {
             long header = memory.getAcquire(PROXY);
-            return Header.isProxy(header) ? -1 : (int) memory.getOpaque(Header.target(header) + 2);
+            if (Header.isProxy(header)) {
+                return -1;
+            }
+            return Header.target(header) == Fixture.OBJECT ? -2 : (int) memory.getOpaque(Header.target(header) + 2);
         }
     }
 
@@ -143,7 +105,8 @@ public final class RequestRaces {
     @Description("LOCAL-IS-PRIVATE")
     @Outcome(id = "-1", expect = ACCEPTABLE, desc = "It is still a proxy, so the reader would ask.")
     @Outcome(id = "21", expect = ACCEPTABLE, desc = "The reader found the whole copy.")
-    @Outcome(expect = FORBIDDEN, desc = "The reader found half a copy.")
+    @Outcome(expect = FORBIDDEN, desc = "The reader found half a copy, or the local object.")
+    @BrokenTwin("resolves-in-two-steps")
     @State
     public static class Resolving extends Proxy {
 
@@ -159,32 +122,12 @@ public final class RequestRaces {
         }
     }
 
-    @JCStressTest
-    @Description("LOCAL-IS-PRIVATE, when a proxy is resolved before the copy is made")
-    @Outcome(id = "-1", expect = ACCEPTABLE, desc = "It is still a proxy, so the reader would ask.")
-    @Outcome(id = "21", expect = ACCEPTABLE, desc = "The reader found the whole copy.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The reader found half a copy.")
-    @State
-    public static class ResolvingBrokenTwin extends Proxy {
-
-        @Actor
-        public void owner() {
-            resolve();
-            VarHandle.fullFence();
-            copy();
-        }
-
-        @Actor
-        public void reader(I_Result result) {
-            result.r1 = read();
-        }
-    }
-
     abstract static class Idle {
         private final Tenure tenure;
         private final Words heap;
 
-        Idle(Machine machine) {
+        Idle() {
+            Machine machine = new HardwareMachine();
             tenure = new Tenure(machine, machine.signal("vacant"));
             heap = machine.words("local heap", 1);
         }
@@ -219,39 +162,9 @@ public final class RequestRaces {
     @Outcome(id = "1, 2", expect = ACCEPTABLE, desc = "Both worked on the heap, one after the other.")
     @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "The owner had it.")
     @Outcome(expect = FORBIDDEN, desc = "Both were in the heap at once.")
+    @BrokenTwin("takeover-read-then-write")
     @State
     public static class Takeover extends Idle {
-        public Takeover() {
-            super(new HardwareMachine());
-        }
-
-        @Actor
-        public void requester(II_Result result) {
-            result.r1 = takeOver();
-        }
-
-        @Actor
-        public void owner() {
-            wake();
-        }
-
-        @Arbiter
-        public void after(II_Result result) {
-            result.r2 = count();
-        }
-    }
-
-    @JCStressTest
-    @Description("LOCAL-IS-PRIVATE, when the heap is taken with a read and a write")
-    @Outcome(id = "1, 2", expect = ACCEPTABLE, desc = "Both worked on the heap, one after the other.")
-    @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "The owner had it.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Both were in the heap at once.")
-    @State
-    public static class TakeoverBrokenTwin extends Idle {
-        public TakeoverBrokenTwin() {
-            super(Fixture.withoutAtomics());
-        }
-
         @Actor
         public void requester(II_Result result) {
             result.r1 = takeOver();

@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.runtime.Safepoints;
@@ -30,12 +29,10 @@ public final class SafepointRaces {
             safepoints.enter();
         }
 
-        void mutate(boolean startsBeforeEntering) {
-            if (startsBeforeEntering) {
-                roots.set(0, 1);
-            }
+        void mutate() {
             safepoints.enter();
             roots.set(0, 1);
+            Thread.onSpinWait();
             roots.set(1, 1);
             safepoints.leave();
         }
@@ -59,34 +56,12 @@ public final class SafepointRaces {
             desc = "The world stopped before the mutator attached, which then waited.")
     @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The stop waited for the mutator, and saw all its writes.")
     @Outcome(expect = FORBIDDEN, desc = "The mutator ran while the world was stopped, or the stop was refused.")
+    @BrokenTwin("stop-does-not-wait")
     @State
     public static class AttachAgainstStop extends Race {
         @Actor
         public void mutator() {
-            mutate(false);
-        }
-
-        @Actor
-        public void collector(II_Result result) {
-            stop(result);
-        }
-    }
-
-    @JCStressTest
-    @Description("WORLD-STOPPED, when a mutator starts before it is counted")
-    @Outcome(
-            id = "0, 0",
-            expect = ACCEPTABLE,
-            desc = "The world stopped before the mutator attached, which then waited.")
-    @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The stop waited for the mutator, and saw all its writes.")
-    @Outcome(
-            expect = ACCEPTABLE_INTERESTING,
-            desc = "The mutator ran while the world was stopped, or the stop was refused.")
-    @State
-    public static class WorkBeforeAttachingBrokenTwin extends Race {
-        @Actor
-        public void mutator() {
-            mutate(true);
+            mutate();
         }
 
         @Actor

@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.runtime.SparkPool;
@@ -24,7 +23,8 @@ public final class SparkRaces {
     abstract static class Race {
         final SparkPool pool;
 
-        Race(Machine machine) {
+        Race() {
+            Machine machine = new HardwareMachine();
             pool = new SparkPool(machine);
             pool.push(1);
             pool.push(2);
@@ -37,35 +37,9 @@ public final class SparkRaces {
     @Outcome(id = "2, 1", expect = ACCEPTABLE, desc = "Each got one.")
     @Outcome(id = "0, 3", expect = ACCEPTABLE, desc = "The thief got both.")
     @Outcome(expect = FORBIDDEN, desc = "A spark was lost, or taken twice.")
+    @BrokenTwin("last-spark-twice")
     @State
     public static class PopAgainstSteal extends Race {
-        public PopAgainstSteal() {
-            super(new HardwareMachine());
-        }
-
-        @Actor
-        public void owner(II_Result result) {
-            result.r1 = pool.pop() + pool.pop();
-        }
-
-        @Actor
-        public void thief(II_Result result) {
-            result.r2 = pool.steal() + pool.steal();
-        }
-    }
-
-    @JCStressTest
-    @Description("SPARK-TAKEN-ONCE, when the CAS is a read and a write")
-    @Outcome(id = "3, 0", expect = ACCEPTABLE, desc = "The owner got both.")
-    @Outcome(id = "2, 1", expect = ACCEPTABLE, desc = "Each got one.")
-    @Outcome(id = "0, 3", expect = ACCEPTABLE, desc = "The thief got both.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "A spark was lost, or taken twice.")
-    @State
-    public static class PopAgainstStealBrokenTwin extends Race {
-        public PopAgainstStealBrokenTwin() {
-            super(Fixture.withoutAtomics());
-        }
-
         @Actor
         public void owner(II_Result result) {
             result.r1 = pool.pop() + pool.pop();

@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.runtime.StablePointers;
@@ -24,56 +23,21 @@ public final class StableRaces {
         final StablePointers table;
         final long handle;
 
-        Race(Machine machine) {
+        Race() {
+            Machine machine = new HardwareMachine();
             table = new StablePointers(machine);
             table.make(1);
             handle = table.make(2);
         }
     }
 
-    /** Leaves rubbish in what growth has copied, as freeing the old table would. */
-    private static Machine freeingTheOldTable() {
-        return Fixture.withWords((name, real) -> !name.equals("stable")
-                ? real
-                : new ForwardingWords(real) {
-                    @Override
-                    public long get(int index) {
-                        return real.getAndSet(index, 9);
-                    }
-                });
-    }
-
     @JCStressTest
     @Description("STABLE-POINTERS-HOLD")
     @Outcome(id = "2", expect = ACCEPTABLE, desc = "The look-up found its object.")
     @Outcome(expect = FORBIDDEN, desc = "The look-up found something else.")
+    @BrokenTwin("old-table-freed")
     @State
     public static class Growth extends Race {
-        public Growth() {
-            super(new HardwareMachine());
-        }
-
-        @Actor
-        public void maker() {
-            table.make(3);
-        }
-
-        @Actor
-        public void reader(I_Result result) {
-            result.r1 = table.lookUp(handle);
-        }
-    }
-
-    @JCStressTest
-    @Description("STABLE-POINTERS-HOLD, when the old table is freed at once")
-    @Outcome(id = "2", expect = ACCEPTABLE, desc = "The look-up found its object.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The look-up found something else.")
-    @State
-    public static class GrowthBrokenTwin extends Race {
-        public GrowthBrokenTwin() {
-            super(freeingTheOldTable());
-        }
-
         @Actor
         public void maker() {
             table.make(3);

@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import org.gcref.concurrent.cycles.Pages;
@@ -32,7 +31,8 @@ public final class SweepRaces {
         private final Sweeper sweeper;
         private final int sizeClass;
 
-        Race(Machine machine) {
+        Race() {
+            Machine machine = new HardwareMachine();
             SizeClasses classes = SizeClasses.of(Pages.of(8, 16));
             marks = new MarkBits(machine, 16, false);
             cells = new Cells(machine, new HeapMemory(machine, 16), classes);
@@ -58,53 +58,13 @@ public final class SweepRaces {
         }
     }
 
-    private static Machine neverCounting() {
-        return Fixture.withWords((name, real) -> !name.equals("sweep.in-hand")
-                ? real
-                : new ForwardingWords(real) {
-                    @Override
-                    public long getAndAdd(int index, long delta) {
-                        return 0;
-                    }
-                });
-    }
-
     @JCStressTest
     @Description("SWEPT-BEFORE-MARKING")
     @Outcome(id = "1", expect = ACCEPTABLE, desc = "The object has survived.")
     @Outcome(expect = FORBIDDEN, desc = "The sweep read cleared marks, and freed a live object.")
+    @BrokenTwin("sweep-ends-early")
     @State
     public static class LastBlock extends Race {
-        public LastBlock() {
-            super(new HardwareMachine());
-        }
-
-        @Actor
-        public void mutator() {
-            allocate();
-        }
-
-        @Actor
-        public void collector() {
-            beginCycle();
-        }
-
-        @Arbiter
-        public void after(I_Result result) {
-            result.r1 = survivors();
-        }
-    }
-
-    @JCStressTest
-    @Description("SWEPT-BEFORE-MARKING, when an empty queue is taken for the end of the sweep")
-    @Outcome(id = "1", expect = ACCEPTABLE, desc = "The object has survived.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "The sweep read cleared marks, and freed a live object.")
-    @State
-    public static class LastBlockBrokenTwin extends Race {
-        public LastBlockBrokenTwin() {
-            super(neverCounting());
-        }
-
         @Actor
         public void mutator() {
             allocate();

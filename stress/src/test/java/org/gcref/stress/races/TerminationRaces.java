@@ -1,7 +1,6 @@
 package org.gcref.stress.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,10 +28,8 @@ public final class TerminationRaces {
         private final PendingBlocks pending = new PendingBlocks(machine, new Blocks(machine, 1, 8), "pending");
         private final Termination termination = new Termination(machine, 2);
         private final AtomicInteger scans = new AtomicInteger();
-        private final boolean takesWhileIdle;
 
-        Race(boolean takesWhileIdle) {
-            this.takesWhileIdle = takesWhileIdle;
+        Race() {
             termination.reset();
         }
 
@@ -43,19 +40,17 @@ public final class TerminationRaces {
             }
             do {
                 scan();
-            } while (termination.awaitWork(takesWhileIdle ? this::scan : () -> pending.size() > 0));
+            } while (termination.awaitWork(() -> pending.size() > 0));
             return scans.get();
         }
 
-        private boolean scan() {
-            boolean found = pending.take() != Blocks.NONE;
-            if (found) {
+        private void scan() {
+            if (pending.take() != Blocks.NONE) {
                 for (int word = 0; word < 16; word++) {
                     Thread.onSpinWait();
                 }
                 scans.incrementAndGet();
             }
-            return found;
         }
     }
 
@@ -63,32 +58,9 @@ public final class TerminationRaces {
     @Description("IDLE-MEANS-NO-WORK")
     @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The block was scanned once, before either worker left.")
     @Outcome(expect = FORBIDDEN, desc = "A worker left while the block was pending or being scanned.")
+    @BrokenTwin("works-uncounted")
     @State
     public static class CountThenTake extends Race {
-        public CountThenTake() {
-            super(false);
-        }
-
-        @Actor
-        public void exporter(II_Result result) {
-            result.r1 = work(true);
-        }
-
-        @Actor
-        public void idler(II_Result result) {
-            result.r2 = work(false);
-        }
-    }
-
-    @JCStressTest
-    @Description("IDLE-MEANS-NO-WORK, when a worker takes a block before it counts itself")
-    @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The block was scanned once, before either worker left.")
-    @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "A worker left while the block was pending or being scanned.")
-    @State
-    public static class TakeThenCountBrokenTwin extends Race {
-        public TakeThenCountBrokenTwin() {
-            super(true);
-        }
 
         @Actor
         public void exporter(II_Result result) {

@@ -1,4 +1,4 @@
-package org.gcref.stress.races;
+package org.gcref.stress;
 
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
@@ -7,10 +7,10 @@ import org.gcref.spec.machine.Task;
 import org.gcref.spec.machine.Words;
 
 /** Passes everything on to another machine. */
-public class ForwardingMachine implements Machine {
+class ForwardingMachine implements Machine {
     private final Machine real;
 
-    public ForwardingMachine(Machine real) {
+    ForwardingMachine(Machine real) {
         this.real = real;
     }
 
