@@ -144,18 +144,20 @@
               <crossModule>true</crossModule>
               <targetClasses>
                 <class>org.gcref.reference.*</class>
-                <class>org.gcref.concurrent.appel.*</class>
-                <class>org.gcref.concurrent.bump.*</class>
-                <class>org.gcref.concurrent.cheney.*</class>
-                <class>org.gcref.concurrent.compact.*</class>
-                <class>org.gcref.concurrent.copying.*</class>
-                <class>org.gcref.concurrent.dualmode.*</class>
-                <class>org.gcref.concurrent.tail*</class>
+                <class>org.gcref.concurrent.collectors.appel.*</class>
+                <class>org.gcref.concurrent.collectors.cheney.*</class>
+                <class>org.gcref.concurrent.collectors.compact.*</class>
+                <class>org.gcref.concurrent.collectors.dualmode.*</class>
+                <class>org.gcref.concurrent.collectors.tail*</class>
+                <class>org.gcref.concurrent.plan.stoptheworld.*</class>
+                <class>org.gcref.concurrent.policy.copy.*</class>
+                <class>org.gcref.concurrent.policy.compact.*</class>
+                <class>org.gcref.concurrent.alloc.AllocationArea</class>
               </targetClasses>
               <targetTests>
-                <class>org.gcref.models.check.MutationTest</class>
-                <class>org.gcref.models.generate.ProgramGeneratorTest</class>
-                <class>org.gcref.models.scenario.ScenarioTest</class>
+                <class>org.gcref.models.harness.gate.MutationTest</class>
+                <class>org.gcref.models.program.generate.ProgramGeneratorTest</class>
+                <class>org.gcref.models.program.scenario.ScenarioTest</class>
                 <class>org.gcref.models.sequential.*</class>
               </targetTests>
               <parseSurefireConfig>false</parseSurefireConfig>

@@ -3,14 +3,16 @@ package org.gcref.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.gcref.models.audit.Audit;
-import org.gcref.models.audit.Ordering;
-import org.gcref.models.audit.Orderings;
-import org.gcref.models.check.Budget;
-import org.gcref.models.check.Finding;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.patch.Sources;
-import org.gcref.models.run.BadInput;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Status;
+import org.gcref.models.harness.gate.Budget;
+import org.gcref.models.harness.run.Finding;
+import org.gcref.models.mutation.audit.Audit;
+import org.gcref.models.mutation.audit.Ordering;
+import org.gcref.models.mutation.audit.Orderings;
+import org.gcref.models.mutation.patch.Sources;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.BadInput;
 import org.gcref.spec.Invariant;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,6 +21,29 @@ import picocli.CommandLine.Parameters;
 /** {@code gcref audit}. */
 @Command(name = "audit", description = "Weakens each synchronising access in turn, and shows what breaks.")
 final class AuditCommand extends JudgingCommand {
+    /** Scripts may name a class as a released version did. */
+    private static final Map<String, String> RELEASED_NAMES = Map.ofEntries(
+            Map.entry("GlobalHeap", "LocalHeapsHeap"),
+            Map.entry("RootPages", "RootDirtyBits"),
+            Map.entry("Blocks", "BlockDescriptors"),
+            Map.entry("Cells", "CellTable"),
+            Map.entry("Claim", "Forwarding"),
+            Map.entry("Crew", "WorkerGang"),
+            Map.entry("Daemon", "CollectorThread"),
+            Map.entry("Growth", "GlobalCollectionTrigger"),
+            Map.entry("Job", "RootTasks"),
+            Map.entry("Lock", "SpinLock"),
+            Map.entry("Mailbox", "RequestMailbox"),
+            Map.entry("MarkSweepSpace", "MarkSweepPlan"),
+            Map.entry("Marker", "ConcurrentMarker"),
+            Map.entry("OpenBlocks", "PartlyFreeBlocks"),
+            Map.entry("RememberedSet", "BoundedRememberedSet"),
+            Map.entry("RootedMutator", "BaseMutator"),
+            Map.entry("Tenure", "HeapOwnership"),
+            Map.entry("Termination", "TerminationDetector"),
+            Map.entry("Turn", "CollectorLock"),
+            Map.entry("WriteBarrier", "DirtyBitBarrier"));
+
     @Parameters(
             paramLabel = "NAME",
             description =
@@ -35,7 +60,7 @@ final class AuditCommand extends JudgingCommand {
     private long seed = 1;
 
     @Override
-    Status run(Output output) {
+    protected Status run(Output output) {
         inRange("--max-schedules", maxSchedules, 1, Integer.MAX_VALUE);
         List<Subject> subjects = subjects();
         Map<String, String> sources = Sources.all();
@@ -68,7 +93,7 @@ final class AuditCommand extends JudgingCommand {
         for (String name : names) {
             if (all.stream().noneMatch(ordering -> isCalled(ordering, name))) {
                 throw new BadInput("gcref: no ordering is called '" + name
-                        + "'; give a class such as Claim, or a name from docs/orderings.md");
+                        + "'; give a class such as Forwarding, or a name from docs/orderings.md");
             }
         }
         return all.stream()
@@ -77,7 +102,9 @@ final class AuditCommand extends JudgingCommand {
     }
 
     private static boolean isCalled(Ordering ordering, String name) {
-        return (ordering.name() + ".").startsWith(name + ".");
+        String type = name.split("\\.", -1)[0];
+        String meant = RELEASED_NAMES.getOrDefault(type, type) + name.substring(type.length());
+        return (ordering.name() + ".").startsWith(meant + ".");
     }
 
     private static String label(Ordering ordering) {

@@ -14,19 +14,22 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Selection;
+import org.gcref.cli.base.Status;
 import org.gcref.cli.report.CheckMatrix;
 import org.gcref.cli.report.Figure;
 import org.gcref.cli.report.JUnitReport;
-import org.gcref.models.check.Budget;
-import org.gcref.models.check.FailureFiles;
-import org.gcref.models.check.Finding;
-import org.gcref.models.check.Gate;
-import org.gcref.models.check.Judge;
-import org.gcref.models.check.Trials;
-import org.gcref.models.evidence.Stakes;
 import org.gcref.models.external.ExternalCollector;
-import org.gcref.models.generate.SmallHeaps;
-import org.gcref.models.judge.Subject;
+import org.gcref.models.harness.gate.Budget;
+import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.harness.gate.Trials;
+import org.gcref.models.harness.run.FailureFiles;
+import org.gcref.models.harness.run.Finding;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.generate.SmallHeaps;
+import org.gcref.models.report.ApplicableInvariants;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Command;
@@ -199,10 +202,10 @@ final class CheckCommand extends ExecCommand {
                                     : "the process may never have freed anything"));
         }
         if (output.isDrawing() && !runner().isStopped()) {
-            Set<Invariant> stakes =
-                    process.map(ExternalCollector::invariants).orElseGet(() -> Stakes.of(subject, timeout()));
+            Set<Invariant> applicable = process.map(ExternalCollector::invariants)
+                    .orElseGet(() -> ApplicableInvariants.of(subject, timeout()));
             columns.add(new CheckMatrix.Column(
-                    subject.name(), status.verdict(), report, stakes, finding == null ? null : finding.failure()));
+                    subject.name(), status.verdict(), report, applicable, finding == null ? null : finding.failure()));
         }
         output.row(row);
         return status;
@@ -288,7 +291,7 @@ final class CheckCommand extends ExecCommand {
             case PROGRAMS -> "program";
             case RACES -> "explored race";
             case SAMPLED_PROGRAMS -> "explored program";
-            case SAMPLED_MELEES -> "explored melee";
+            case GENERATED_RACES -> "generated race";
             case SAMPLED_RACES -> "sampled race";
         };
     }
@@ -300,7 +303,7 @@ final class CheckCommand extends ExecCommand {
             case PROGRAMS -> "programs";
             case RACES -> "exploredRaces";
             case SAMPLED_PROGRAMS -> "exploredPrograms";
-            case SAMPLED_MELEES -> "exploredMelees";
+            case GENERATED_RACES -> "exploredMelees";
             case SAMPLED_RACES -> "sampledRaces";
         };
     }

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Status;
 import org.gcref.models.external.ExternalCollector;
-import org.gcref.models.run.Runner;
+import org.gcref.models.harness.run.Runner;
 import picocli.CommandLine.Option;
 
 /** A command that can also judge a collector in another process. */
@@ -19,7 +21,7 @@ abstract class ExecCommand extends TestingCommand {
     abstract Status run(Output output, Optional<ExternalCollector> external);
 
     @Override
-    final Status run(Output output) {
+    protected final Status run(Output output) {
         String command = exec;
         if (command == null) {
             return run(output, Optional.empty());

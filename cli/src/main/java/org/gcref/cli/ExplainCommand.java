@@ -3,7 +3,10 @@ package org.gcref.cli;
 import java.util.List;
 import java.util.StringJoiner;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.run.BadInput;
+import org.gcref.cli.base.BaseCommand;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Status;
+import org.gcref.models.program.BadInput;
 import org.gcref.spec.Invariant;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -15,7 +18,7 @@ final class ExplainCommand extends BaseCommand {
     private @Nullable String name;
 
     @Override
-    Status run(Output output) {
+    protected Status run(Output output) {
         for (Invariant invariant : name == null ? List.of(Invariant.values()) : List.of(named(name))) {
             output.text(invariant.toString());
             output.text(Output.wrap(invariant.statement(), 2));

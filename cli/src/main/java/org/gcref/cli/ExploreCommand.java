@@ -4,19 +4,22 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Selection;
+import org.gcref.cli.base.Status;
 import org.gcref.cli.report.JUnitReport;
-import org.gcref.models.check.Finding;
-import org.gcref.models.check.Shrinker;
-import org.gcref.models.check.Trials;
-import org.gcref.models.explore.Exploration;
-import org.gcref.models.explore.Search;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.Failure;
-import org.gcref.models.run.Outcome;
-import org.gcref.models.run.Runner;
-import org.gcref.models.run.Stopped;
-import org.gcref.models.run.Trial;
-import org.gcref.models.scenario.Scenario;
+import org.gcref.models.harness.gate.Trials;
+import org.gcref.models.harness.run.Failure;
+import org.gcref.models.harness.run.Finding;
+import org.gcref.models.harness.run.Outcome;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.run.Stopped;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.harness.shrink.Shrinker;
+import org.gcref.models.machine.explore.Exploration;
+import org.gcref.models.machine.explore.Search;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.scenario.Scenario;
 import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -59,7 +62,7 @@ final class ExploreCommand extends TestingCommand {
     private @Nullable String replay;
 
     @Override
-    Status run(Output output) {
+    protected Status run(Output output) {
         Search search = search();
         List<Subject> subjects = subjects();
         if (replay != null && subjects.size() != 1) {

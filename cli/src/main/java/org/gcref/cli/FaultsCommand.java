@@ -5,15 +5,18 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import org.gcref.models.check.Budget;
-import org.gcref.models.check.Gate;
-import org.gcref.models.faults.Catalogue;
-import org.gcref.models.faults.Fault;
-import org.gcref.models.faults.FaultFile;
-import org.gcref.models.faults.Hunt;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.BadInput;
-import org.gcref.models.run.Failure;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Status;
+import org.gcref.models.harness.gate.Budget;
+import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.harness.run.Failure;
+import org.gcref.models.mutation.faults.Catalogue;
+import org.gcref.models.mutation.faults.Fault;
+import org.gcref.models.mutation.faults.FaultFile;
+import org.gcref.models.mutation.faults.FaultRunner;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.BadInput;
 import org.gcref.spec.Invariant;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,7 +47,7 @@ final class FaultsCommand extends JudgingCommand {
     private long seed = 1;
 
     @Override
-    Status run(Output output) {
+    protected Status run(Output output) {
         List<Subject> subjects = subjects();
         shrinkLimit.value();
         List<Fault> known = files.isEmpty() ? Catalogue.all() : read();
@@ -61,7 +64,7 @@ final class FaultsCommand extends JudgingCommand {
             faults.forEach(fault -> describe(output, fault));
             return Status.PASS;
         }
-        Hunt hunt = new Hunt(runner(), Budget.quick(seed));
+        FaultRunner faultRunner = new FaultRunner(runner(), Budget.quick(seed));
         int width =
                 faults.stream().mapToInt(fault -> label(fault).length()).max().orElse(0) + 2;
         List<Double> times = new ArrayList<>();
@@ -69,7 +72,7 @@ final class FaultsCommand extends JudgingCommand {
         for (Fault fault : faults) {
             output.progress(label(fault), (double) results.size() / faults.size());
             Subject sound = subjects.stream().filter(fault::isIn).findFirst().orElseThrow();
-            results.add(hunt(output, hunt, fault, sound, width, times));
+            results.add(faultRunner(output, faultRunner, fault, sound, width, times));
         }
         Collections.sort(times);
         output.text(
@@ -92,6 +95,11 @@ final class FaultsCommand extends JudgingCommand {
         return faults;
     }
 
+    /** The released name of one judge. */
+    private static String json(Judge judge) {
+        return judge == Judge.GENERATED_RACES ? "explored melees" : judge.toString();
+    }
+
     private static String label(Fault fault) {
         return fault.name() + " in " + fault.collector();
     }
@@ -112,12 +120,13 @@ final class FaultsCommand extends JudgingCommand {
                 .put("invariant", fault.invariant().map(Invariant::toString).orElse(null)));
     }
 
-    private Status hunt(Output output, Hunt hunt, Fault fault, Subject sound, int width, List<Double> times) {
+    private Status faultRunner(
+            Output output, FaultRunner faultRunner, Fault fault, Subject sound, int width, List<Double> times) {
         long start = System.nanoTime();
         Gate.Failed failed = null;
         String error = null;
         try {
-            failed = hunt.run(fault, sound).orElse(null);
+            failed = faultRunner.run(fault, sound).orElse(null);
         } catch (BadInput stale) {
             error = String.valueOf(stale.getMessage());
         }
@@ -125,7 +134,7 @@ final class FaultsCommand extends JudgingCommand {
         times.add(seconds);
         Output.Row row = row(fault)
                 .put("caught", failed != null)
-                .put("by", failed == null ? null : failed.judge().toString())
+                .put("by", failed == null ? null : json(failed.judge()))
                 .put("seconds", seconds);
         String name = Output.pad(label(fault), width);
         if (error != null) {
@@ -145,7 +154,7 @@ final class FaultsCommand extends JudgingCommand {
                 showUnsaved(
                         output,
                         row,
-                        hunt.gate().shrink(failed, shrinkLimit.value()),
+                        faultRunner.gate().shrink(failed, shrinkLimit.value()),
                         "With the seeded fault " + fault.name() + ". " + fault.why());
             }
         }

@@ -5,16 +5,19 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Selection;
+import org.gcref.cli.base.Status;
 import org.gcref.cli.report.FailureFigure;
-import org.gcref.models.evidence.Evidence;
-import org.gcref.models.evidence.HeapMapper;
-import org.gcref.models.judge.Census;
-import org.gcref.models.judge.Probe;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.Failure;
-import org.gcref.models.run.Outcome;
-import org.gcref.models.run.Runner;
-import org.gcref.models.run.Trial;
+import org.gcref.models.harness.run.Failure;
+import org.gcref.models.harness.run.Outcome;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.oracle.Probe;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.oracle.heap.Census;
+import org.gcref.models.report.Evidence;
+import org.gcref.models.report.HeapMapper;
 import org.gcref.stress.dump.DumpGraph;
 import org.gcref.stress.dump.DumpProgram;
 import picocli.CommandLine.Command;
@@ -27,7 +30,7 @@ final class HeapCommand extends JudgingCommand {
     private Path dump = Path.of("");
 
     @Override
-    Status run(Output output) {
+    protected Status run(Output output) {
         List<Subject> subjects = subjects();
         Duration patience = timeout();
         output.progress("reading " + dump + "...");

@@ -7,12 +7,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.gcref.cli.base.Output;
 import org.gcref.cli.report.Bars;
 import org.gcref.cli.report.Figure;
 import org.gcref.cli.report.HeapMaps;
 import org.gcref.cli.report.Shares;
-import org.gcref.models.judge.Census;
-import org.gcref.models.scene.HeapMap;
+import org.gcref.models.oracle.heap.Census;
+import org.gcref.models.report.HeapMap;
 
 /** The figures of {@code gcref heap}, gathered collector by collector. */
 final class HeapPictures {

@@ -2,8 +2,12 @@ package org.gcref.cli;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.scenario.Scenario;
+import org.gcref.cli.base.BaseCommand;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Selection;
+import org.gcref.cli.base.Status;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.scenario.Scenario;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Layout;
@@ -18,7 +22,7 @@ final class ListCommand extends BaseCommand {
     private Selection selection = new Selection();
 
     @Override
-    Status run(Output output) {
+    protected Status run(Output output) {
         for (Subject subject : selection.subjects()) {
             Guarantees guarantees = subject.guarantees();
             List<String> layouts =

@@ -11,13 +11,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.check.Budget;
-import org.gcref.models.check.DefaultTrials;
-import org.gcref.models.faults.Catalogue;
-import org.gcref.models.faults.Fault;
-import org.gcref.models.faults.Hunt;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.BadInput;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Status;
+import org.gcref.models.harness.gate.Budget;
+import org.gcref.models.harness.gate.DefaultTrials;
+import org.gcref.models.mutation.faults.Catalogue;
+import org.gcref.models.mutation.faults.Fault;
+import org.gcref.models.mutation.faults.FaultRunner;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.BadInput;
 import org.gcref.stress.selection.TrialSelector;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -52,7 +54,7 @@ final class SelectCommand extends JudgingCommand {
     private int mutants = 20;
 
     @Override
-    Status run(Output output) {
+    protected Status run(Output output) {
         inRange("--percent", percent, 0, 100);
         inRange("--seeds", seeds, 1, 1000);
         inRange("--mutants", mutants, 0, 1_000_000);
@@ -66,7 +68,7 @@ final class SelectCommand extends JudgingCommand {
             output.progress("timing " + subjects.get(index % subjects.size()).name());
             selectors.get(index % subjects.size()).measure(percent);
         }
-        Hunt hunt = new Hunt(runner(), Budget.quick(1));
+        FaultRunner faultRunner = new FaultRunner(runner(), Budget.quick(1));
         for (int index = 0; index < subjects.size(); index++) {
             Subject subject = subjects.get(index);
             TrialSelector selector = selectors.get(index);
@@ -75,7 +77,7 @@ final class SelectCommand extends JudgingCommand {
             for (Fault fault :
                     Catalogue.all().stream().filter(each -> each.isIn(subject)).toList()) {
                 output.progress(fault.name() + " in " + subject.name(), done);
-                faults.computeIfAbsent(selector.tryFault(hunt, fault, seeds), absent -> new ArrayList<>())
+                faults.computeIfAbsent(selector.tryFault(faultRunner, fault, seeds), absent -> new ArrayList<>())
                         .add(fault.name());
             }
             output.progress("mutants of " + subject.name(), done);

@@ -1,7 +1,8 @@
 package org.gcref.cli;
 
 import java.time.Duration;
-import org.gcref.models.check.Shrinker;
+import org.gcref.cli.base.BaseCommand;
+import org.gcref.models.harness.shrink.Shrinker;
 import picocli.CommandLine.Option;
 
 /** The flag that bounds shrinking. */

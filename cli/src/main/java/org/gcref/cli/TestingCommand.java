@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.base.Status;
 import org.gcref.cli.report.JUnitReport;
-import org.gcref.models.check.Finding;
-import org.gcref.models.judge.Subject;
+import org.gcref.models.harness.run.Finding;
+import org.gcref.models.oracle.Subject;
 import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,7 +39,7 @@ abstract class TestingCommand extends JudgingCommand {
     }
 
     @Override
-    final Status perform(Output output) {
+    protected final Status perform(Output output) {
         Path file = junit;
         if (file != null) {
             requireUsable(file);

@@ -12,6 +12,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaField;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,13 +22,15 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.gcref.concurrent.runtime.Fixed;
+import org.gcref.concurrent.util.ImmutableList;
+import org.gcref.spec.Addresses;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.ThreadOwned;
 import org.gcref.spec.qual.Internal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the module table of docs/architecture.md, and keeps all shared state behind the seam. */
 class ArchitectureTest {
@@ -61,23 +65,67 @@ class ArchitectureTest {
                 .check(SOURCE);
     }
 
+    /** At each depth a package stands for all below it. Only the two public packages of the spec may need each other. */
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 5, 6, Integer.MAX_VALUE})
+    void noPackagesFormACycle(int depth) {
+        SlicesRuleDefinition.slices()
+                .assignedFrom(new SliceAssignment() {
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        String name = type.getPackageName().replace("spec.machine", "spec");
+                        return name.startsWith("org.gcref")
+                                ? SliceIdentifier.of(Stream.of(name.split("\\.", -1))
+                                        .limit(depth)
+                                        .toList())
+                                : SliceIdentifier.ignore();
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "packages to depth " + depth;
+                    }
+                })
+                .should()
+                .beFreeOfCycles()
+                .check(SOURCE);
+    }
+
     @Test
-    void noPackagesDependOnEachOther() {
+    void noCollectorIsUsedByAnotherOrByASharedPart() {
+        String collectors = "org.gcref.concurrent.collectors.";
         SlicesRuleDefinition.slices()
-                .matching("org.gcref.(*)..")
+                .matching(collectors + "(*)..")
                 .should()
-                .beFreeOfCycles()
+                .notDependOnEachOther()
                 .check(SOURCE);
-        SlicesRuleDefinition.slices()
-                .matching("org.gcref.models.(*)..")
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(collectors + ".")
                 .should()
-                .beFreeOfCycles()
-                .check(SOURCE);
-        SlicesRuleDefinition.slices()
-                .matching("org.gcref.concurrent.(*)..")
-                .should()
-                .beFreeOfCycles()
-                .check(SOURCE);
+                .dependOnClassesThat()
+                .resideInAPackage(collectors + ".")
+                .check(COLLECTORS);
+    }
+
+    /** Each of these says why. Everything else loads a pointer through a typed accessor. */
+    @Test
+    void fewClassesCastANumberToAnAddress() {
+        assertThat(SOURCE.get(Addresses.class).getMethod("of", long.class).getAccessesToSelf().stream()
+                        .map(access -> access.getOriginOwner().getSimpleName())
+                        .distinct())
+                .containsExactlyInAnyOrder(
+                        "Addresses",
+                        "Header",
+                        "Words",
+                        "HeapMemory",
+                        "RawHeap",
+                        "MarkStackEntry",
+                        "PointerReversalMarker",
+                        "PointerThreader",
+                        "Scavenger",
+                        "Replicator",
+                        "GraphWalk");
     }
 
     @Test
@@ -115,7 +163,7 @@ class ArchitectureTest {
     void mutableStateOutsideTheMachineIsThreadOwned() {
         List<JavaField> mutable = COLLECTORS.stream()
                 .flatMap(owner -> owner.getFields().stream())
-                .filter(field -> !field.getOwner().isEquivalentTo(Fixed.class))
+                .filter(field -> !field.getOwner().isEquivalentTo(ImmutableList.class))
                 .filter(field -> !field.getModifiers().contains(JavaModifier.SYNTHETIC) && isMutable(field))
                 .toList();
         assertThat(mutable).isNotEmpty().allSatisfy(field -> {

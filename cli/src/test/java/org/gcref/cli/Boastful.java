@@ -1,9 +1,9 @@
 package org.gcref.cli;
 
-import org.gcref.concurrent.bump.BumpHeap;
-import org.gcref.concurrent.copying.Copier;
-import org.gcref.concurrent.copying.SemiSpaces;
-import org.gcref.concurrent.tailcopy.TailFirstCopier;
+import org.gcref.concurrent.plan.stoptheworld.StopTheWorldHeap;
+import org.gcref.concurrent.policy.copy.Copier;
+import org.gcref.concurrent.policy.copy.SemiSpacePlan;
+import org.gcref.concurrent.policy.copy.TailFirstCopier;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
@@ -37,6 +37,6 @@ public final class Boastful implements Collector {
                 return Layout.BREADTH_FIRST;
             }
         };
-        return new BumpHeap(machine, words, settings, observer, SemiSpaces.copiedBy(copiers));
+        return new StopTheWorldHeap(machine, words, settings, observer, SemiSpacePlan.copiedBy(copiers));
     }
 }

@@ -10,8 +10,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.gcref.models.check.Judge;
-import org.gcref.models.patch.Build;
+import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.mutation.patch.PatchedBuild;
 import org.gcref.spec.Collector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -213,7 +213,7 @@ class CommandsTest {
         Path example = Path.of(System.getProperty("gcref.root"), "models/examples/mark-sweep/src/main");
         Path classes = Files.createDirectory(folder.resolve("classes"));
         try (Stream<Path> sources = Files.list(example.resolve("java/example/marksweep"))) {
-            assertThat(Build.compiler()
+            assertThat(PatchedBuild.compiler()
                             .run(
                                     null,
                                     null,
@@ -256,7 +256,7 @@ class CommandsTest {
                 "audit", "--collector", "cheney", "--max-schedules", 2000, "RootedMutator.load", "Safepoints.restart");
         assertThat(audit.status()).isZero();
         assertThat(audit.out())
-                .containsPattern("load: getAcquire to opaque +needed: NO-DATA-RACE")
+                .containsPattern("BaseMutator.load: getAcquire to opaque +needed: NO-DATA-RACE")
                 .contains("none found in", "Pairs with the CAS in enter", "1 of 2 orderings");
     }
 

@@ -2,16 +2,17 @@ package org.gcref.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.gcref.models.audit.Ordering;
-import org.gcref.models.audit.Orderings;
-import org.gcref.models.check.Registry;
-import org.gcref.models.patch.Sources;
+import org.gcref.models.harness.gate.Registry;
+import org.gcref.models.mutation.audit.Ordering;
+import org.gcref.models.mutation.audit.Orderings;
+import org.gcref.models.mutation.patch.Sources;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Invariant;
 import org.junit.jupiter.api.Test;
@@ -44,6 +45,23 @@ class DocsTest {
     @EnumSource(Invariant.class)
     void theProofsPageSaysWhatIsKnownOfEachOne(Invariant invariant) throws IOException {
         assertThat(Files.readString(DOCS.resolve("proofs.md"))).contains("| `" + invariant + "` |");
+    }
+
+    @Test
+    void thePackageMapNamesEveryPackageOfTheCollectorsAndTheJudges() throws IOException {
+        String page = Files.readString(DOCS.resolve("architecture.md"));
+        for (String module : List.of("concurrent", "models")) {
+            Path root = DOCS.resolveSibling(module + "/src/main/java/org/gcref/" + module);
+            try (Stream<Path> files = Files.walk(root)) {
+                assertThat(files.filter(file -> file.endsWith("package-info.java"))
+                                .map(file -> root.relativize(file.getParent())
+                                        .toString()
+                                        .replace(File.separatorChar, '.')
+                                        .replaceFirst("^collectors.*", "collectors.*")))
+                        .isNotEmpty()
+                        .allSatisfy(name -> assertThat(page).contains("`" + name + "`"));
+            }
+        }
     }
 
     @Test

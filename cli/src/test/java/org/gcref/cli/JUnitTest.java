@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
-import org.gcref.models.check.Judge;
+import org.gcref.models.harness.gate.Judge;
 import org.gcref.spec.Collector;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;

@@ -5,18 +5,18 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import org.gcref.models.check.FailureFiles;
-import org.gcref.models.check.Gate;
-import org.gcref.models.check.Registry;
-import org.gcref.models.faults.Catalogue;
-import org.gcref.models.faults.Fault;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.patch.Build;
-import org.gcref.models.patch.Sources;
-import org.gcref.models.run.Runner;
-import org.gcref.models.run.Trial;
-import org.gcref.models.scenario.Library;
-import org.gcref.models.scenario.Scenario;
+import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.gate.Registry;
+import org.gcref.models.harness.run.FailureFiles;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.mutation.faults.Catalogue;
+import org.gcref.models.mutation.faults.Fault;
+import org.gcref.models.mutation.patch.PatchedBuild;
+import org.gcref.models.mutation.patch.Sources;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.scenario.Library;
+import org.gcref.models.program.scenario.Scenario;
 
 /** What the tests share. */
 public final class Fixtures {
@@ -75,6 +75,6 @@ public final class Fixtures {
     /** A collector with one of the seeded faults in it. */
     public static Subject faulty(String name) {
         Fault fault = Catalogue.named(name);
-        return Build.of(fault.apply(Sources.all())).rebuild(subject(fault.collector()));
+        return PatchedBuild.of(fault.apply(Sources.all())).rebuild(subject(fault.collector()));
     }
 }

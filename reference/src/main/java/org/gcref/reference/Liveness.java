@@ -9,7 +9,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Guarantees;
 
 /** What is live: the objects that the roots stand for, and those that a live object's fields stand for. A
- * weak pointer holds its key and its value until a collection clears it, as {@link Mortality} says. */
+ * weak pointer holds its key and its value until a collection clears it, as {@link WeakReachability} says. */
 public final class Liveness {
     private Liveness() {}
 

@@ -43,7 +43,7 @@ public final class Node {
 
     /** A weak pointer. It has no fields or data that a program can load. */
     public static Node weak(Node key, @Nullable Node value) {
-        key.checkMortal();
+        key.checkHasLifetime();
         return new Node(Kind.WEAK, new @Nullable Node[] {key, value}, new long[0]);
     }
 
@@ -134,7 +134,7 @@ public final class Node {
     }
 
     /** Only a mutable object can be a key or have a finaliser: nothing else keeps one identity until it dies. */
-    public void checkMortal() {
+    public void checkHasLifetime() {
         if (kind != Kind.MUTABLE) {
             throw new MisuseException("is " + (kind == Kind.THUNK ? "a thunk" : kind) + ", not mutable");
         }

@@ -77,10 +77,10 @@ final class ReferenceHeap implements Heap, HeapView {
         roots.addAll(tables.roots());
         List<Node> survivors = Liveness.trace(roots, node -> true, false, false);
         if (anyWeak || !tables.withFinalisers().isEmpty()) {
-            Mortality mortality = new Mortality(roots, tables.withFinalisers());
-            mortality.kept().stream().filter(mortality::isDoomed).forEach(Node::clear);
-            tables.queueTheDead(mortality);
-            survivors = Stream.concat(survivors.stream(), mortality.kept().stream())
+            WeakReachability reachability = new WeakReachability(roots, tables.withFinalisers());
+            reachability.kept().stream().filter(reachability::isDoomed).forEach(Node::clear);
+            tables.queueTheDead(reachability);
+            survivors = Stream.concat(survivors.stream(), reachability.kept().stream())
                     .distinct()
                     .toList();
         }

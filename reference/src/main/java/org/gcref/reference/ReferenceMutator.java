@@ -116,7 +116,7 @@ final class ReferenceMutator implements Mutator {
     @Override
     public void addFinaliser(int object, long tag) {
         Node node = Node.dereference(get(object));
-        node.checkMortal();
+        node.checkHasLifetime();
         heap.tables().addFinaliser(node, tag);
     }
 

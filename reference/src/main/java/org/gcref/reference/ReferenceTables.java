@@ -79,9 +79,11 @@ final class ReferenceTables {
         return finalisers.stream().map(Numbered::object).toList();
     }
 
-    void queueTheDead(Mortality mortality) {
-        finalisers.stream().filter(entry -> !mortality.isAlive(entry.object())).forEach(finalised::add);
-        finalisers.removeIf(entry -> !mortality.isAlive(entry.object()));
+    void queueTheDead(WeakReachability reachability) {
+        finalisers.stream()
+                .filter(entry -> !reachability.isAlive(entry.object()))
+                .forEach(finalised::add);
+        finalisers.removeIf(entry -> !reachability.isAlive(entry.object()));
     }
 
     long[] sparks() {

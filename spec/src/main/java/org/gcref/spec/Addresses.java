@@ -15,7 +15,7 @@ public final class Addresses {
 
     private Addresses() {}
 
-    /** Reads the contents of a pointer field or a root slot as an address. */
+    /** Takes a number for an address, unchecked. To load a pointer, use {@code Words.getPointer} and its like. */
     @SuppressWarnings("subtyping") // The qualifier has to start somewhere.
     public static @Address int of(long word) {
         return (int) word;

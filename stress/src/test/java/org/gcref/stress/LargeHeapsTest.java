@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.gcref.models.check.Registry;
-import org.gcref.models.check.Trials;
-import org.gcref.models.judge.Census;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.Outcome;
-import org.gcref.models.run.Runner;
-import org.gcref.models.run.Trial;
-import org.gcref.models.scenario.Scenario;
+import org.gcref.models.harness.gate.Registry;
+import org.gcref.models.harness.gate.Trials;
+import org.gcref.models.harness.run.Outcome;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.oracle.heap.Census;
+import org.gcref.models.program.scenario.Scenario;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 

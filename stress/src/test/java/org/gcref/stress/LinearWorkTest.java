@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
-import org.gcref.models.check.Registry;
-import org.gcref.models.check.Trials;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.machine.CheckingMachine;
+import org.gcref.models.harness.gate.Registry;
+import org.gcref.models.harness.gate.Trials;
+import org.gcref.models.machine.checking.CheckingMachine;
+import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Kind;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.concurrent.FutureTask;
-import org.gcref.models.judge.Census;
-import org.gcref.models.judge.Subject;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.oracle.heap.Census;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;

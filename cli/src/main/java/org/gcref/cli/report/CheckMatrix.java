@@ -5,9 +5,9 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.check.Gate;
-import org.gcref.models.check.Judge;
-import org.gcref.models.run.Failure;
+import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.harness.run.Failure;
 import org.gcref.spec.Invariant;
 import org.jsoup.nodes.Element;
 
@@ -16,14 +16,14 @@ public record CheckMatrix(List<Column> columns) implements Figure {
     /**
      * One collector's result.
      *
-     * @param stakes the invariants that it is held to
+     * @param applicable the invariants that it is held to
      * @param failure as it was shrunk; null if there is none
      */
     public record Column(
             String collector,
             String verdict,
             Gate.Report report,
-            Set<Invariant> stakes,
+            Set<Invariant> applicable,
             @Nullable Failure failure) {}
 
     private record Cell(String style, String text) {}
@@ -81,7 +81,7 @@ public record CheckMatrix(List<Column> columns) implements Figure {
         if (failure != null && failure.invariant() == invariant) {
             return new Cell("fail", "✗");
         }
-        if (!column.stakes().contains(invariant)) {
+        if (!column.applicable().contains(invariant)) {
             return NONE;
         }
         return column.verdict().equals("pass") ? new Cell("pass", "✓") : new Cell("inconclusive", "?");

@@ -2,14 +2,14 @@ package org.gcref.cli.report;
 
 import java.util.List;
 import java.util.Locale;
-import org.gcref.models.check.Finding;
-import org.gcref.models.evidence.Evidence;
-import org.gcref.models.explore.Exploration;
-import org.gcref.models.explore.Interleaving;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.Failure;
-import org.gcref.models.scene.Extent;
-import org.gcref.models.scene.Scene;
+import org.gcref.models.harness.run.Failure;
+import org.gcref.models.harness.run.Finding;
+import org.gcref.models.machine.explore.Exploration;
+import org.gcref.models.machine.explore.Interleaving;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.report.Evidence;
+import org.gcref.models.report.Extent;
+import org.gcref.models.report.Scene;
 import org.gcref.spec.Invariant;
 import org.jsoup.nodes.Element;
 

@@ -3,8 +3,8 @@ package org.gcref.cli.report;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.gcref.models.scene.Extent;
-import org.gcref.models.scene.HeapMap;
+import org.gcref.models.report.Extent;
+import org.gcref.models.report.HeapMap;
 import org.jsoup.nodes.Element;
 
 /** Each collector's whole heap as a strip, coloured by the order in which a walk from the roots meets its objects. */

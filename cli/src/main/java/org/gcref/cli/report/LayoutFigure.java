@@ -2,7 +2,7 @@ package org.gcref.cli.report;
 
 import java.util.List;
 import java.util.Locale;
-import org.gcref.models.scene.Extent;
+import org.gcref.models.report.Extent;
 import org.jsoup.nodes.Element;
 
 /** A heap's {@link Extent extents} in address order. A cell's width grows with the logarithm of its words. */

@@ -9,15 +9,15 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
-import org.gcref.models.check.Finding;
-import org.gcref.models.check.Judge;
-import org.gcref.models.check.Shrinker;
-import org.gcref.models.run.BadInput;
-import org.gcref.models.run.Outcome;
-import org.gcref.models.run.Runner;
-import org.gcref.models.run.Stopped;
-import org.gcref.models.run.Trial;
-import org.gcref.models.scenario.Scenario;
+import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.harness.run.Finding;
+import org.gcref.models.harness.run.Outcome;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.run.Stopped;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.harness.shrink.Shrinker;
+import org.gcref.models.program.BadInput;
+import org.gcref.models.program.scenario.Scenario;
 import org.gcref.reference.ReferenceCollector;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Feature;
@@ -39,7 +39,7 @@ public final class ExternalCollector implements Collector, AutoCloseable {
     public static final Set<Judge> JUDGES = Set.of(Judge.LIBRARY, Judge.SMALL_HEAPS, Judge.PROGRAMS);
 
     private final Collector reference = new ReferenceCollector();
-    private final Children children;
+    private final AdapterPool adapters;
     private final Thread hook;
     private final LongAdder allocations = new LongAdder();
     private final LongAdder reuses = new LongAdder();
@@ -49,9 +49,9 @@ public final class ExternalCollector implements Collector, AutoCloseable {
 
     private final Set<String> reusing = ConcurrentHashMap.newKeySet();
 
-    private ExternalCollector(Children children) {
-        this.children = children;
-        hook = new Thread(children::close);
+    private ExternalCollector(AdapterPool adapters) {
+        this.adapters = adapters;
+        hook = new Thread(adapters::close);
     }
 
     /**
@@ -61,10 +61,10 @@ public final class ExternalCollector implements Collector, AutoCloseable {
      * @throws BadInput if that fails
      */
     public static ExternalCollector start(String command, Duration patience) {
-        ExternalCollector collector = new ExternalCollector(new Children(CommandLine.words(command), patience));
+        ExternalCollector collector = new ExternalCollector(new AdapterPool(CommandLine.words(command), patience));
         Runtime.getRuntime().addShutdownHook(collector.hook);
         try {
-            collector.children.handshake();
+            collector.adapters.handshake();
             return collector;
         } catch (RuntimeException e) {
             collector.close();
@@ -74,18 +74,18 @@ public final class ExternalCollector implements Collector, AutoCloseable {
 
     @Override
     public String name() {
-        return children.handshake().name();
+        return adapters.handshake().name();
     }
 
     @Override
     public String summary() {
-        return "A " + (children.handshake().has(Handshake.Trait.PRECISE) ? "precise" : "conservative")
+        return "A " + (adapters.handshake().has(Handshake.Trait.PRECISE) ? "precise" : "conservative")
                 + " collector in another process.";
     }
 
     @Override
     public List<Option> options() {
-        return children.handshake().options();
+        return adapters.handshake().options();
     }
 
     /** Those of the reference's heap, in which the program runs. The process is held to its handshake. */
@@ -96,13 +96,13 @@ public final class ExternalCollector implements Collector, AutoCloseable {
 
     @Override
     public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) {
-        Pipeline pipeline = new Pipeline(children);
+        Pipeline pipeline = new Pipeline(adapters);
         List<String> values = options().stream()
                 .map(option -> option.key() + "=" + settings.text(option))
                 .toList();
         pipeline.command(("open " + String.join(" ", values)).strip());
         tried.addAll(values);
-        Remote.Tally tally = atAnOldAddress -> {
+        RemoteHeap.Tally tally = atAnOldAddress -> {
             allocations.increment();
             if (atAnOldAddress) {
                 reuses.increment();
@@ -111,14 +111,14 @@ public final class ExternalCollector implements Collector, AutoCloseable {
         };
         return new MirroredHeap(
                 pipeline,
-                new Remote(pipeline, children.handshake(), tally),
+                new RemoteHeap(pipeline, adapters.handshake(), tally),
                 heard -> reference.open(machine, words, Settings.DEFAULTS, heard),
                 observer);
     }
 
     /** What is not checked of this collector. */
     public List<String> leftOut() {
-        Handshake handshake = children.handshake();
+        Handshake handshake = adapters.handshake();
         List<String> left = new ArrayList<>();
         if (!handshake.has(Handshake.Trait.MINOR)) {
             left.add("minor collections");
@@ -142,15 +142,15 @@ public final class ExternalCollector implements Collector, AutoCloseable {
         if (freesAllGarbage()) {
             held.add(Invariant.NOTHING_EXTRA);
         }
-        if (children.handshake().has(Handshake.Trait.UNMOVED)) {
+        if (adapters.handshake().has(Handshake.Trait.UNMOVED)) {
             held.add(Invariant.EXACT_LAYOUT);
         }
         return held;
     }
 
     private boolean freesAllGarbage() {
-        return children.handshake().has(Handshake.Trait.PRECISE)
-                && children.handshake().has(Handshake.Trait.COUNTING);
+        return adapters.handshake().has(Handshake.Trait.PRECISE)
+                && adapters.handshake().has(Handshake.Trait.COUNTING);
     }
 
     /** How many objects the process has allocated. */
@@ -187,13 +187,13 @@ public final class ExternalCollector implements Collector, AutoCloseable {
         if (whole.failure().invariant() != Invariant.TERMINATES) {
             return Shrinker.shrink(runner, trial, outcome);
         }
-        Duration confirming = Collections.min(List.of(children.patience().plusSeconds(2), limit.dividedBy(2)));
-        children.hurry(true);
+        Duration confirming = Collections.min(List.of(adapters.patience().plusSeconds(2), limit.dividedBy(2)));
+        adapters.hurry(true);
         Finding smaller;
         try {
             smaller = Shrinker.shrink(runner.within(limit.minus(confirming)), trial, outcome);
         } finally {
-            children.hurry(false);
+            adapters.hurry(false);
         }
         try {
             Outcome confirmed = smaller.equals(whole) ? outcome : runner.run(smaller.trial());
@@ -205,7 +205,7 @@ public final class ExternalCollector implements Collector, AutoCloseable {
 
     @Override
     public void close() {
-        children.close();
+        adapters.close();
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException ending) {

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.gcref.models.run.BadInput;
+import org.gcref.models.program.BadInput;
 import org.gcref.spec.Option;
 
 /** What a process says of its collector before the first request. */
@@ -43,11 +43,11 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
         return traits.contains(trait);
     }
 
-    static Handshake read(Child child, Duration patience) {
+    static Handshake read(AdapterProcess child, Duration patience) {
         try {
             String first = child.receive(patience);
             if (!first.equals(GREETING)) {
-                throw Child.malformed(
+                throw AdapterProcess.malformed(
                         first,
                         first.startsWith("gcref-protocol")
                                 ? "this gcref speaks only '" + GREETING + "'"
@@ -57,12 +57,13 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
             List<String> lines = new ArrayList<>();
             for (String line = child.receive(patience); !line.equals("ready"); line = child.receive(patience)) {
                 if (lines.size() == MAX_LINES) {
-                    throw Child.malformed(line, "'ready' must end the handshake within " + MAX_LINES + " lines");
+                    throw AdapterProcess.malformed(
+                            line, "'ready' must end the handshake within " + MAX_LINES + " lines");
                 }
                 lines.add(line);
             }
             return parse(lines);
-        } catch (Child.Gone gone) {
+        } catch (AdapterProcess.Gone gone) {
             throw new BadInput("gcref: there was no handshake"
                     + (gone.isSilent() ? " (is the output flushed after 'ready'?)" : "") + ": " + gone.getMessage());
         }
@@ -75,7 +76,7 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
         for (String line : lines) {
             List<String> words = List.of(line.split("\\s+", -1));
             if (words.size() < 2 || !words.stream().allMatch(WORD.asMatchPredicate())) {
-                throw Child.malformed(
+                throw AdapterProcess.malformed(
                         line, "a line of the handshake is a keyword and then lower-case words, which may have hyphens");
             }
             List<String> rest = words.subList(1, words.size());
@@ -92,7 +93,7 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
             }
         }
         if (name.isEmpty() || traits.contains(Trait.PRECISE) == traits.contains(Trait.CONSERVATIVE)) {
-            throw Child.malformed(
+            throw AdapterProcess.malformed(
                     "ready",
                     "before that it must give 'name NAME', and one of 'retention precise' and 'retention conservative'");
         }
@@ -103,7 +104,7 @@ record Handshake(String name, Set<Trait> traits, List<Option> options) {
         return Stream.of(Trait.values())
                 .filter(trait -> trait.keyword.equals(keyword) && trait.word().equals(word))
                 .findFirst()
-                .orElseThrow(() -> Child.malformed(
+                .orElseThrow(() -> AdapterProcess.malformed(
                         line,
                         "it may say 'name NAME', 'option KEY VALUE...', "
                                 + Stream.of(Trait.values())

@@ -29,7 +29,7 @@ import org.gcref.spec.qual.Address;
  */
 final class MirroredHeap implements Heap, HeapView {
     private final Pipeline pipeline;
-    private final Remote remote;
+    private final RemoteHeap remote;
     private final Heap reference;
     private final List<Mirror> mutators = new ArrayList<>();
     private final Set<Node> thunks = Collections.newSetFromMap(new WeakHashMap<>());
@@ -37,7 +37,7 @@ final class MirroredHeap implements Heap, HeapView {
     /** Whether the collection under way is a full one that the program has asked for. */
     private final AtomicBoolean fullWanted;
 
-    MirroredHeap(Pipeline pipeline, Remote remote, Function<HeapObserver, Heap> references, HeapObserver observer) {
+    MirroredHeap(Pipeline pipeline, RemoteHeap remote, Function<HeapObserver, Heap> references, HeapObserver observer) {
         AtomicBoolean full = new AtomicBoolean();
         this.pipeline = pipeline;
         this.remote = remote;
@@ -106,7 +106,7 @@ final class MirroredHeap implements Heap, HeapView {
         }
 
         private int number(int slot) {
-            return slot == NULL ? Remote.NULL : numbers[slot];
+            return slot == NULL ? RemoteHeap.NULL : numbers[slot];
         }
 
         /** The same, once the slot has been moved past any updated thunks. */
@@ -187,7 +187,7 @@ final class MirroredHeap implements Heap, HeapView {
             int updated = open(thunk);
             int last = remote.object(updated).pointers() - 1;
             for (int field = 0; field <= last; field++) {
-                remote.store(updated, field, field == last ? open(value) : Remote.NULL);
+                remote.store(updated, field, field == last ? open(value) : RemoteHeap.NULL);
             }
         }
 
@@ -205,7 +205,7 @@ final class MirroredHeap implements Heap, HeapView {
 
         @Override
         public void inspect(Runnable inspection) {
-            new Walk(remote).run();
+            new RemoteWalk(remote).run();
             pipeline.drain();
             model.inspect(inspection);
         }

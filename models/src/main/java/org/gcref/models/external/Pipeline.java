@@ -15,8 +15,8 @@ final class Pipeline {
     private static final Pattern OBJECT = Pattern.compile("object ([0-9]{1,20}) ([0-9]{1,18}) ([0-9]{1,18})");
     private static final Pattern NUMBER = Pattern.compile("-?[0-9]{1,19}");
 
-    private final Children children;
-    private final Child child;
+    private final AdapterPool adapters;
+    private final AdapterProcess child;
     private final List<Waiting> waiting = new ArrayList<>();
 
     private record Waiting(String request, Consumer<String> check) {}
@@ -33,9 +33,9 @@ final class Pipeline {
         FREED
     }
 
-    Pipeline(Children children) {
-        this.children = children;
-        child = children.take();
+    Pipeline(AdapterPool adapters) {
+        this.adapters = adapters;
+        child = adapters.take();
     }
 
     void command(String request) {
@@ -74,7 +74,7 @@ final class Pipeline {
 
     private static void require(boolean wellFormed, String request, String reply, String form) {
         if (!wellFormed) {
-            throw Child.malformed(reply, "the reply to '" + request + "' must be " + form);
+            throw AdapterProcess.malformed(reply, "the reply to '" + request + "' must be " + form);
         }
     }
 
@@ -96,7 +96,7 @@ final class Pipeline {
             String reply = receive(each.request());
             if (reply.startsWith("error")) {
                 throw Invariant.NO_CRASH.violated(
-                        "the process answered '" + each.request() + "' with '" + Child.printable(reply) + "'");
+                        "the process answered '" + each.request() + "' with '" + AdapterProcess.printable(reply) + "'");
             }
             each.check().accept(reply);
         }
@@ -106,8 +106,8 @@ final class Pipeline {
 
     private String receive(String request) {
         try {
-            return child.receive(children.patience());
-        } catch (Child.Gone gone) {
+            return child.receive(adapters.patience());
+        } catch (AdapterProcess.Gone gone) {
 
             throw (gone.isSilent() ? Invariant.TERMINATES : Invariant.NO_CRASH)
                     .violated("with '" + request + "' still unanswered, " + gone.getMessage());
@@ -116,6 +116,6 @@ final class Pipeline {
 
     void close() {
         drain();
-        children.giveBack(child);
+        adapters.giveBack(child);
     }
 }

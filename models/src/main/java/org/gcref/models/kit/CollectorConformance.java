@@ -4,13 +4,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
-import org.gcref.models.check.Budget;
-import org.gcref.models.check.FailureFiles;
-import org.gcref.models.check.Gate;
-import org.gcref.models.check.Judge;
-import org.gcref.models.check.Shrinker;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.Runner;
+import org.gcref.models.harness.gate.Budget;
+import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.harness.run.FailureFiles;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.shrink.Shrinker;
+import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Settings;
 import org.junit.jupiter.api.Test;
@@ -80,7 +80,7 @@ public abstract class CollectorConformance {
     /** Programs and races under sampled schedules and stale reads, with every access checked for data races. */
     @Test
     public final void sampledSchedules() {
-        judge(Judge.SAMPLED_PROGRAMS, Judge.SAMPLED_MELEES, Judge.SAMPLED_RACES);
+        judge(Judge.SAMPLED_PROGRAMS, Judge.GENERATED_RACES, Judge.SAMPLED_RACES);
     }
 
     private void judge(Judge first, Judge... others) {

@@ -19,7 +19,7 @@ public final class SpareThreads {
         private final Thread owner;
 
         Spare(Runnable work, Thread owner) {
-            super(work, "gcref strand");
+            super(work, "gcref model thread");
             this.owner = owner;
         }
     }

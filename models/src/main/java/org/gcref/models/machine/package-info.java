@@ -1,4 +1,4 @@
-/** The checking machine: a {@link org.gcref.spec.machine.Machine} that watches every access and picks every switch. */
+/** The scheduler, on which the checking machine and the explorer both run. */
 @Internal
 package org.gcref.models.machine;
 

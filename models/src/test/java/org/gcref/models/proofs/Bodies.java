@@ -3,13 +3,13 @@ package org.gcref.models.proofs;
 import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.gcref.concurrent.cycles.DirtyBits;
-import org.gcref.concurrent.cycles.Pages;
-import org.gcref.concurrent.cycles.WriteBarrier;
-import org.gcref.concurrent.parallel.Claim;
-import org.gcref.concurrent.parallel.ParallelCollector;
-import org.gcref.concurrent.runtime.HeapMemory;
-import org.gcref.models.judge.Subject;
+import org.gcref.concurrent.barrier.DirtyBitBarrier;
+import org.gcref.concurrent.barrier.DirtyBits;
+import org.gcref.concurrent.collectors.parallel.ParallelCollector;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.Pages;
+import org.gcref.concurrent.policy.parallelcopy.Forwarding;
+import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Header;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
@@ -37,12 +37,12 @@ public final class Bodies {
             HeapMemory memory = new HeapMemory(machine, 6);
             memory.set(1, HEADER);
             memory.set(2, DATUM);
-            Claim claim = new Claim(machine, memory);
+            Forwarding claim = new Forwarding(machine, memory);
             IntConsumer work = copy -> {
                 long header = memory.getOpaque(1);
                 machine.announce("answer "
                         + (Header.isObject(header)
-                                ? claim.evacuate(Claim.Strategy.valueOf(strategy), 1, header, copy)
+                                ? claim.evacuate(Forwarding.Strategy.valueOf(strategy), 1, header, copy)
                                 : claim.awaitForwarding(1)));
             };
             Task helper = machine.spawn("worker", () -> work.accept(5));
@@ -83,7 +83,7 @@ public final class Bodies {
             memory.clear(1, 16);
             Pages pages = Pages.of(8, 16);
             DirtyBits dirty = new DirtyBits(machine, "dirty", 2, dirtying.equals("conditional"));
-            WriteBarrier barrier = new WriteBarrier(machine, memory, pages, dirty);
+            DirtyBitBarrier barrier = new DirtyBitBarrier(machine, memory, pages, dirty);
             Task mutator = machine.spawn(
                     "mutator",
                     () -> IntStream.of(0, 1, 0).forEach(page -> {

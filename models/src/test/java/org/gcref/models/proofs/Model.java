@@ -3,7 +3,7 @@ package org.gcref.models.proofs;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.gcref.models.scenario.Library;
+import org.gcref.models.program.scenario.Library;
 
 /**
  * A protocol in SMT-LIB. It defines {@code init}, {@code invariant} and {@code safe} on a {@code State}, and relations

@@ -9,8 +9,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.gcref.models.explore.Explorer;
-import org.gcref.models.explore.Search;
+import org.gcref.models.machine.explore.Explorer;
+import org.gcref.models.machine.explore.Search;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 
@@ -64,6 +64,9 @@ final class Recorder {
 
     private Words around(String name, Words real) {
         return proxy(Words.class, (self, method, arguments) -> {
+            if (method.isDefault()) {
+                return InvocationHandler.invokeDefault(self, method, arguments);
+            }
             Object result = call(method, real, arguments);
             if (method.getName().matches("(get|set|compare).*")) {
                 int index = (int) arguments[0];

@@ -8,10 +8,10 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
-import org.gcref.models.explore.Search;
-import org.gcref.models.faults.Catalogue;
-import org.gcref.models.patch.Build;
-import org.gcref.models.patch.Sources;
+import org.gcref.models.machine.explore.Search;
+import org.gcref.models.mutation.faults.Catalogue;
+import org.gcref.models.mutation.patch.PatchedBuild;
+import org.gcref.models.mutation.patch.Sources;
 import org.gcref.spec.machine.Machine;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.parallel.Execution;
@@ -28,8 +28,8 @@ class TiesTest {
     /** Z3's answer for each trace of a body, as the given edits leave it. */
     @SuppressWarnings("unchecked") // Every body is one.
     private static Stream<String> replay(Map<String, String> edited, String body, String variant) {
-        BiConsumer<Machine, String> race =
-                Build.of(edited, Bodies.class.getName()).make(Bodies.class.getName() + "$" + body, BiConsumer.class);
+        BiConsumer<Machine, String> race = PatchedBuild.of(edited, Bodies.class.getName())
+                .make(Bodies.class.getName() + "$" + body, BiConsumer.class);
         // A faulty class is only followed until its first trace that is no run.
         Search sampled = Search.of(16, 0).sampling(Fixtures.DEEP ? 200 : edited.isEmpty() ? 3 : 8, Fixtures.SEED);
         Set<List<Recorder.Event>> traces =

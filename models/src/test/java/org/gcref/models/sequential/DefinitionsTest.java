@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
-import org.gcref.models.judge.Subject;
+import org.gcref.models.oracle.Subject;
 import org.gcref.reference.Ages;
 import org.gcref.reference.Layouts;
 import org.gcref.reference.Liveness;

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
-import org.gcref.models.machine.CheckingMachine;
+import org.gcref.models.machine.checking.CheckingMachine;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Heap;

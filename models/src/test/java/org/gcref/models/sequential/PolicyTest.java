@@ -3,11 +3,11 @@ package org.gcref.models.sequential;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.gcref.models.Fixtures;
-import org.gcref.models.judge.Census;
-import org.gcref.models.judge.Probe;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.Runner;
-import org.gcref.models.run.Trial;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.oracle.Probe;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.oracle.heap.Census;
 import org.gcref.spec.Layout;
 import org.gcref.spec.Scope;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -51,12 +51,12 @@
   (= n (goto (set-copied (set-place ((_ update-field target) s (store (target s) t o)) t p) t 0)
              t (ite (= (select (header s) o) whole) saw waiting))))))
 
-; Claim.tryEvacuate: the CAS that locks.
+; Forwarding.tryEvacuate: the CAS that locks.
 (define-fun step.lock ((s State) (n State) (t Thread)) Bool (and
   (at s t saw) (= (its-header s t) whole)
   (= n (goto (set-header s t locked) t copying-locked))))
 
-; Claim.tryEvacuate: one word of the copy.
+; Forwarding.tryEvacuate: one word of the copy.
 (define-fun step.copy-word ((s State) (n State) (t Thread)) Bool
   (let ((p (select (place s) t)) (i (select (copied s) t))) (and
     (holds-place s t) (not (all-copied s t))
@@ -64,23 +64,23 @@
                  (store (select (contents s) p) i (original (select (target s) t) i)))) t (+ i 1))
                t (ite (at s t copying-locked) copying-locked copying-unlocked))))))
 
-; Claim.tryEvacuate: the releasing store, under the lock or for an object that may be duplicated.
+; Forwarding.tryEvacuate: the releasing store, under the lock or for an object that may be duplicated.
 (define-fun step.publish ((s State) (n State) (t Thread)) Bool (and
   (or (at s t copying-locked) (and (at s t copying-unlocked) (duplicable (select (target s) t))))
   (all-copied s t)
   (= n (forward s t))))
 
-; Claim.tryEvacuate: the CAS that installs a finished copy.
+; Forwarding.tryEvacuate: the CAS that installs a finished copy.
 (define-fun step.install ((s State) (n State) (t Thread)) Bool (and
   (at s t copying-unlocked) (all-copied s t) (= (its-header s t) whole)
   (= n (forward s t))))
 
-; Claim.tryEvacuate: either CAS fails, and the words are free again.
+; Forwarding.tryEvacuate: either CAS fails, and the words are free again.
 (define-fun step.lose ((s State) (n State) (t Thread)) Bool (and
   (or (at s t saw) (at s t copying-unlocked)) (distinct (its-header s t) whole)
   (= n (goto s t waiting))))
 
-; Claim.awaitForwarding reads the header once more.
+; Forwarding.awaitForwarding reads the header once more.
 (define-fun step.await ((s State) (n State) (t Thread)) Bool (and
   (at s t waiting)
   (= n (ite ((_ is forwarded) (its-header s t)) (goto (set-place s t (to (its-header s t))) t done) s))))

@@ -11,14 +11,14 @@
 
 ; An object is `leaving` once it has been moved to the global heap, until its globalisation ends.
 (declare-datatype Home ((free) (global) (local (local-to Thread)) (leaving (left Thread))))
-(declare-datatype Tenure ((vacant) (held (by Thread))))
+(declare-datatype Ownership ((vacant) (held (by Thread))))
 (declare-datatype State ((state
   (home (Array Object Home))
   (value (Array Field Object))
   (proxy (Array Object Bool))
   (proxied-by (Array Object Thread))
   (roots (Array Thread (Array Object Bool)))
-  (tenure (Array Thread Tenure))
+  (ownership (Array Thread Ownership))
   (globalising (Array Thread Bool))   ; for each heap
   (unfixed (Array Field Bool)))))
 
@@ -32,7 +32,7 @@
 (define-fun fixed ((s State) (f Field)) State ((_ update-field unfixed) s (store (unfixed s) f false)))
 (define-fun set-globalising ((s State) (h Thread) (b Bool)) State
   ((_ update-field globalising) s (store (globalising s) h b)))
-(define-fun has-heap ((s State) (t Thread) (h Thread)) Bool (= (select (tenure s) h) (held t)))
+(define-fun has-heap ((s State) (t Thread) (h Thread)) Bool (= (select (ownership s) h) (held t)))
 (define-fun at-rest ((s State) (t Thread) (h Thread)) Bool (and (has-heap s t h) (not (select (globalising s) h))))
 (define-fun for-all-eyes ((s State) (o Object)) Bool (= (home-of s o) global))
 (define-fun not-local ((s State) (o Object) (h Thread)) Bool (or (for-all-eyes s o) (= (home-of s o) (leaving h))))
@@ -48,23 +48,23 @@
   (forall ((t Thread)) (and (at-rest s t t) (= (select (roots s) t) ((as const (Array Object Bool)) false))))
   (forall ((f Field)) (not (select (unfixed s) f)))))
 
-; Processor.reserve, and RootedMutator.allocate with fields from the slots.
+; LocalMutator.reserve, and BaseMutator.allocate with fields from the slots.
 (define-fun step.allocate ((s State) (n State) (t Thread)) Bool (exists ((o Object)) (and
   (at-rest s t t) (fills s n o)
   (forall ((f Field)) (=> (= (owner f) o) (holds n t (select (value n) f))))
   (= n ((_ update-field value) (hold (set-home s o (local t)) t o) (value n))))))
 
-; RootedMutator.load and dereference. Processor.crossProxy lets only its owner through a proxy.
+; BaseMutator.load and dereference. LocalMutator.readBarrier lets only its owner through a proxy.
 (define-fun step.load ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
   (at-rest s t t) (holds s t (owner f)) (=> (is-proxy s (owner f)) (= (select (proxied-by s) (owner f)) t))
   (= n (hold s t (select (value s) f))))))
 
-; RootedMutator.fork, a stolen spark and every other table hand on what the barrier has let through.
+; BaseMutator.fork, a stolen spark and every other table hand on what the barrier has let through.
 (define-fun step.receive ((s State) (n State) (t Thread)) Bool (exists ((u Thread) (o Object)) (and
   (at-rest s u u) (holds s u o) (not ((_ is local) (home-of s o)))
   (= n (hold s t o)))))
 
-; Areas.skip takes a pointer past a local indirection, in a globalisation or a local collection.
+; AreaMap.skip takes a pointer past a local indirection, in a globalisation or a local collection.
 (define-fun step.skip ((s State) (n State) (t Thread)) Bool (exists ((h Thread) (f Field) (g Field)) (and
   (has-heap s t h) (= (owner g) (select (value s) f)) (= (home-of s (owner g)) (local h))
   (or (= (home-of s (owner f)) (local h))
@@ -72,7 +72,7 @@
       (and (is-proxy s (owner f)) (= (select (proxied-by s) (owner f)) h)))
   (= n (write s f (select (value s) g))))))
 
-; RootedMutator.store and update, when Processor.admit lets the pointer be, or has returned one for it.
+; BaseMutator.store and update, when LocalMutator.preWriteBarrier lets the pointer be, or has returned one for it.
 (define-fun step.store ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
   (at-rest s t t) (holds s t (owner f)) (holds s t v) (not (is-proxy s (owner f)))
   (or (not ((_ is local) (home-of s v))) ((_ is local) (home-of s (owner f))))
@@ -110,15 +110,15 @@
   (forall ((f Field)) (=> (= (owner f) p) (not ((_ is local) (home-of s (select (value s) f))))))
   (= n ((_ update-field proxy) s (store (proxy s) p false))))))
 
-; Tenure.vacate.
+; HeapOwnership.vacate.
 (define-fun step.vacate ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
-  (at-rest s t h) (= n ((_ update-field tenure) s (store (tenure s) h vacant))))))
+  (at-rest s t h) (= n ((_ update-field ownership) s (store (ownership s) h vacant))))))
 
-; Tenure.tryTake, by the owner or by a requester.
+; HeapOwnership.tryTake, by the owner or by a requester.
 (define-fun step.take ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
-  (= (select (tenure s) h) vacant) (= n ((_ update-field tenure) s (store (tenure s) h (held t)))))))
+  (= (select (ownership s) h) vacant) (= n ((_ update-field ownership) s (store (ownership s) h (held t)))))))
 
-; GlobalHeap.collectStopped leaves everything global, and no proxy.
+; LocalHeapsHeap.collectStopped leaves everything global, and no proxy.
 (define-fun step.collect-globally ((s State) (n State) (t Thread)) Bool (and
   (forall ((h Thread)) (not (select (globalising s) h)))
   (forall ((o Object)) (= (home-of n o) (ite (= (home-of s o) free) free global)))

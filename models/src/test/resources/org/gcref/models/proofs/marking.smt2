@@ -51,7 +51,7 @@
 
 ; --- The mutators ---
 
-; WriteBarrier.storePointer and update, and RootPages.set: the write.
+; DirtyBitBarrier.storePointer and update, and RootDirtyBits.set: the write.
 (define-fun step.store ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
   (may-write s t)
   (= n ((_ update-field writer) (open-window (write s f v) t (page f)) (store (writer s) f t))))))
@@ -66,7 +66,7 @@
   (select (open s) t)
   (= n (set-open (set-dirty s (select (window s) t)) t false))))
 
-; RootedMutator.allocate fills an unmarked object, and RootPages.set a register, with no barrier.
+; BaseMutator.allocate fills an unmarked object, and RootDirtyBits.set a register, with no barrier.
 (define-fun step.store-unseen ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
   (may-write s t) (or (register f) (not (is-marked s (owner f))))
   (= n (write s f v)))))
@@ -96,53 +96,53 @@
   (= n ((_ update-field unvisited) ((_ update-field waiting) ((_ update-field dirty) s (dirty n)) (waiting n))
          (unvisited n))))))
 
-; Marker.scanPage passes over what is unmarked.
+; ConcurrentMarker.scanPage passes over what is unmarked.
 (define-fun step.skip ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
   (tracing s) (select (waiting s) f) (not (is-marked s (owner f)))
   (= n (stop-waiting s f)))))
 
-; Marker.scanField and markRoot read a field. It may be one that is not waiting, such as a register.
+; ConcurrentMarker.scanField and markRoot read a field. It may be one that is not waiting, such as a register.
 (define-fun step.read ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
   (tracing s) (not (holding s))
   (= n ((_ update-field seen) ((_ update-field hand) ((_ update-field holding) (stop-waiting s f) true) f)
          (select (value s) f))))))
 
-; Marker.mark pushes an object's fields (M). It is the one that was read, or the end of its indirections.
+; ConcurrentMarker.mark pushes an object's fields (M). It is the one that was read, or the end of its indirections.
 (define-fun step.mark-and-push ((s State) (n State) (t Thread)) Bool (exists ((o Object)) (and
   (holding s) (not (is-marked s o))
   (forall ((f Field)) (= (select (waiting n) f) (or (select (waiting s) f) (= (owner f) o))))
   (= n ((_ update-field waiting) (mark s o) (waiting n))))))
 
-; Marker.defer dirties a page (M', or a full stack). Only a full stack does so in the final stop.
+; ConcurrentMarker.defer dirties a page (M', or a full stack). Only a full stack does so in the final stop.
 (define-fun step.defer ((s State) (n State) (t Thread)) Bool (exists ((p Page)) (and
   (holding s)
   (= n ((_ update-field overflowed) (set-dirty s p) (or (overflowed s) (= (phase s) stopped)))))))
 
-; Marker.defer then marks.
+; ConcurrentMarker.defer then marks.
 (define-fun step.mark-deferred ((s State) (n State) (t Thread)) Bool (exists ((o Object)) (and
   (holding s) (forall ((f Field)) (=> (= (owner f) o) (select (dirty s) (page f))))
   (= n (mark s o)))))
 
-; Marker.markValue finds the object marked.
+; ConcurrentMarker.markValue finds the object marked.
 (define-fun step.pass ((s State) (n State) (t Thread)) Bool (and
   (holding s) (is-marked s (seen s))
   (= n (let-go s))))
 
-; Marker.scanField replaces a pointer to an indirection by its marked value, with a CAS that may fail.
+; ConcurrentMarker.scanField replaces a pointer to an indirection by its marked value, with a CAS that may fail.
 (define-fun step.shortcut ((s State) (n State) (t Thread)) Bool (exists ((v Object)) (and
   (holding s) (is-marked s v)
   (= n (let-go (ite (= (select (value s) (hand s)) (seen s)) (write s (hand s) v) s))))))
 
-; Marker.markChain points a link of a chain at its marked end, and markRoot a slot in the final stop.
+; ConcurrentMarker.markChain points a link of a chain at its marked end, and markRoot a slot in the final stop.
 (define-fun step.shorten ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
   (holding s) (is-marked s v) (= n (write s f v)))))
 
-; Marker.markRoot may not write to a slot yet, and leaves it for later.
+; ConcurrentMarker.markRoot may not write to a slot yet, and leaves it for later.
 (define-fun step.revisit ((s State) (n State) (t Thread)) Bool (and
   (holding s) (= (phase s) running)
   (= n (let-go (set-dirty s (page (hand s)))))))
 
-; Cycles.runBesideMutators stops the world, and MarkCycle.finish takes up the registers.
+; CycleDriver.runBesideMutators stops the world, and MarkCycle.finish takes up the registers.
 (define-fun step.stop ((s State) (n State) (t Thread)) Bool (and
   (= (phase s) running) (not (holding s)) (forall ((u Thread)) (not (select (open s) u)))
   (forall ((f Field)) (= (select (waiting n) f) (or (select (waiting s) f) (register f))))

@@ -45,13 +45,13 @@
 (define-fun may-write ((s State) (t Thread)) Bool (and (= (phase s) running) (not (select (open s) t))))
 (define-fun between-objects ((s State)) Bool (and (distinct (phase s) finished) (not (copying s))))
 
-; CopyCycle.prepare has cleared the links. Mutators may be anywhere.
+; ReplicationCycle.prepare has cleared the links. Mutators may be anywhere.
 (define-fun init ((s State)) Bool (and
   (= (phase s) running) (not (copying s))
   (forall ((o Object)) (not (or (is-linked s o) (select (aliased s) o))))
   (forall ((w Word)) (not (or (select (waiting s) w) (select (unscavenged s) w))))))
 
-; WriteBarrier.storePointer, storeData and update: the write.
+; DirtyBitBarrier.storePointer, storeData and update: the write.
 (define-fun step.store ((s State) (n State) (t Thread)) Bool (exists ((w Word) (v Value)) (and
   (may-write s t) (mutable w)
   (= n ((_ update-field writer) ((_ update-field window) (set-open (write s w v) t true) (store (window s) t (page w)))
@@ -62,7 +62,7 @@
   (select (open s) t)
   (= n (set-open ((_ update-field dirty) s (store (dirty s) (select (window s) t) true)) t false))))
 
-; RootedMutator.allocate fills a new object.
+; BaseMutator.allocate fills a new object.
 (define-fun step.initialise ((s State) (n State) (t Thread)) Bool (exists ((w Word) (v Value)) (and
   (may-write s t) (not (is-linked s (owner w))) (not (in-hand s (owner w)))
   (= n (write s w v)))))
@@ -113,12 +113,12 @@
   (between-objects s) (select (waiting s) w) (is-linked s (owner w))
   (= n (stop-waiting (take-copy s w) w)))))
 
-; Cycles.runBesideMutators stops the world.
+; CycleDriver.runBesideMutators stops the world.
 (define-fun step.stop ((s State) (n State) (t Thread)) Bool (and
   (= (phase s) running) (not (copying s)) (forall ((u Thread)) (not (select (open s) u)))
   (= n ((_ update-field unvisited) ((_ update-field phase) s stopped) ((as const (Array Page Bool)) true)))))
 
-; CopyCycle.finish has nothing left to do.
+; ReplicationCycle.finish has nothing left to do.
 (define-fun step.finish ((s State) (n State) (t Thread)) Bool (and
   (= (phase s) stopped) (not (copying s)) (forall ((p Page)) (not (select (unvisited s) p)))
   (forall ((w Word)) (not (or (select (waiting s) w) (select (unscavenged s) w))))

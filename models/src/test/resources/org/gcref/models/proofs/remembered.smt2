@@ -48,21 +48,21 @@
   (forall ((f Field)) (not (select (grey s) f)))
   (forall ((t Thread)) (at s t outside))))
 
-; RootedMutator.allocate makes an object in the nursery. No other thread sees it before it is whole.
+; BaseMutator.allocate makes an object in the nursery. No other thread sees it before it is whole.
 (define-fun step.allocate ((s State) (n State) (t Thread)) Bool (exists ((o Object)) (and
   (may-run s t) (not (used s o))
   (forall ((f Field)) (ite (= (owner f) o) (used n (select (value n) f)) (= (select (value n) f) (select (value s) f))))
   (= n ((_ update-field value) ((_ update-field generation) ((_ update-field in-use) s (store (in-use s) o true))
          (store (generation s) o 0)) (value n))))))
 
-; RootedMutator.store and update write.
+; BaseMutator.store and update write.
 (define-fun step.store ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
   (may-run s t) (used s (owner f)) (used s v)
   (= n ((_ update-field writer) ((_ update-field child) ((_ update-field holder)
          ((_ update-field value) (goto s t stored) (store (value s) f v))
          (store (holder s) t (owner f))) (store (child s) t v)) (store (writer s) f t))))))
 
-; ParallelMutator.stored finds that the pointer leads to no younger generation, or RememberedFlag.claim the flag set.
+; ParallelMutator.postWriteBarrier finds that the pointer leads to no younger generation, or RememberedFlag.claim the flag set.
 (define-fun step.needless ((s State) (n State) (t Thread)) Bool (let ((o (select (holder s) t))) (and
   (at s t stored) (or (>= (gen s (select (child s) t)) (gen s o)) (select (flagged s) o))
   (= n (goto s t outside)))))
@@ -72,11 +72,11 @@
   (at s t stored)
   (= n ((_ update-field flagger) (goto (flag s o) t flagging) (store (flagger s) o t))))))
 
-; RememberedObjects.add.
+; RememberedSet.add.
 (define-fun step.list ((s State) (n State) (t Thread)) Bool (and
   (at s t flagging) (= n (goto (list s (select (holder s) t)) t outside))))
 
-; Cycle.collect condemns the generations up to one, and empties every remembered set. Older objects that were in one
+; ParallelCollection.collect condemns the generations up to one, and empties every remembered set. Older objects that were in one
 ; are roots. Each loses its flag before it is scanned, as does each copy.
 (define-fun step.condemn ((s State) (n State) (t Thread)) Bool (exists ((oldest Int)) (and
   (not (collecting s)) (forall ((u Thread)) (at s u outside))
@@ -106,7 +106,7 @@
   (collecting s) (select (grey s) f) (not (select (condemned s) (select (value s) f)))
   (= n (blacken (ite (old-to-young s f) (list (flag s (owner f)) (owner f)) s) f)))))
 
-; Cycle.release frees from-space.
+; ParallelCollection.release frees from-space.
 (define-fun step.release ((s State) (n State) (t Thread)) Bool (and
   (collecting s) (forall ((f Field)) (not (select (grey s) f)))
   (forall ((o Object)) (= (used n o) (survives s o)))

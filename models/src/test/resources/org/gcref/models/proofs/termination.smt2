@@ -34,44 +34,44 @@
             (- (running s) 1))
           t (ite (= (running s) 1) left idle))))
 
-; Termination.reset.
+; TerminationDetector.reset.
 (define-fun init ((s State)) Bool (and
   (forall ((t Thread)) (and (at s t counted) (has-ticket s t)))
   (forall ((t Thread) (k Space)) (not (select (select (seen-empty s) t) k)))
   (forall ((k Space)) (= (select (pending s) k) 0))))
 
-; PendingBlocks.add, from ToSpace.export.
+; PendingBlockSet.add, from Workspace.export.
 (define-fun step.export ((s State) (n State) (t Thread)) Bool (exists ((k Space)) (and
   (select (busy s) t)
   (= n ((_ update-field exporter) (set-seen (add-pending s k 1) t no-space) (store (exporter s) k t))))))
 
-; PendingBlocks.take gets a block.
+; PendingBlockSet.take gets a block.
 (define-fun step.take ((s State) (n State) (t Thread)) Bool (exists ((k Space)) (and
   (at s t counted) (> (select (pending s) k) 0)
   (= n (set-busy (add-pending s k (- 1)) t true)))))
 
-; PendingBlocks.take reads a size.
+; PendingBlockSet.take reads a size.
 (define-fun step.look ((s State) (n State) (t Thread)) Bool (exists ((k Space)) (and
   (at s t counted)
   (= n (ite (> (select (pending s) k) 0) s (set-seen s t (store (select (seen-empty s) t) k true)))))))
 
-; Termination.awaitWork counts down. Worker.run calls it when scavengeAll has run out of the worker's own blocks and
+; TerminationDetector.awaitWork counts down. CopyWorker.run calls it when scavengeAll has run out of the worker's own blocks and
 ; found every pending set empty.
 (define-fun step.count-out ((s State) (n State) (t Thread)) Bool (and
   (at s t counted) (forall ((k Space)) (select (select (seen-empty s) t) k))
   (= n (set-busy (leave-count s t) t false))))
 
-; Termination.awaitWork reads the count.
+; TerminationDetector.awaitWork reads the count.
 (define-fun step.read-count ((s State) (n State) (t Thread)) Bool (and
   (or (at s t idle) (at s t peeking))
   (= n (goto s t (ite (= (running s) 0) left peeking)))))
 
-; Worker.anyPending reads a size.
+; CopyWorker.anyPending reads a size.
 (define-fun step.peek ((s State) (n State) (t Thread)) Bool (exists ((k Space)) (and
   (at s t peeking)
   (= n (goto s t (ite (> (select (pending s) k) 0) returning peeking))))))
 
-; Termination.awaitWork counts up.
+; TerminationDetector.awaitWork counts up.
 (define-fun step.count-in ((s State) (n State) (t Thread)) Bool (and
   (at s t returning)
   (= n (goto (set-seen ((_ update-field running) (give-ticket s t (running s)) (+ (running s) 1)) t no-space)

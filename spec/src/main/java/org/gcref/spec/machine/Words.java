@@ -1,6 +1,8 @@
 package org.gcref.spec.machine;
 
 import java.lang.invoke.VarHandle;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.qual.Address;
 
 /** An array of 64-bit words, with the access modes of {@link VarHandle}. */
 public interface Words {
@@ -47,4 +49,24 @@ public interface Words {
 
     /** Reads a word for a judge or a {@link Monitor}. A checking machine does not count this as an access. */
     long peek(int index);
+
+    /** {@link #get}, of a word that holds a pointer. */
+    default @Address int getPointer(int index) {
+        return Addresses.of(get(index));
+    }
+
+    /** {@link #getOpaque}, of a word that holds a pointer. */
+    default @Address int getPointerOpaque(int index) {
+        return Addresses.of(getOpaque(index));
+    }
+
+    /** {@link #getAcquire}, of a word that holds a pointer. */
+    default @Address int getPointerAcquire(int index) {
+        return Addresses.of(getAcquire(index));
+    }
+
+    /** {@link #peek}, of a word that holds a pointer. */
+    default @Address int peekPointer(int index) {
+        return Addresses.of(peek(index));
+    }
 }

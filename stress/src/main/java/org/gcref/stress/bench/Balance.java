@@ -1,7 +1,7 @@
 package org.gcref.stress.bench;
 
-import org.gcref.models.judge.Subject;
-import org.gcref.models.machine.CheckingMachine;
+import org.gcref.models.machine.checking.CheckingMachine;
+import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.InvariantViolation;

@@ -3,7 +3,7 @@ package org.gcref.stress.bench;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.gcref.models.judge.Subject;
+import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.SettingsException;
 

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import org.gcref.models.judge.Subject;
+import org.gcref.models.oracle.Subject;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -23,7 +23,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  *
  * @param classpath where outside collectors are, or ""
  */
-public record Fork(Subject subject, Workload workload, String classpath) implements Entrant {
+public record Fork(Subject subject, Workload workload, String classpath) implements Candidate {
     @Override
     public String name() {
         return subject.name();

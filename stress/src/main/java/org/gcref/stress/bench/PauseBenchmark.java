@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.judge.Subject;
+import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Heap;
 import org.gcref.spec.Mutator;
 import org.openjdk.jmh.annotations.Benchmark;

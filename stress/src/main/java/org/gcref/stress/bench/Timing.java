@@ -10,31 +10,31 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** The times of one entrant's runs, and each of their figures, in rising order. */
-public record Timing(Entrant entrant, List<Long> nanos, Map<String, List<Double>> figures) {
+/** The times of one candidate's runs, and each of their figures, in rising order. */
+public record Timing(Candidate candidate, List<Long> nanos, Map<String, List<Double>> figures) {
     /**
-     * Times entrants. They take turns, a new process each time, so that a slow spell of the machine falls on all of them
+     * Times candidates. They take turns, a new process each time, so that a slow spell of the machine falls on all of them
      * and their ratios survive it.
      */
-    public static List<Timing> of(List<? extends Entrant> entrants, int rounds, Consumer<String> progress) {
-        List<List<Entrant.Sample>> samples = new ArrayList<>();
-        entrants.forEach(entrant -> samples.add(new ArrayList<>()));
+    public static List<Timing> of(List<? extends Candidate> candidates, int rounds, Consumer<String> progress) {
+        List<List<Candidate.Sample>> samples = new ArrayList<>();
+        candidates.forEach(candidate -> samples.add(new ArrayList<>()));
         try {
             for (int round = 1; round <= rounds; round++) {
-                for (int row = 0; row < entrants.size(); row++) {
-                    progress.accept("round " + round + " of " + rounds + ": " + entrants.get(row));
-                    samples.get(row).add(entrants.get(row).run());
+                for (int row = 0; row < candidates.size(); row++) {
+                    progress.accept("round " + round + " of " + rounds + ": " + candidates.get(row));
+                    samples.get(row).add(candidates.get(row).run());
                 }
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return IntStream.range(0, entrants.size())
-                .mapToObj(row -> summarise(entrants.get(row), samples.get(row)))
+        return IntStream.range(0, candidates.size())
+                .mapToObj(row -> summarise(candidates.get(row), samples.get(row)))
                 .toList();
     }
 
-    private static Timing summarise(Entrant entrant, List<Entrant.Sample> samples) {
+    private static Timing summarise(Candidate candidate, List<Candidate.Sample> samples) {
         Map<String, List<Double>> figures = new LinkedHashMap<>();
         samples.stream()
                 .flatMap(sample -> sample.figures().stream())
@@ -42,7 +42,7 @@ public record Timing(Entrant entrant, List<Long> nanos, Map<String, List<Double>
                         .add(value)));
         figures.values().forEach(Collections::sort);
         return new Timing(
-                entrant,
+                candidate,
                 samples.stream()
                         .flatMap(sample -> sample.nanos().stream())
                         .sorted()
@@ -51,7 +51,7 @@ public record Timing(Entrant entrant, List<Long> nanos, Map<String, List<Double>
     }
 
     public String label() {
-        return entrant.toString();
+        return candidate.toString();
     }
 
     public long medianNanos() {

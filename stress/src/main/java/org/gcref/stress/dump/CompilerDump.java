@@ -13,8 +13,8 @@ import java.util.List;
 import javax.tools.JavaCompiler;
 import javax.tools.JavaFileObject;
 import javax.tools.ToolProvider;
-import org.gcref.models.patch.Sources;
-import org.gcref.models.run.BadInput;
+import org.gcref.models.mutation.patch.Sources;
+import org.gcref.models.program.BadInput;
 
 /** A real heap for when the user has none at hand: this JVM's, while the Java compiler holds the collectors' sources. */
 public final class CompilerDump {

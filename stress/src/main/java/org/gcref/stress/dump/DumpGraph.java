@@ -7,7 +7,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
-import org.gcref.models.run.BadInput;
+import org.gcref.models.program.BadInput;
 import org.gcref.stress.graphs.Graph;
 
 /** The object graph of a heap dump. Objects are numbered in the order of their addresses in the dumped JVM. */

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.run.BadInput;
+import org.gcref.models.program.BadInput;
 import org.gcref.spec.Header;
 import org.netbeans.lib.profiler.heap.Field;
 import org.netbeans.lib.profiler.heap.FieldValue;

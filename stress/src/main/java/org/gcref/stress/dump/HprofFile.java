@@ -13,7 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
-import org.gcref.models.run.BadInput;
+import org.gcref.models.program.BadInput;
 
 /**
  * A whole, uncompressed HPROF file in a temporary folder. The parser writes its index beside the file that it opens, so

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import org.gcref.models.judge.Census;
+import org.gcref.models.oracle.heap.Census;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.HeapView;
@@ -49,6 +49,7 @@ final class GraphWalk {
         reach(graph.root(), root);
         for (int next = 0; next < queued; next++) {
             int object = (int) (queue[next] >> Integer.SIZE);
+            // The casts: an entry of the queue is packed, and a view gives bare words.
             @Address int at = Addresses.of(queue[next]);
             long header = view.word(at);
             words += Header.size(header);

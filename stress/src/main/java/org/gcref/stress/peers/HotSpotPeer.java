@@ -8,7 +8,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.stress.bench.GcBench;
 import org.gcref.stress.graphs.Graph;
 
-/** A {@link Contest} in the JVM's own heap. */
+/** A {@link PeerWorkload} in the JVM's own heap. */
 final class HotSpotPeer {
     private HotSpotPeer() {}
 

@@ -2,7 +2,7 @@ package org.gcref.stress.peers;
 
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.gcref.models.judge.Subject;
+import org.gcref.models.oracle.Subject;
 
 /** A production collector in one of its modes. */
 public enum Peer {

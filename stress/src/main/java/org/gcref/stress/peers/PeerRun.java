@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.gcref.stress.bench.BenchmarkFailure;
-import org.gcref.stress.bench.Entrant;
+import org.gcref.stress.bench.Candidate;
 import org.gcref.stress.bench.Scratch;
 
-/** A peer's program, with the command that enters it in a contest. */
-record PeerRun(Peer peer, Contest contest, List<String> command, Scratch scratch) implements Entrant {
+/** A peer's program, with the command that runs a workload on it. */
+record PeerRun(Peer peer, PeerWorkload peerWorkload, List<String> command, Scratch scratch) implements Candidate {
     private static final Duration PATIENCE = Duration.ofMinutes(30);
 
     @Override
@@ -38,12 +38,12 @@ record PeerRun(Peer peer, Contest contest, List<String> command, Scratch scratch
                 .filter(line -> line.matches("[0-9]{1,18}"))
                 .map(Long::valueOf)
                 .toList();
-        int runs = contest.workload().warmUps() + contest.workload().measurements();
-        if (numbers.size() != runs + 1 || numbers.get(runs) != contest.tally()) {
+        int runs = peerWorkload.workload().warmUps() + peerWorkload.workload().measurements();
+        if (numbers.size() != runs + 1 || numbers.get(runs) != peerWorkload.tally()) {
             throw new BenchmarkFailure(
-                    peer + ": it printed " + numbers + ", not " + runs + " times and then " + contest.tally());
+                    peer + ": it printed " + numbers + ", not " + runs + " times and then " + peerWorkload.tally());
         }
-        return new Sample(numbers.subList(contest.workload().warmUps(), runs), List.of());
+        return new Sample(numbers.subList(peerWorkload.workload().warmUps(), runs), List.of());
     }
 
     /**

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gcref.stress.bench.BenchmarkFailure;
-import org.gcref.stress.bench.Entrant;
+import org.gcref.stress.bench.Candidate;
 import org.gcref.stress.bench.Scratch;
 import org.gcref.stress.bench.Workload;
 
@@ -63,20 +63,20 @@ public final class Peers {
                 .toString();
     }
 
-    /** Why a peer cannot enter a contest; nothing if it can. */
-    public Optional<String> obstacle(Peer peer, Contest contest) {
+    /** Why a peer cannot run a workload; nothing if it can. */
+    public Optional<String> whyNot(Peer peer, PeerWorkload peerWorkload) {
         Optional<String> absent = Optional.ofNullable(missing.get(peer.host()));
-        return absent.isEmpty() && peer.host() == Peer.Host.GHC && !contest.pure()
+        return absent.isEmpty() && peer.host() == Peer.Host.GHC && !peerWorkload.pure()
                 ? Optional.of("this needs mutable fields, which Haskell's constructors lack")
                 : absent;
     }
 
-    public Entrant entrant(Peer peer, Contest contest) {
-        Workload workload = contest.workload();
-        List<String> arguments = new ArrayList<>(contest.arguments());
+    public Candidate candidate(Peer peer, PeerWorkload peerWorkload) {
+        Workload workload = peerWorkload.workload();
+        List<String> arguments = new ArrayList<>(peerWorkload.arguments());
         arguments.add(Integer.toString(workload.warmUps() + workload.measurements()));
         List<String> flags = List.of(peer.flags().split(" ", -1));
-        long heapBytes = Math.max(LEAST_HEAP_BYTES, contest.heapWords() * Long.BYTES);
+        long heapBytes = Math.max(LEAST_HEAP_BYTES, peerWorkload.heapWords() * Long.BYTES);
         List<List<String>> parts = switch (peer.host()) {
             case HOTSPOT ->
                 List.of(
@@ -95,7 +95,8 @@ public final class Peers {
                         List.of(program(peer.host())),
                         arguments);
         };
-        return new PeerRun(peer, contest, parts.stream().flatMap(List::stream).toList(), scratch);
+        return new PeerRun(
+                peer, peerWorkload, parts.stream().flatMap(List::stream).toList(), scratch);
     }
 
     /** Peers run in the scratch folder, where a relative path means nothing. */

@@ -4,7 +4,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
-import org.gcref.models.patch.Build;
+import org.gcref.models.mutation.patch.PatchedBuild;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
@@ -32,7 +32,7 @@ public final class LoopGuard {
     }
 
     /** Guards a build's classes, after a change to them. The loops of any earlier build end. */
-    static Build guarding(Build build, BiFunction<String, byte[], byte[]> change) {
+    static PatchedBuild guarding(PatchedBuild build, BiFunction<String, byte[], byte[]> change) {
         int number = next();
         return build.transforming((name, bytes) -> guard(change.apply(name, bytes), number));
     }

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.patch.Build;
+import org.gcref.models.mutation.patch.PatchedBuild;
+import org.gcref.models.oracle.Subject;
 import org.pitest.classinfo.ClassName;
 import org.pitest.classpath.ClassloaderByteArraySource;
 import org.pitest.mutationtest.engine.MutationDetails;
@@ -32,7 +32,7 @@ final class Mutants {
 
     /** A sound copy of the collector. The classes that its runs load are those that get mutated. */
     Subject watched() {
-        return Build.of(sound, Map.of())
+        return PatchedBuild.of(sound, Map.of())
                 .transforming((name, bytes) -> {
                     loaded.add(name);
                     return bytes;
@@ -56,7 +56,7 @@ final class Mutants {
 
         byte[] mutated = mutater.getMutation(mutation.getId()).getBytes();
         return LoopGuard.guarding(
-                        Build.of(sound, Map.of()),
+                        PatchedBuild.of(sound, Map.of()),
                         (name, bytes) -> name.equals(mutation.getClassName().asJavaName()) ? mutated : bytes)
                 .rebuild(sound);
     }

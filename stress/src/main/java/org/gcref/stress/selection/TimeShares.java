@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToLongFunction;
-import org.gcref.models.check.Judge;
-import org.gcref.models.check.PlannedTrial;
+import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.harness.gate.PlannedTrial;
 
 /** Divides a time equally among the judges, so that none crowds out another. */
 final class TimeShares {

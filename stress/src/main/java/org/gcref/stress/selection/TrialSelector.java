@@ -17,19 +17,19 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gcref.models.check.Budget;
-import org.gcref.models.check.DefaultTrials;
-import org.gcref.models.check.Gate;
-import org.gcref.models.check.Judge;
-import org.gcref.models.check.PlannedTrial;
-import org.gcref.models.faults.Fault;
-import org.gcref.models.faults.Hunt;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.BadInput;
-import org.gcref.models.run.Runner;
-import org.gcref.models.run.Stopped;
-import org.gcref.models.run.Trial;
-import org.gcref.models.scenario.Scenario;
+import org.gcref.models.harness.gate.Budget;
+import org.gcref.models.harness.gate.DefaultTrials;
+import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.harness.gate.PlannedTrial;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.run.Stopped;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.mutation.faults.Fault;
+import org.gcref.models.mutation.faults.FaultRunner;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.BadInput;
+import org.gcref.models.program.scenario.Scenario;
 import org.pitest.mutationtest.engine.MutationDetails;
 
 /**
@@ -95,8 +95,8 @@ public final class TrialSelector {
     }
 
     /** Tries a fault under each seed from 1 to {@code seeds}, and returns its worst fate. */
-    public Fate tryFault(Hunt hunt, Fault fault, int seeds) {
-        Subject faulty = LoopGuard.guarding(hunt.build(fault, sound), (name, bytes) -> bytes)
+    public Fate tryFault(FaultRunner faultRunner, Fault fault, int seeds) {
+        Subject faulty = LoopGuard.guarding(faultRunner.build(fault, sound), (name, bytes) -> bytes)
                 .rebuild(sound);
         Fate worst = Fate.CAUGHT;
         for (int seed = 1; seed <= seeds; seed++) {

@@ -1,4 +1,4 @@
--- | A contest on GHC's collector. Contest.java has the protocol, and Graph.java the file format.
+-- | A workload on GHC's collector. PeerWorkload.java has the protocol, and Graph.java the file format.
 module Main (main) where
 
 import Control.Monad (forM_, replicateM_)

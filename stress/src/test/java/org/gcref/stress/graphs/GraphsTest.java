@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.gcref.concurrent.marksweep.MostlyParallelCollector;
-import org.gcref.concurrent.tailcompact.TailCompactCollector;
-import org.gcref.models.check.Registry;
-import org.gcref.models.judge.Census;
+import org.gcref.concurrent.collectors.mostlyparallel.MostlyParallelCollector;
+import org.gcref.concurrent.collectors.tailcompact.TailCompactCollector;
+import org.gcref.models.harness.gate.Registry;
+import org.gcref.models.oracle.heap.Census;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;

@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.gcref.stress.bench.BenchmarkFailure;
-import org.gcref.stress.bench.Entrant;
+import org.gcref.stress.bench.Candidate;
 import org.gcref.stress.bench.GcBench;
 import org.gcref.stress.bench.Scratch;
 import org.gcref.stress.graphs.Graph;
@@ -52,8 +52,8 @@ class PeersTest {
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
     }
 
-    private static Contest of(Shape shape) throws IOException {
-        return Contest.of(shape.description(), shape.of(3000), scratch);
+    private static PeerWorkload of(Shape shape) throws IOException {
+        return PeerWorkload.of(shape.description(), shape.of(3000), scratch);
     }
 
     @ParameterizedTest
@@ -63,18 +63,18 @@ class PeersTest {
         Graph.Builder cyclic = new Graph.Builder();
         cyclic.add(3, cyclic.add(0), cyclic.add(5), 3, Graph.NULL);
         cyclic.add(0, 2);
-        for (Contest contest : List.of(
+        for (PeerWorkload peerWorkload : List.of(
                 of(Shape.RANDOM),
                 of(Shape.LISTS),
-                Contest.of("a cycle", cyclic.build(), scratch),
-                Contest.of(new GcBench(8)))) {
-            if (peer.host() == Peer.Host.GHC && !contest.pure()) {
-                assertThat(peers.obstacle(peer, contest))
+                PeerWorkload.of("a cycle", cyclic.build(), scratch),
+                PeerWorkload.of(new GcBench(8)))) {
+            if (peer.host() == Peer.Host.GHC && !peerWorkload.pure()) {
+                assertThat(peers.whyNot(peer, peerWorkload))
                         .hasValueSatisfying(why -> assertThat(why).contains("mutable"));
             } else {
-                assertThat(peers.obstacle(peer, contest)).isEmpty();
-                assertThat(peers.entrant(peer, contest).run().nanos())
-                        .hasSize(contest.workload().measurements());
+                assertThat(peers.whyNot(peer, peerWorkload)).isEmpty();
+                assertThat(peers.candidate(peer, peerWorkload).run().nanos())
+                        .hasSize(peerWorkload.workload().measurements());
             }
         }
     }
@@ -86,8 +86,8 @@ class PeersTest {
         Graph.Builder graph = new Graph.Builder();
         graph.add(1);
         graph.add(1, Graph.NULL, Graph.NULL);
-        Entrant entrant = peers.entrant(peer, Contest.of("two objects apart", graph.build(), scratch));
-        assertThatThrownBy(entrant::run).isInstanceOf(BenchmarkFailure.class).hasMessageEndingWith("and then 2");
+        Candidate candidate = peers.candidate(peer, PeerWorkload.of("two objects apart", graph.build(), scratch));
+        assertThatThrownBy(candidate::run).isInstanceOf(BenchmarkFailure.class).hasMessageEndingWith("and then 2");
     }
 
     @Test
@@ -95,10 +95,10 @@ class PeersTest {
         try (Scratch other = new Scratch()) {
             String absent = other.folder().resolve("absent").toString();
             Peers few = Peers.build(other, absent, absent);
-            Contest contest = of(Shape.TREE);
-            assertThat(few.obstacle(Peer.GHC_COPYING, contest)).contains("it needs ghc (absent cannot be run)");
-            assertThat(few.obstacle(Peer.BDWGC, contest)).get().asString().contains("libgc-dev");
-            assertThat(few.obstacle(Peer.HOTSPOT_SERIAL, contest)).isEmpty();
+            PeerWorkload peerWorkload = of(Shape.TREE);
+            assertThat(few.whyNot(Peer.GHC_COPYING, peerWorkload)).contains("it needs ghc (absent cannot be run)");
+            assertThat(few.whyNot(Peer.BDWGC, peerWorkload)).get().asString().contains("libgc-dev");
+            assertThat(few.whyNot(Peer.HOTSPOT_SERIAL, peerWorkload)).isEmpty();
         }
     }
 }

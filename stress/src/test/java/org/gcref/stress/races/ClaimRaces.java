@@ -3,7 +3,7 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.parallel.Claim;
+import org.gcref.concurrent.policy.parallelcopy.Forwarding;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.openjdk.jcstress.annotations.Actor;
@@ -18,14 +18,14 @@ public final class ClaimRaces {
     private ClaimRaces() {}
 
     abstract static class Race {
-        private final Claim claim;
+        private final Forwarding claim;
 
-        private final Claim.Strategy strategy;
+        private final Forwarding.Strategy strategy;
 
-        Race(Claim.Strategy strategy) {
+        Race(Forwarding.Strategy strategy) {
             Machine machine = new HardwareMachine();
             this.strategy = strategy;
-            claim = new Claim(machine, Fixture.heapWithObject(machine));
+            claim = new Forwarding(machine, Fixture.heapWithObject(machine));
         }
 
         int evacuate(int copy) {
@@ -42,7 +42,7 @@ public final class ClaimRaces {
     @State
     public static class LockThenCopy extends Race {
         public LockThenCopy() {
-            super(Claim.Strategy.LOCK);
+            super(Forwarding.Strategy.LOCK);
         }
 
         @Actor
@@ -65,7 +65,7 @@ public final class ClaimRaces {
     @State
     public static class CopyThenCas extends Race {
         public CopyThenCas() {
-            super(Claim.Strategy.CAS);
+            super(Forwarding.Strategy.CAS);
         }
 
         @Actor

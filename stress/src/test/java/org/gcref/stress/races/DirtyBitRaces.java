@@ -3,10 +3,10 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.cycles.DirtyBits;
-import org.gcref.concurrent.cycles.Pages;
-import org.gcref.concurrent.cycles.WriteBarrier;
-import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.barrier.DirtyBitBarrier;
+import org.gcref.concurrent.barrier.DirtyBits;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.Pages;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.openjdk.jcstress.annotations.Actor;
@@ -29,13 +29,13 @@ public final class DirtyBitRaces {
 
         final HeapMemory memory;
         final DirtyBits dirty;
-        final WriteBarrier barrier;
+        final DirtyBitBarrier barrier;
 
         Race(boolean conditional) {
             Machine machine = new HardwareMachine();
             memory = new HeapMemory(machine, 24);
             dirty = new DirtyBits(machine, "dirty", 3, conditional);
-            barrier = new WriteBarrier(machine, memory, Pages.of(8, 24), dirty);
+            barrier = new DirtyBitBarrier(machine, memory, Pages.of(8, 24), dirty);
             dirty.dirty(0);
         }
 

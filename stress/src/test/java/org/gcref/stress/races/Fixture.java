@@ -1,6 +1,6 @@
 package org.gcref.stress.races;
 
-import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.machine.Machine;

@@ -3,7 +3,7 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.blocks.Blocks;
+import org.gcref.concurrent.policy.block.BlockDescriptors;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.openjdk.jcstress.annotations.Actor;
@@ -18,12 +18,12 @@ public final class LargeClaimRaces {
     private LargeClaimRaces() {}
 
     abstract static class Race {
-        private final Blocks blocks;
+        private final BlockDescriptors blocks;
 
         Race() {
             Machine machine = new HardwareMachine();
-            blocks = new Blocks(machine, 1, 8);
-            blocks.setState(0, Blocks.state(0, true));
+            blocks = new BlockDescriptors(machine, 1, 8);
+            blocks.setState(0, BlockDescriptors.state(0, true));
             blocks.condemn(0);
         }
 

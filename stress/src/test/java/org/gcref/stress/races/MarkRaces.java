@@ -3,11 +3,11 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.cycles.DirtyBits;
-import org.gcref.concurrent.cycles.Pages;
-import org.gcref.concurrent.cycles.WriteBarrier;
-import org.gcref.concurrent.marksweep.MarkBits;
-import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.barrier.DirtyBitBarrier;
+import org.gcref.concurrent.barrier.DirtyBits;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.Pages;
+import org.gcref.concurrent.policy.marksweep.MarkBits;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.machine.HardwareMachine;
@@ -31,14 +31,14 @@ public final class MarkRaces {
         final HeapMemory memory;
         final MarkBits marks;
         final DirtyBits dirty;
-        final WriteBarrier barrier;
+        final DirtyBitBarrier barrier;
 
         Race() {
             Machine machine = new HardwareMachine();
             memory = new HeapMemory(machine, 8);
             marks = new MarkBits(machine, 8, true);
             dirty = new DirtyBits(machine, "dirty", 1, true);
-            barrier = new WriteBarrier(machine, memory, Pages.of(8, 8), dirty);
+            barrier = new DirtyBitBarrier(machine, memory, Pages.of(8, 8), dirty);
             dirty.dirty(0);
         }
 

@@ -3,8 +3,8 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.blocks.Blocks;
-import org.gcref.concurrent.parallel.PendingBlocks;
+import org.gcref.concurrent.policy.block.BlockDescriptors;
+import org.gcref.concurrent.policy.block.PendingBlockSet;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.openjdk.jcstress.annotations.Actor;
@@ -22,20 +22,20 @@ public final class PendingRaces {
     private PendingRaces() {}
 
     abstract static class Race {
-        private final Blocks blocks;
-        private final PendingBlocks pending;
+        private final BlockDescriptors blocks;
+        private final PendingBlockSet pending;
 
         Race() {
             Machine machine = new HardwareMachine();
-            blocks = new Blocks(machine, 3, 8);
-            pending = new PendingBlocks(machine, blocks, "pending");
+            blocks = new BlockDescriptors(machine, 3, 8);
+            pending = new PendingBlockSet(machine, blocks, "pending");
         }
 
         int exchange(int block) {
             blocks.setScan(block, 10 * block);
             pending.add(block);
             int taken = pending.take();
-            return taken == Blocks.NONE ? -1 : blocks.scan(taken);
+            return taken == BlockDescriptors.NONE ? -1 : blocks.scan(taken);
         }
     }
 

@@ -3,8 +3,8 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.parallel.Claim;
-import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.policy.parallelcopy.Forwarding;
 import org.gcref.spec.Header;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
@@ -24,7 +24,7 @@ public final class PublicationRaces {
     abstract static class Race {
         private final Machine machine = new HardwareMachine();
         final HeapMemory memory = Fixture.heapWithObject(machine);
-        final Claim claim = new Claim(machine, memory);
+        final Forwarding claim = new Forwarding(machine, memory);
 
         int read() {
             if (Header.isObject(memory.getOpaque(Fixture.OBJECT))) {
@@ -45,7 +45,7 @@ public final class PublicationRaces {
     public static class CopyFirst extends Race {
         @Actor
         public void copier() {
-            claim.evacuate(Claim.Strategy.LOCK, Fixture.OBJECT, Fixture.HEADER, Fixture.FIRST_COPY);
+            claim.evacuate(Forwarding.Strategy.LOCK, Fixture.OBJECT, Fixture.HEADER, Fixture.FIRST_COPY);
         }
 
         @Actor

@@ -10,11 +10,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.gcref.models.faults.Catalogue;
-import org.gcref.models.faults.Fault;
-import org.gcref.models.faults.FaultFile;
-import org.gcref.models.patch.Build;
-import org.gcref.models.patch.Sources;
+import org.gcref.models.mutation.faults.Catalogue;
+import org.gcref.models.mutation.faults.Fault;
+import org.gcref.models.mutation.faults.FaultFile;
+import org.gcref.models.mutation.patch.PatchedBuild;
+import org.gcref.models.mutation.patch.Sources;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -101,7 +101,7 @@ class RacesTest {
     @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
     void theBrokenTwinShowsAForbiddenOutcome(Class<?> race, @TempDir Path folder) throws Exception {
         assumeTwoCores();
-        Build.of(twinOf(race)).writeTo(folder);
+        PatchedBuild.of(twinOf(race)).writeTo(folder);
         List<String> seen = forbidden(JCStressRun.of(folder, List.of(race), JCStressRun.oneMode(2000)), race);
         System.out.println("the twin of " + race.getCanonicalName() + ": " + seen);
         assertThat(seen).isNotEmpty();

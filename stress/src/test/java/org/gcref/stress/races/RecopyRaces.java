@@ -3,13 +3,13 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.cycles.Crossings;
-import org.gcref.concurrent.cycles.DirtyBits;
-import org.gcref.concurrent.cycles.Pages;
-import org.gcref.concurrent.cycles.WriteBarrier;
-import org.gcref.concurrent.recopy.Links;
-import org.gcref.concurrent.recopy.Replicator;
-import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.barrier.CrossingMap;
+import org.gcref.concurrent.barrier.DirtyBitBarrier;
+import org.gcref.concurrent.barrier.DirtyBits;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.Pages;
+import org.gcref.concurrent.policy.replicating.ForwardingTable;
+import org.gcref.concurrent.policy.replicating.Replicator;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.openjdk.jcstress.annotations.Actor;
@@ -30,7 +30,7 @@ public final class RecopyRaces {
         private static final int LINKS = 17;
 
         final HeapMemory memory;
-        final WriteBarrier barrier;
+        final DirtyBitBarrier barrier;
         private final DirtyBits dirty;
         private final Replicator replicator;
 
@@ -40,11 +40,11 @@ public final class RecopyRaces {
             memory = new HeapMemory(machine, 24);
             memory.set(Fixture.OBJECT, Fixture.HEADER);
             dirty = new DirtyBits(machine, "dirty", 3, true);
-            barrier = new WriteBarrier(machine, memory, pages, dirty);
+            barrier = new DirtyBitBarrier(machine, memory, pages, dirty);
             replicator = new Replicator(
                     machine,
-                    new Links(memory, Fixture.OBJECT, LINKS),
-                    new Crossings(machine, pages),
+                    new ForwardingTable(memory, Fixture.OBJECT, LINKS),
+                    new CrossingMap(machine, pages),
                     TO_SPACE,
                     8,
                     words -> {});

@@ -3,10 +3,10 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.localheaps.Mailbox;
-import org.gcref.concurrent.localheaps.Proxies;
-import org.gcref.concurrent.localheaps.Tenure;
-import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.policy.local.HeapOwnership;
+import org.gcref.concurrent.policy.local.Proxies;
+import org.gcref.concurrent.policy.local.RequestMailbox;
 import org.gcref.spec.Header;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
@@ -25,17 +25,17 @@ public final class RequestRaces {
     private RequestRaces() {}
 
     abstract static class Mail {
-        final Mailbox mailbox;
+        final RequestMailbox mailbox;
         int served;
 
         Mail() {
             Machine machine = new HardwareMachine();
-            mailbox = new Mailbox(machine, machine.signal("reply"));
+            mailbox = new RequestMailbox(machine, machine.signal("reply"));
             mailbox.post(1);
         }
 
         void answer() {
-            mailbox.answer(proxy -> served += (int) proxy);
+            mailbox.answer(proxy -> served += proxy);
         }
 
         /** Posts a request, and says whether it is then told of a reply before it has been served. */
@@ -123,17 +123,17 @@ public final class RequestRaces {
     }
 
     abstract static class Idle {
-        private final Tenure tenure;
+        private final HeapOwnership ownership;
         private final Words heap;
 
         Idle() {
             Machine machine = new HardwareMachine();
-            tenure = new Tenure(machine, machine.signal("vacant"));
+            ownership = new HeapOwnership(machine, machine.signal("vacant"));
             heap = machine.words("local heap", 1);
         }
 
         int takeOver() {
-            boolean taken = tenure.tryTake();
+            boolean taken = ownership.tryTake();
             if (taken) {
                 work();
             }
@@ -141,7 +141,7 @@ public final class RequestRaces {
         }
 
         void wake() {
-            tenure.reclaim();
+            ownership.reclaim();
             work();
         }
 
@@ -149,7 +149,7 @@ public final class RequestRaces {
             long count = heap.getOpaque(0);
             Thread.onSpinWait();
             heap.setOpaque(0, count + 1);
-            tenure.vacate();
+            ownership.vacate();
         }
 
         int count() {

@@ -3,7 +3,7 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.runtime.Safepoints;
+import org.gcref.concurrent.runtime.safepoint.Safepoints;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;

@@ -3,12 +3,12 @@ package org.gcref.stress.races;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import org.gcref.concurrent.cycles.Pages;
-import org.gcref.concurrent.marksweep.Cells;
-import org.gcref.concurrent.marksweep.MarkBits;
-import org.gcref.concurrent.marksweep.SizeClasses;
-import org.gcref.concurrent.marksweep.Sweeper;
-import org.gcref.concurrent.runtime.HeapMemory;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.Pages;
+import org.gcref.concurrent.policy.marksweep.CellTable;
+import org.gcref.concurrent.policy.marksweep.MarkBits;
+import org.gcref.concurrent.policy.marksweep.SizeClasses;
+import org.gcref.concurrent.policy.marksweep.Sweeper;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.machine.HardwareMachine;
@@ -27,7 +27,7 @@ public final class SweepRaces {
 
     abstract static class Race {
         private final MarkBits marks;
-        private final Cells cells;
+        private final CellTable cells;
         private final Sweeper sweeper;
         private final int sizeClass;
 
@@ -35,7 +35,7 @@ public final class SweepRaces {
             Machine machine = new HardwareMachine();
             SizeClasses classes = SizeClasses.of(Pages.of(8, 16));
             marks = new MarkBits(machine, 16, false);
-            cells = new Cells(machine, new HeapMemory(machine, 16), classes);
+            cells = new CellTable(machine, new HeapMemory(machine, 16), classes);
             sweeper = new Sweeper(machine, cells, marks);
             sizeClass = classes.classOf(Header.object(Kind.MUTABLE, 1, 0));
             sweeper.blockFor(sizeClass);

@@ -4,9 +4,9 @@ import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import java.util.concurrent.atomic.AtomicInteger;
-import org.gcref.concurrent.blocks.Blocks;
-import org.gcref.concurrent.parallel.PendingBlocks;
-import org.gcref.concurrent.parallel.Termination;
+import org.gcref.concurrent.policy.block.BlockDescriptors;
+import org.gcref.concurrent.policy.block.PendingBlockSet;
+import org.gcref.concurrent.scheduler.TerminationDetector;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.openjdk.jcstress.annotations.Actor;
@@ -25,8 +25,9 @@ public final class TerminationRaces {
 
     abstract static class Race {
         private final Machine machine = new HardwareMachine();
-        private final PendingBlocks pending = new PendingBlocks(machine, new Blocks(machine, 1, 8), "pending");
-        private final Termination termination = new Termination(machine, 2);
+        private final PendingBlockSet pending =
+                new PendingBlockSet(machine, new BlockDescriptors(machine, 1, 8), "pending");
+        private final TerminationDetector termination = new TerminationDetector(machine, 2);
         private final AtomicInteger scans = new AtomicInteger();
 
         Race() {
@@ -45,7 +46,7 @@ public final class TerminationRaces {
         }
 
         private void scan() {
-            if (pending.take() != Blocks.NONE) {
+            if (pending.take() != BlockDescriptors.NONE) {
                 for (int word = 0; word < 16; word++) {
                     Thread.onSpinWait();
                 }

@@ -8,17 +8,17 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gcref.concurrent.cheney.CheneyCollector;
-import org.gcref.models.check.Budget;
-import org.gcref.models.check.Judge;
-import org.gcref.models.check.PlannedTrial;
-import org.gcref.models.faults.Catalogue;
-import org.gcref.models.faults.Fault;
-import org.gcref.models.faults.Hunt;
-import org.gcref.models.judge.Subject;
-import org.gcref.models.run.Runner;
-import org.gcref.models.run.Trial;
-import org.gcref.models.scenario.Scenario;
+import org.gcref.concurrent.collectors.cheney.CheneyCollector;
+import org.gcref.models.harness.gate.Budget;
+import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.harness.gate.PlannedTrial;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.mutation.faults.Catalogue;
+import org.gcref.models.mutation.faults.Fault;
+import org.gcref.models.mutation.faults.FaultRunner;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.scenario.Scenario;
 import org.gcref.reference.ReferenceCollector;
 import org.junit.jupiter.api.Test;
 import org.pitest.mutationtest.engine.MutationDetails;
@@ -47,12 +47,12 @@ class TrialSelectorTest {
 
     @Test
     void aGroupIsKeptForTheFaultThatItCatches() {
-        Hunt hunt = new Hunt(new Runner(), Budget.quick(1));
+        FaultRunner faultRunner = new FaultRunner(new Runner(), Budget.quick(1));
         Subject reference = new Subject(new ReferenceCollector());
         TrialSelector selector = new TrialSelector(new Runner(), reference);
         Fault fault = Catalogue.named("reference-cuts-data");
-        assertThat(selector.tryFault(hunt, fault, 1)).isEqualTo(TrialSelector.Fate.NEEDED_MORE);
-        assertThat(selector.tryFault(hunt, fault, 1)).isEqualTo(TrialSelector.Fate.CAUGHT);
+        assertThat(selector.tryFault(faultRunner, fault, 1)).isEqualTo(TrialSelector.Fate.NEEDED_MORE);
+        assertThat(selector.tryFault(faultRunner, fault, 1)).isEqualTo(TrialSelector.Fate.CAUGHT);
     }
 
     @Test

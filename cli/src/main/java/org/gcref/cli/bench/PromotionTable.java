@@ -1,0 +1,43 @@
+package org.gcref.cli.bench;
+
+import java.util.List;
+import org.gcref.cli.base.Output;
+import org.gcref.cli.report.Table;
+import org.gcref.models.oracle.Subject;
+import org.gcref.stress.bench.Comparisons;
+import org.gcref.stress.bench.Timing;
+import org.gcref.stress.bench.Workload;
+
+/** {@code gcref bench promotion}. */
+final class PromotionTable {
+    private static final int CELLS = 4_000_000;
+
+    private PromotionTable() {}
+
+    static void print(BenchSetup setup) {
+        List<Subject> subjects = Comparisons.promotion(setup.selection().subjects());
+        int cells = setup.scaled(CELLS);
+        for (int kept : new int[] {cells, 1 + cells / 16}) {
+            List<Timing> timings = setup.time(Workload.stream(cells, kept), subjects);
+            Table table = new Table(
+                    "All collections while a lazy stream of " + Output.count(cells, "cell") + " is made, keeping "
+                            + (kept == cells ? "them all" : "the newest " + Output.number(kept)),
+                    "",
+                    "ms collecting",
+                    "change",
+                    "words copied",
+                    "ms in all");
+            for (Timing timing : timings) {
+                double nanos = timing.median("collectionNanos");
+                table.add(
+                        timing.label(),
+                        BenchSetup.millis(nanos),
+                        BenchSetup.change(nanos / Math.max(1, timings.get(0).median("collectionNanos"))),
+                        BenchSetup.decimal(timing.median("wordsCopied"), 0),
+                        BenchSetup.millis((double) timing.medianNanos()));
+                setup.output().row(BenchSetup.row("promotion", timing).put("keptCells", kept));
+            }
+            setup.output().table(table);
+        }
+    }
+}

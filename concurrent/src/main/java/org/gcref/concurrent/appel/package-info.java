@@ -1,5 +1,0 @@
-/** Two generations in one contiguous heap, with a major collection that can use all of it. */
-@Internal
-package org.gcref.concurrent.appel;
-
-import org.gcref.spec.qual.Internal;

@@ -1,0 +1,34 @@
+package org.gcref.concurrent.barrier;
+
+import org.gcref.concurrent.memory.Pages;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/** For each page, the traced object that reaches into it from an earlier one. Only the collector uses it. */
+public final class CrossingMap {
+    private final Pages pages;
+    private final Words objects;
+
+    public CrossingMap(Machine machine, Pages pages) {
+        this.pages = pages;
+        objects = machine.words("page.crossing", pages.count());
+    }
+
+    public Pages pages() {
+        return pages;
+    }
+
+    public void note(@Address int object, int words) {
+        int last = pages.pageOf(Addresses.plus(object, words - 1));
+        for (int page = pages.pageOf(object) + 1; page <= last; page++) {
+            objects.set(page, object);
+        }
+    }
+
+    /** The object that was last noted for a page, or null. It may be from an earlier cycle, so the caller checks it. */
+    public @Address int into(int page) {
+        return objects.getPointer(page);
+    }
+}

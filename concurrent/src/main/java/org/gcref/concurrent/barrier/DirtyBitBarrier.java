@@ -1,0 +1,70 @@
+package org.gcref.concurrent.barrier;
+
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.Pages;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/** One mutator's writes to the heap, each followed by its dirty mark. The paper's hardware does both at once. */
+public final class DirtyBitBarrier {
+    private final Machine machine;
+    private final HeapMemory memory;
+    private final Pages pages;
+    private final DirtyBits dirty;
+
+    /** For the monitors: the address of the write whose dirty mark is still to come, or null. */
+    private final Words window;
+
+    public DirtyBitBarrier(Machine machine, HeapMemory memory, Pages pages, DirtyBits dirty) {
+        this.machine = machine;
+        this.memory = memory;
+        this.pages = pages;
+        this.dirty = dirty;
+        window = machine.words("barrier.window", 1);
+    }
+
+    public void storePointer(@Address int field, @Address int value) {
+        open(field, "barrier.store");
+        // Release: pairs with the acquires of the mutators' load and the collector's scan.
+        memory.setRelease(field, value);
+        close(field);
+    }
+
+    public void storeData(@Address int word, long value) {
+        open(word, "barrier.data");
+        memory.setOpaque(word, value);
+        close(word);
+    }
+
+    /** Replaces a thunk's header, unless another thread has. */
+    public boolean update(@Address int thunk, long header, long indirection) {
+        open(thunk, "barrier.update");
+        boolean won = memory.compareAndSet(thunk, header, indirection);
+        close(thunk);
+        return won;
+    }
+
+    /** Runs something that makes all of a small object's words count as written, such as marking it unscanned. */
+    public void rewrite(@Address int object, Runnable change) {
+        open(object, "barrier.rewrite");
+        change.run();
+        close(object);
+    }
+
+    private void open(@Address int address, String step) {
+        machine.announce(step);
+        window.set(0, address);
+    }
+
+    private void close(@Address int address) {
+        dirty.dirty(pages.pageOf(address));
+        window.set(0, Addresses.NULL);
+    }
+
+    /** The address that is being written, or null. */
+    public long peekWindow() {
+        return window.peek(0);
+    }
+}

@@ -1,5 +1,0 @@
-/** Breadth-first two-space copying: the sequential baseline. */
-@Internal
-package org.gcref.concurrent.cheney;
-
-import org.gcref.spec.qual.Internal;

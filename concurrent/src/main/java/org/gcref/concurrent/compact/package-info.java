@@ -1,5 +1,0 @@
-/** Sliding compaction in place: marking by pointer reversal, and Jonkers' threading. */
-@Internal
-package org.gcref.concurrent.compact;
-
-import org.gcref.spec.qual.Internal;

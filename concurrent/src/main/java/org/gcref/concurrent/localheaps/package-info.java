@@ -1,5 +1,0 @@
-/** The collector of Marlow and Peyton Jones, "Multicore Garbage Collection with Local Heaps". */
-@Internal
-package org.gcref.concurrent.localheaps;
-
-import org.gcref.spec.qual.Internal;

@@ -1,5 +1,0 @@
-/** The mark-sweep collector of Boehm, Demers and Shenker, "Mostly Parallel Garbage Collection". */
-@Internal
-package org.gcref.concurrent.marksweep;
-
-import org.gcref.spec.qual.Internal;

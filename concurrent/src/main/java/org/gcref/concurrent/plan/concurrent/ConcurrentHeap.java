@@ -1,0 +1,201 @@
+package org.gcref.concurrent.plan.concurrent;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.runtime.mutator.BaseHeap;
+import org.gcref.concurrent.runtime.mutator.BaseMutator;
+import org.gcref.concurrent.runtime.mutator.MutatorWorld;
+import org.gcref.concurrent.runtime.safepoint.Safepoints;
+import org.gcref.concurrent.scheduler.CollectorLock;
+import org.gcref.concurrent.scheduler.CollectorThread;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.qual.Address;
+
+/** Joins a {@link ConcurrentPlan} to mutators, the collector thread and the pacer. */
+public final class ConcurrentHeap implements BaseHeap {
+    private final MutatorWorld<CycleMutator> world;
+    private final Safepoints safepoints;
+    private final ConcurrentContext context;
+    private final ConcurrentPlan plan;
+    private final Pacer pacer;
+    private final CollectorLock collectorLock;
+    private final CollectorThread collectorThread;
+    private final CycleDriver cycles;
+
+    public ConcurrentHeap(
+            Machine machine,
+            int words,
+            Settings settings,
+            HeapObserver observer,
+            Function<ConcurrentContext, ConcurrentPlan> spaces) {
+        MutatorWorld<CycleMutator> mutators = new MutatorWorld<>(machine, new HeapMemory(machine, words));
+        world = mutators;
+        safepoints = world.safepoints();
+        context = ConcurrentContext.over(world, ConcurrentSettings.of(settings));
+        plan = spaces.apply(context);
+        pacer = context.pacer();
+        pacer.ended(Scope.FULL, plan.empty());
+        collectorLock = new CollectorLock(machine);
+        collectorThread = new CollectorThread(machine);
+        cycles = new CycleDriver(context, plan, observer, () -> retireAllocators(mutators), collectorThread);
+    }
+
+    private static void retireAllocators(MutatorWorld<CycleMutator> world) {
+        world.mutators().forEach(CycleMutator::release);
+    }
+
+    @Override
+    public Mutator attach(int slots) {
+        safepoints.enter();
+        return world.add(new CycleMutator(slots));
+    }
+
+    /** The collector thread's work. Another thread's cycle may have met the request meanwhile. */
+    private void serve() {
+        collectorLock.take();
+        if (collectorThread.isRequested()) {
+            cycles.runDue();
+        }
+        collectorLock.pass();
+    }
+
+    /** Lets a running mutator wait or collect without holding up a stop. */
+    private void whileIdle(Runnable work) {
+        safepoints.leave();
+        work.run();
+        safepoints.enter();
+    }
+
+    /** Stops the world for a running mutator, between cycles. */
+    private void stopBetweenCycles(Runnable work) {
+        whileIdle(collectorLock::take);
+        world.stopAndRun(work);
+        collectorLock.pass();
+    }
+
+    /** Starts the cycle that is due, if one is, and holds the calling mutator back if the collector is behind. */
+    private void pace(int words) {
+        long taken = pacer.allocated();
+        if (!pacer.isDue(taken)) {
+            return;
+        }
+        if (context.settings().concurrent()) {
+            collectorThread.request(this::serve);
+            pacer.delay(taken, Math.max(words, context.pages().words())).ifPresent(this::whileIdle);
+        } else {
+            stopBetweenCycles(() -> {
+                if (pacer.isDue(pacer.allocated())) {
+                    cycles.runStopped(pacer.isFullDue() ? Scope.FULL : Scope.MINOR);
+                }
+            });
+        }
+    }
+
+    /**
+     * Memory has run out. The cycle in hand may free some. Otherwise only a collection with the world stopped can show
+     * that there is none, since a concurrent one leaves floating garbage (SHARE-HONOURED).
+     */
+    private @Address int awaitMemory(ConcurrentPlan.Allocator allocator, long header) {
+        context.machine().announce("pacer.exhausted");
+        whileIdle(collectorLock::take);
+        @Address
+        int object = world.allocateOrCollect(() -> allocator.refill(header), () -> {
+            cycles.runStopped(Scope.FULL);
+            return allocator.refill(header);
+        });
+        collectorLock.pass();
+        return object;
+    }
+
+    @Override
+    public MutatorWorld<?> world() {
+        return world;
+    }
+
+    @Override
+    public List<Region> regions() {
+        return plan.regions();
+    }
+
+    @Override
+    public Map<String, Number> statistics() {
+        return cycles.statistics();
+    }
+
+    @Override
+    public void close() {
+        collectorThread.shutDown();
+    }
+
+    private final class CycleMutator extends DirtyingMutator {
+        private final ConcurrentPlan.Allocator allocator;
+
+        CycleMutator(int slots) {
+            super(context, plan.needs(), slots);
+            allocator = plan.newAllocator();
+        }
+
+        @Override
+        protected @Address int reserve(long header) {
+            @Address int object = allocator.take(header);
+            if (object == Addresses.NULL) {
+                pace(Header.size(header));
+                object = allocator.refill(header);
+            }
+            return object != Addresses.NULL ? object : awaitMemory(allocator, header);
+        }
+
+        @Override
+        protected @Address int reservePinned(long header) {
+            return plan.needs().layout() == Layout.UNMOVED ? reserve(header) : super.reservePinned(header);
+        }
+
+        @Override
+        protected void initialised(@Address int object) {
+            context.machine().announce("barrier.allocation");
+            allocator.initialised(object, barrier());
+        }
+
+        @Override
+        protected BaseMutator sibling(int slots) {
+            return world.add(new CycleMutator(slots));
+        }
+
+        @Override
+        protected void release() {
+            allocator.retire();
+        }
+
+        /** A thread that asks for a cycle would only wait for it, so it does the work itself, beside the others. */
+        @Override
+        public void collect(Scope scope) {
+            if (context.settings().concurrent()) {
+                whileIdle(() -> {
+                    collectorLock.take();
+                    cycles.runBesideMutators(scope);
+                    collectorLock.pass();
+                });
+            } else {
+                stopBetweenCycles(() -> cycles.runStopped(scope));
+            }
+        }
+
+        @Override
+        public void inspect(Runnable inspection) {
+            stopBetweenCycles(() -> {
+                retireAllocators(world);
+                inspection.run();
+            });
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package org.gcref.concurrent.plan.concurrent;
+
+import java.util.List;
+import org.gcref.concurrent.barrier.DirtyBitBarrier;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+import org.gcref.spec.qual.Address;
+
+/** What differs between the mostly-parallel collectors: how objects are allocated, and how they are traced. */
+public interface ConcurrentPlan {
+    /**
+     * What the tracing asks of the mutators and of the cycles.
+     *
+     * @param registers how many of a mutator's slots go without dirty bits
+     * @param dataStores whether a data store dirties its page
+     * @param partialCycles whether there is a cheaper cycle than a full one
+     */
+    record Needs(int registers, boolean dataStores, boolean partialCycles, Layout layout) {}
+
+    /**
+     * What a cycle leaves.
+     *
+     * @param capacity the words that objects can take
+     * @param live the words of the objects that were kept
+     * @param due the allocation after which the next cycle is worth its cost
+     */
+    record Usage(long capacity, long live, long due) {}
+
+    /** One mutator's allocation. Only its own thread calls it, or another while the world is stopped. */
+    interface Allocator {
+        /** Finds room in what this mutator holds already; null if there is none. */
+        @Address
+        int take(long header);
+
+        /**
+         * Finds room anywhere without collecting, and {@linkplain Pacer#allocated counts} what it takes. Null if none.
+         */
+        @Address
+        int refill(long header);
+
+        /** A new object is whole, and no other thread can reach it yet. */
+        default void initialised(@Address int object, DirtyBitBarrier barrier) {}
+
+        /** Gives back what this mutator holds. */
+        void retire();
+    }
+
+    /**
+     * One cycle's work, on one thread. The steps come in this order, and {@link #clean} may be repeated or left out.
+     */
+    interface Tracer {
+        /** Clears up after the last cycle. */
+        void prepare();
+
+        /** Operation TR: traces from the roots. A partial cycle has none. */
+        void trace();
+
+        /** Operation M: cleans the dirty pages, and returns how many there were. */
+        int clean();
+
+        /** Operation F, with the world stopped and every allocator retired. */
+        Usage finish();
+    }
+
+    Needs needs();
+
+    /** The usage of the empty heap. */
+    Usage empty();
+
+    Allocator newAllocator();
+
+    Tracer newTracer(Scope scope);
+
+    List<Region> regions();
+}

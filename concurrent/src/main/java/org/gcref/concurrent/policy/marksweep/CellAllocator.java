@@ -1,0 +1,111 @@
+package org.gcref.concurrent.policy.marksweep;
+
+import org.gcref.concurrent.barrier.DirtyBitBarrier;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.Pages;
+import org.gcref.concurrent.plan.concurrent.ConcurrentPlan;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/** One mutator's blocks, one for each class, whose free cells it takes in order and without atomics. */
+final class CellAllocator implements ConcurrentPlan.Allocator {
+    private final MarkSweepPlan plan;
+    private final CellTable cells;
+    private final SizeClasses classes;
+    private final Pages pages;
+    private final HeapMemory memory;
+
+    /** For each class, the next cell to try and the end of the block's cells. */
+    private final Words cursors;
+
+    CellAllocator(MarkSweepPlan plan) {
+        this.plan = plan;
+        cells = plan.cells();
+        classes = cells.classes();
+        pages = classes.pages();
+        memory = plan.context().memory();
+        cursors = plan.context().machine().words("cursors", 2 * classes.large());
+    }
+
+    @Override
+    public @Address int take(long header) {
+        int sizeClass = classes.classOf(header);
+        if (sizeClass == classes.large()) {
+            return Addresses.NULL;
+        }
+        @Address int cell = nextFree(sizeClass);
+        if (cell != Addresses.NULL) {
+            int cellWords = SizeClasses.cellWords(sizeClass);
+            int words = Header.size(header);
+            cursors.set(2 * sizeClass, (long) cell + cellWords);
+            if (words < cellWords) {
+                memory.set(Addresses.plus(cell, words), Header.filler(cellWords - words));
+            }
+        }
+        return cell;
+    }
+
+    private @Address int nextFree(int sizeClass) {
+        long end = cursors.get(2 * sizeClass + 1);
+        for (@Address int cell = cursors.getPointer(2 * sizeClass);
+                cell < end;
+                cell = Addresses.plus(cell, SizeClasses.cellWords(sizeClass))) {
+            if (!cells.isTaken(cell)) {
+                return cell;
+            }
+        }
+        return Addresses.NULL;
+    }
+
+    @Override
+    public @Address int refill(long header) {
+        int sizeClass = classes.classOf(header);
+        if (sizeClass == classes.large()) {
+            return takeLarge(pages.pagesFor(Header.size(header)));
+        }
+        int block = plan.sweeper().blockFor(sizeClass);
+        if (block == Sweeper.NONE) {
+            return Addresses.NULL;
+        }
+        long cellWords = SizeClasses.cellWords(sizeClass);
+        cursors.set(2 * sizeClass, pages.start(block));
+        cursors.set(2 * sizeClass + 1, pages.start(block) + cellWords * classes.cellsInBlock(sizeClass));
+        plan.context().pacer().allocated(pages.words() - cellWords * cells.count(block));
+        return take(header);
+    }
+
+    private @Address int takeLarge(int blocks) {
+        int first = plan.sweeper().blocksForLarge(blocks);
+        if (first == Sweeper.NONE) {
+            return Addresses.NULL;
+        }
+        plan.context().pacer().allocated((long) blocks * pages.words());
+        return pages.start(first);
+    }
+
+    @Override
+    public void initialised(@Address int object, DirtyBitBarrier barrier) {
+        if (plan.allocatesBlack() && !classes.isLarge(Header.size(memory.get(object)))) {
+            // The marker will not scan what is marked already, so the first stores count as any others do.
+            barrier.rewrite(object, () -> {
+                cells.take(object);
+                plan.marks().mark(object);
+            });
+        } else {
+            cells.take(object);
+        }
+    }
+
+    @Override
+    public void retire() {
+        for (int sizeClass = 0; sizeClass < classes.large(); sizeClass++) {
+            @Address int cell = nextFree(sizeClass);
+            if (cell != Addresses.NULL) {
+                plan.sweeper().giveBack(sizeClass, pages.pageOf(cell));
+            }
+        }
+        cursors.fill(0, cursors.length(), 0);
+    }
+}

@@ -1,0 +1,130 @@
+package org.gcref.concurrent.policy.marksweep;
+
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.Pages;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * What each block is cut into, and which of its cells hold objects. A block is a page. The bits stand in for the
+ * paper's free lists: sweeping is then a copy of the mark bits, and a conservative scan can tell an object from a free
+ * cell.
+ */
+public final class CellTable {
+    /** The class of a block that is free, or in a large object but not its first. */
+    static final int UNUSED = -1;
+
+    private final HeapMemory memory;
+    private final Pages pages;
+    private final SizeClasses classes;
+
+    /** The heap words that one word of {@link #taken} stands for. Blocks never share one, so it needs no atomics. */
+    private final int span;
+
+    private final int spanShift;
+    private final Words taken;
+    private final Words blockClasses;
+    private final Words lengths;
+
+    public CellTable(Machine machine, HeapMemory memory, SizeClasses classes) {
+        this.memory = memory;
+        this.classes = classes;
+        pages = classes.pages();
+        span = Math.min(Long.SIZE, pages.words());
+        spanShift = Integer.numberOfTrailingZeros(span);
+        taken = machine.words("cells", pages.wholePages() * (pages.words() / span));
+        blockClasses = machine.words("block.class", pages.wholePages());
+        blockClasses.fill(0, blockClasses.length(), UNUSED);
+        lengths = machine.words("block.length", pages.wholePages());
+    }
+
+    SizeClasses classes() {
+        return classes;
+    }
+
+    int span() {
+        return span;
+    }
+
+    /** Gives a free block a class, and a large object's first block the number that it takes. */
+    void format(int block, int sizeClass, int length) {
+        blockClasses.set(block, sizeClass);
+        lengths.set(block, length);
+    }
+
+    int classOf(int block) {
+        return (int) blockClasses.get(block);
+    }
+
+    int length(int block) {
+        return (int) lengths.get(block);
+    }
+
+    private int wordOf(@Address int cell) {
+        return (cell - Addresses.BASE) >>> spanShift;
+    }
+
+    private long bitOf(@Address int cell) {
+        return 1L << ((cell - Addresses.BASE) & (span - 1));
+    }
+
+    /** For the thread that holds the block. */
+    public boolean isTaken(@Address int cell) {
+        return (taken.get(wordOf(cell)) & bitOf(cell)) != 0;
+    }
+
+    /** Records a new object, once it is whole. */
+    public void take(@Address int cell) {
+        // Release: pairs with the acquire in isObject, so a conservative scan never meets half an object.
+        taken.setRelease(wordOf(cell), taken.get(wordOf(cell)) | bitOf(cell));
+    }
+
+    /** Whether an object or an updated thunk starts at an address. No block may await sweeping. */
+    public boolean isObject(@Address int cell) {
+        if (cell == Addresses.NULL || cell >= pages.start(pages.wholePages())) {
+            return false;
+        }
+
+        return (taken.getAcquire(wordOf(cell)) & bitOf(cell)) != 0;
+    }
+
+    /** How many objects a block holds. */
+    int count(int block) {
+        int count = 0;
+        for (int word = wordOf(pages.start(block)); word < wordOf(pages.end(block)); word++) {
+            count += Long.bitCount(taken.get(word));
+        }
+        return count;
+    }
+
+    /** Frees the unmarked objects of a block, and returns how many objects are left. */
+    int sweep(int block, MarkBits marks) {
+        int sizeClass = classOf(block);
+        int cellWords = sizeClass == classes.large() ? length(block) * pages.words() : SizeClasses.cellWords(sizeClass);
+        int left = 0;
+        for (@Address int start = pages.start(block); start < pages.end(block); start = Addresses.plus(start, span)) {
+            long marked = marks.span(start, span);
+            for (long dead = taken.get(wordOf(start)) & ~marked; dead != 0; dead &= dead - 1) {
+                @Address int cell = Addresses.plus(start, Long.numberOfTrailingZeros(dead));
+                memory.discard(cell, Addresses.plus(cell, cellWords));
+            }
+            taken.set(wordOf(start), marked);
+            left += Long.bitCount(marked);
+        }
+        return left;
+    }
+
+    int peekClass(int block) {
+        return (int) blockClasses.peek(block);
+    }
+
+    int peekLength(int block) {
+        return (int) lengths.peek(block);
+    }
+
+    boolean peekTaken(@Address int cell) {
+        return (taken.peek(wordOf(cell)) & bitOf(cell)) != 0;
+    }
+}

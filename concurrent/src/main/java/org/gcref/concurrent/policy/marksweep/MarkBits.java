@@ -1,0 +1,72 @@
+package org.gcref.concurrent.policy.marksweep;
+
+import org.gcref.spec.Addresses;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * One bit for each word of the heap, 64 to a word. An object's is that of its header. They stay set until a full cycle.
+ */
+public final class MarkBits {
+    private final Words bits;
+    private final boolean shared;
+
+    /** Unmarked words. Unless they are {@code shared}, one thread at a time marks and reads, without atomics. */
+    public MarkBits(Machine machine, int heapWords, boolean shared) {
+        this.shared = shared;
+        bits = machine.words("marks", (heapWords + Long.SIZE - 1) / Long.SIZE);
+    }
+
+    private long read(int word) {
+        // Acquire: pairs with the CAS in mark, so an object that a mutator has marked is whole.
+        return shared ? bits.getAcquire(word) : bits.get(word);
+    }
+
+    public boolean isMarked(@Address int object) {
+        int index = object - Addresses.BASE;
+        return (read(index >>> 6) >>> index & 1) != 0;
+    }
+
+    public void mark(@Address int object) {
+        int index = object - Addresses.BASE;
+        int word = index >>> 6;
+        if (shared) {
+            // A CAS, because the other bits are those of neighbours, which other threads may be marking.
+            long seen;
+            do {
+                seen = bits.getOpaque(word);
+            } while (!bits.compareAndSet(word, seen, seen | 1L << index));
+        } else {
+            bits.set(word, bits.get(word) | 1L << index);
+        }
+    }
+
+    /** The bits of {@code count} words from {@code start}, which is a multiple of it. It is a power of two up to 64. */
+    long span(@Address int start, int count) {
+        int index = start - Addresses.BASE;
+        return read(index >>> 6) >>> index & -1L >>> -count;
+    }
+
+    /** No block may await sweeping (SWEPT-BEFORE-MARKING), and no other thread may be marking. */
+    public void clear() {
+        bits.fill(0, bits.length(), 0);
+    }
+
+    boolean peekMarked(@Address int object) {
+        int index = object - Addresses.BASE;
+        return (bits.peek(index >>> 6) >>> index & 1) != 0;
+    }
+
+    /** The first marked address at or after {@code from}; null if there is none. */
+    @Address
+    int peekNext(@Address int from) {
+        for (int index = from - Addresses.BASE; index >>> 6 < bits.length(); index = (index | (Long.SIZE - 1)) + 1) {
+            long rest = bits.peek(index >>> 6) >>> index;
+            if (rest != 0) {
+                return Addresses.plus(Addresses.BASE, index + Long.numberOfTrailingZeros(rest));
+            }
+        }
+        return Addresses.NULL;
+    }
+}

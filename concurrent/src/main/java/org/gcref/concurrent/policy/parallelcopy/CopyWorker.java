@@ -1,0 +1,99 @@
+package org.gcref.concurrent.policy.parallelcopy;
+
+import org.gcref.concurrent.policy.block.BlockDescriptors;
+import org.gcref.concurrent.policy.block.PendingBlockSet;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.qual.Address;
+
+/** One thread's part in one collection: finds work, in the order of section 4.2, until there is none anywhere. */
+final class CopyWorker {
+    private final ParallelContext context;
+    private final RootTasks tasks;
+    private final int number;
+    private final Workspace workspace;
+    private final Scavenger scavenger;
+
+    CopyWorker(ParallelContext context, RootTasks tasks, int number) {
+        this.context = context;
+        this.tasks = tasks;
+        this.number = number;
+        workspace = new Workspace(context, tasks, number);
+        scavenger = new Scavenger(context, workspace);
+    }
+
+    void run() {
+        workspace.begin();
+        // A chunk's objects are scavenged before the next is claimed, which leaves the other chunks to other workers.
+        for (RootTasks.Chunk chunk = tasks.nextChunk(); chunk != null; chunk = tasks.nextChunk()) {
+            scavengeRoots(chunk);
+            scavengeAll(context.tuning().oldestFirst());
+        }
+        do {
+            scavengeAll(true);
+        } while (context.termination().awaitWork(this::anyPending));
+        workspace.finish();
+    }
+
+    private void scavengeRoots(RootTasks.Chunk chunk) {
+        for (int index = chunk.first(); index < chunk.end(); index++) {
+            if (chunk.remembered()) {
+                scavenger.scavengeRemembered(chunk.source().getPointer(index));
+            } else {
+                scavenger.scavengeSlot(chunk.source(), index);
+            }
+        }
+    }
+
+    /** Scavenges blocks until this worker has none, and, if it {@code imports}, until it finds none pending. */
+    private void scavengeAll(boolean imports) {
+        boolean oldestFirst = context.tuning().oldestFirst();
+        boolean found;
+        do {
+            found = scavengeOldest(true, imports && oldestFirst)
+                    || (imports && !oldestFirst && scavengeOldest(false, true));
+        } while (found);
+    }
+
+    /** Scavenges the oldest block among this worker's own, the pending ones or both. Says whether there was one. */
+    private boolean scavengeOldest(boolean own, boolean pending) {
+        for (int space = context.tuning().spaces() - 1; space >= 0; space--) {
+            if (own && workspace.hasUnscanned(space)) {
+                scanBlock(space, workspace.scanOwn(space));
+                return true;
+            }
+            int block = pending ? context.pending().get(space).take() : BlockDescriptors.NONE;
+            if (block != BlockDescriptors.NONE) {
+                context.machine().announce(number == 0 ? "scan.imported" : "scan.imported-by-helper");
+                scanBlock(space, workspace.scanImported(block));
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void scanBlock(int space, @Address int start) {
+        context.machine().announce(ParallelMonitors.SCANNING);
+        int quantum = context.tuning().quantum();
+        // How far to scan between two looks at whether work is scarce.
+        int stride = Math.max(quantum, context.blocks().blockWords() / 8);
+        boolean shares = context.tuning().workers() > 1;
+        @Address int scan = start;
+        for (@Address int limit = workspace.scanLimit(space); scan < limit; limit = workspace.scanLimit(space)) {
+            if (shares && limit - scan >= quantum) {
+                workspace.exportEarly();
+            }
+            scan = scavenger.scavenge(scan, Addresses.plus(scan, Math.min(stride, limit - scan)), space);
+        }
+        context.machine().announce(ParallelMonitors.SCANNING);
+        workspace.endScan(space);
+    }
+
+    private boolean anyPending() {
+        for (PendingBlockSet pending : context.pending().list()) {
+            if (pending.size() > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

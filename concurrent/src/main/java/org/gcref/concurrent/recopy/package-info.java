@@ -1,7 +1,0 @@
-/**
- * The copying collector that section 7 of Boehm, Demers and Shenker, "Mostly Parallel Garbage Collection", proposes.
- */
-@Internal
-package org.gcref.concurrent.recopy;
-
-import org.gcref.spec.qual.Internal;

@@ -1,0 +1,383 @@
+package org.gcref.concurrent.runtime.mutator;
+
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.runtime.safepoint.Safepoints;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Feature;
+import org.gcref.spec.Header;
+import org.gcref.spec.Kind;
+import org.gcref.spec.MisuseException;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * The core operations over root slots. A collector extends {@link FeatureMutator}, and adds allocation, collection and its
+ * barriers.
+ *
+ * <p>Note [No address across a safepoint]: a collection rewrites the slots and nothing else. So each operation polls
+ * first and reads its slots afterwards, and an allocation reads its fields only once it has its memory.
+ */
+public abstract class BaseMutator implements Mutator {
+    private final MutatorWorld<?> world;
+    private final Safepoints safepoints;
+    private final HeapMemory memory;
+    private final Words roots;
+
+    BaseMutator(MutatorWorld<?> world, Words slots) {
+        this.world = world;
+        safepoints = world.safepoints();
+        memory = world.memory();
+        roots = slots;
+    }
+
+    /** Finds room for an object, collecting if need be. Returns null if there is none. */
+    protected abstract @Address int reserve(long header);
+
+    /** The same, where the object will never move. */
+    protected @Address int reservePinned(long header) {
+        throw Feature.PINNING.unsupported();
+    }
+
+    /** The write barrier: {@code object} has just been given a pointer to {@code value}, by a store or an update. */
+    protected void postWriteBarrier(@Address int object, @Address int value) {}
+
+    /** A new object is whole, and is about to be put in its slot. */
+    protected void initialised(@Address int object) {}
+
+    protected void setRoot(int slot, long pointer) {
+        roots.set(slot, pointer);
+    }
+
+    protected void writePointer(@Address int field, @Address int value) {
+        // Release: pairs with the acquire in load.
+        memory.setRelease(field, value);
+    }
+
+    protected void writeData(@Address int word, long value) {
+        memory.setOpaque(word, value);
+    }
+
+    /** Replaces a thunk's header by an indirection, unless another thread has. */
+    protected boolean writeIndirection(@Address int thunk, long header, long indirection) {
+        // The CAS pairs with the acquire in dereference.
+        return memory.compareAndSet(thunk, header, indirection);
+    }
+
+    /** Registers a new mutator of the same heap, with null slots. */
+    protected abstract BaseMutator sibling(int slots);
+
+    /** Gives back what this mutator holds, as it detaches. */
+    protected abstract void release();
+
+    /**
+     * Where a pointer is being written: to a field, over a thunk, or to a place that is outside the heap and shared.
+     */
+    protected enum Write {
+        STORE,
+        UPDATE,
+        HAND_OUT
+    }
+
+    /**
+     * The barrier before a write: returns what to write instead of {@code value}. Outside the heap the holder is null.
+     */
+    protected @Address int preWriteBarrier(@Address int holder, @Address int value, Write write) {
+        return value;
+    }
+
+    /** The read barrier: an operation is about to follow a proxy. */
+    protected void readBarrier(@Address int proxy) {}
+
+    /** Deals with what a barrier has thrown, so that the operation can begin again, or else throws it on. */
+    protected void prepareRetry(RuntimeException retry) {
+        throw retry;
+    }
+
+    abstract void abandonSparks();
+
+    /** The safepoint. */
+    protected void poll() {
+        safepoints.poll();
+    }
+
+    /** This mutator is about to go idle. */
+    protected void pausing() {}
+
+    /** This mutator counts as running again. */
+    protected void resumed() {}
+
+    protected final Words roots() {
+        return roots;
+    }
+
+    @Override
+    public final boolean allocateMutable(int to, long pointers, long dataWords) {
+        return blank(to, begin(Kind.MUTABLE, pointers, dataWords, false), pointers + dataWords);
+    }
+
+    @Override
+    public final boolean allocatePinned(int to, long pointers, long dataWords) {
+        return blank(to, begin(Kind.MUTABLE, pointers, dataWords, true), pointers + dataWords);
+    }
+
+    private boolean blank(int to, @Address int object, long words) {
+        if (object == Addresses.NULL) {
+            return false;
+        }
+        memory.clear(Header.dataAddress(object, 0), (int) words);
+        initialised(object);
+        setRoot(to, object);
+        return true;
+    }
+
+    @Override
+    public final boolean allocate(int to, Kind kind, int[] fields, long[] data) {
+        require(kind != Kind.WEAK, "a weak pointer is made by allocateWeak");
+        @Address int object = begin(kind, fields.length, data.length, false);
+        if (object == Addresses.NULL) {
+            return false;
+        }
+        for (int index = 0; index < data.length; index++) {
+            memory.set(Header.dataAddress(object, index), data[index]);
+        }
+        for (int field = 0; field < fields.length; field++) {
+            memory.setPointer(Header.dataAddress(object, data.length + field), root(fields[field]));
+        }
+        initialised(object);
+        setRoot(to, object);
+        return true;
+    }
+
+    /** Reserves an object and writes its header. The counts are checked while they are still 64 bits wide. */
+    @Address
+    int begin(Kind kind, long pointers, long dataWords, boolean pinned) {
+        poll();
+        if (!Header.fits(pointers, dataWords) || 1 + pointers + dataWords > memory.size()) {
+            return Addresses.NULL;
+        }
+        long header = Header.object(kind, (int) pointers, (int) dataWords);
+        @Address int object = pinned ? reservePinned(header) : reserve(header);
+        if (object != Addresses.NULL) {
+            memory.set(object, header);
+        }
+        return object;
+    }
+
+    @Override
+    public final void copy(int to, int from) {
+        poll();
+        setRoot(to, root(from));
+    }
+
+    @Override
+    public final void load(int to, int object, int field) {
+        long header = open(object);
+        @Address int address = fieldOf(object, header, field);
+        // Acquire: pairs with the release in store, so the object is whole before this thread can reach it.
+        setRoot(to, Header.isElided(header, field) ? address : memory.getAcquire(address));
+    }
+
+    /** Begins an operation on one object: passes the safepoint and the read barrier, and returns its header. */
+    final long open(int slot) {
+        while (true) {
+            poll();
+            try {
+                return dereference(slot);
+            } catch (RuntimeException retry) {
+                prepareRetry(retry);
+            }
+        }
+    }
+
+    /** Passes the safepoint and runs an operation, again and again until no barrier stops it. */
+    final boolean retrying(BooleanSupplier operation) {
+        while (true) {
+            poll();
+            try {
+                return operation.getAsBoolean();
+            } catch (RuntimeException retry) {
+                prepareRetry(retry);
+            }
+        }
+    }
+
+    @Override
+    public final void store(int object, int field, int value) {
+        while (true) {
+            long header = open(object);
+            require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
+            try {
+                // The field exists as a word, since a mutable object is never compacted (MUTABLE-KEEPS-TAIL).
+                writePointer(fieldOf(object, header, field), preWriteBarrier(root(object), root(value), Write.STORE));
+                postWriteBarrier(root(object), root(value));
+                return;
+            } catch (RuntimeException retry) {
+                prepareRetry(retry);
+            }
+        }
+    }
+
+    @Override
+    public final long loadData(int object, int index) {
+        long header = open(object);
+        // Opaque: a racing read gets a whole word, and publishes nothing.
+        return memory.getOpaque(dataOf(object, header, index));
+    }
+
+    @Override
+    public final void storeData(int object, int index, long value) {
+        long header = open(object);
+        require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
+        writeData(dataOf(object, header, index), value);
+    }
+
+    @Override
+    public final void update(int thunk, int value) {
+        retrying(() -> {
+            updateOnce(thunk, value);
+            return true;
+        });
+    }
+
+    private void updateOnce(int thunk, int value) {
+        // Two threads that each update one thunk to the other would close a cycle of indirections. Every link of such
+        // a cycle is an update to a thunk, so only those take the lock.
+        boolean linksThunks = Header.is(dereference(value), Kind.THUNK);
+        if (linksThunks) {
+            world.thunkLinks().lock();
+        }
+        try {
+            while (!tryUpdate(thunk, value)) {
+                world.machine().announce("update.lost-race");
+            }
+        } finally {
+            if (linksThunks) {
+                world.thunkLinks().unlock();
+            }
+        }
+        postWriteBarrier(root(thunk), root(value));
+    }
+
+    private boolean tryUpdate(int thunk, int value) {
+        long header = dereference(thunk);
+        require(Header.is(header, Kind.THUNK), "only a thunk can be updated");
+        dereference(value);
+        require(root(thunk) != root(value), "a thunk cannot be updated to itself");
+        // The indirection keeps the thunk's size (HEAP-WALKABLE).
+        return writeIndirection(
+                root(thunk),
+                header,
+                Header.indirection(preWriteBarrier(root(thunk), root(value), Write.UPDATE), Header.size(header)));
+    }
+
+    @Override
+    public final boolean same(int first, int second) {
+        return retrying(() -> compare(first, second));
+    }
+
+    private boolean compare(int first, int second) {
+        if (root(first) == Addresses.NULL || root(second) == Addresses.NULL) {
+            return root(first) == root(second);
+        }
+        while (true) {
+            dereference(first);
+            @Address int left = root(first);
+            dereference(second);
+            if (left == root(second)) {
+                return true;
+            }
+            // They differed at one moment only if no update has moved the first one meanwhile.
+            dereference(first);
+            if (left == root(first)) {
+                return false;
+            }
+        }
+    }
+
+    /** Points a slot past any indirections, and returns the header of the object that it then holds. */
+    final long dereference(int slot) {
+        @Address int object = root(slot);
+        require(object != Addresses.NULL, "null is no object");
+        // Acquire: pairs with the CAS in tryUpdate, so a thunk's value is whole before this thread can reach it.
+        long header = memory.getAcquire(object);
+        while (Header.isIndirection(header)) {
+            if (Header.isProxy(header)) {
+                readBarrier(object);
+            }
+            object = Header.target(header);
+            setRoot(slot, object);
+            header = memory.getAcquire(object);
+        }
+        return header;
+    }
+
+    private @Address int fieldOf(int slot, long header, int field) {
+        require(field >= 0 && field < Header.pointers(header), "the pointer field is out of range");
+        return Header.fieldAddress(root(slot), header, field);
+    }
+
+    private @Address int dataOf(int slot, long header, int index) {
+        require(
+                index >= 0 && index < Header.dataWords(header) && !Header.is(header, Kind.WEAK),
+                "the data word is out of range");
+        return Header.dataAddress(root(slot), index);
+    }
+
+    final @Address int root(int slot) {
+        return slot == NULL ? Addresses.NULL : roots.getPointer(slot);
+    }
+
+    static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new MisuseException(otherwise);
+        }
+    }
+
+    @Override
+    public final Mutator fork() {
+        long[] pointers = new long[slots()];
+        retrying(() -> {
+            Arrays.setAll(pointers, slot -> preWriteBarrier(Addresses.NULL, root(slot), Write.HAND_OUT));
+            return true;
+        });
+        // No collection can see the new slots half filled: this thread is running and passes no safepoint.
+        BaseMutator child = sibling(slots());
+        for (int slot = 0; slot < slots(); slot++) {
+            child.setRoot(slot, pointers[slot]);
+        }
+        return child;
+    }
+
+    @Override
+    public final void idle() {
+        pausing();
+        safepoints.leave();
+    }
+
+    @Override
+    public final void resume() {
+        safepoints.enter();
+        resumed();
+    }
+
+    @Override
+    public final void close() {
+        release();
+        abandonSparks();
+        world.remove(this);
+        safepoints.leave();
+    }
+
+    @Override
+    public final int slots() {
+        return roots.length();
+    }
+
+    @Override
+    public final @Address int peek(int slot) {
+        return roots.peekPointer(slot);
+    }
+}

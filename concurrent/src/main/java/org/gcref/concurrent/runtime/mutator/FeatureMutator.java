@@ -1,0 +1,136 @@
+package org.gcref.concurrent.runtime.mutator;
+
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Entry;
+import org.gcref.spec.Header;
+import org.gcref.spec.Kind;
+import org.gcref.spec.MisuseException;
+import org.gcref.spec.machine.Words;
+import org.gcref.spec.qual.Address;
+
+/**
+ * Adds the operations on what a heap keeps outside its objects: sparks, weak pointers, finalisers and stable pointers.
+ * Any mutator can reach those, so each pointer passes the write barrier on its way there.
+ */
+public abstract class FeatureMutator extends BaseMutator {
+    private final MutatorWorld<?> world;
+    private final HeapMemory memory;
+
+    /** Whether this mutator has a spark pool. */
+    private final Words sparked;
+
+    protected FeatureMutator(MutatorWorld<?> world, int slots) {
+        this(world, world.machine().words("roots", slots));
+    }
+
+    protected FeatureMutator(MutatorWorld<?> world, Words slots) {
+        super(world, slots);
+        this.world = world;
+        memory = world.memory();
+        sparked = world.machine().words("sparked", 1);
+    }
+
+    /** Passes the safepoint and the barriers, and returns a slot's object as all mutators may hold it. */
+    private @Address int share(int slot, boolean mutable) {
+        @Address int[] shared = new @Address int[1];
+        retrying(() -> {
+            require(root(slot) != Addresses.NULL, "null is no object");
+            require(
+                    !mutable || Header.is(dereference(slot), Kind.MUTABLE),
+                    "only a mutable object can be a key or have a finaliser");
+            shared[0] = preWriteBarrier(Addresses.NULL, root(slot), Write.HAND_OUT);
+            return true;
+        });
+        world.sharedRoots().noteUsed();
+        return shared[0];
+    }
+
+    @Override
+    public final void spark(int object) {
+        @Address int spark = share(object, false);
+        world.sharedRoots().sparks().poolOf(roots()).push(spark);
+        sparked.set(0, 1);
+    }
+
+    @Override
+    public final void takeSpark(int to) {
+        poll();
+        setRoot(to, world.sharedRoots().sparks().take(roots()));
+    }
+
+    @Override
+    final void abandonSparks() {
+        if (sparked.get(0) != 0) {
+            world.sharedRoots().sparks().abandon(roots());
+        }
+    }
+
+    @Override
+    public final boolean allocateWeak(int to, int key, int value) {
+        // The allocation may collect, so the two wait in their slots. The key comes last, and stays past any
+        // indirection.
+        if (root(value) != Addresses.NULL) {
+            setRoot(value, share(value, false));
+        }
+        setRoot(key, share(key, true));
+        @Address int weak = begin(Kind.WEAK, 0, Header.WEAK_WORDS - 1, false);
+        if (weak == Addresses.NULL) {
+            return false;
+        }
+        memory.setPointer(Header.weakKeyAddress(weak), root(key));
+        memory.setPointer(Header.weakValueAddress(weak), root(value));
+        initialised(weak);
+        world.sharedRoots().references().weakPointers().add(new Entry(0, weak));
+        setRoot(to, weak);
+        return true;
+    }
+
+    /**
+     * No barrier is needed, even while a cycle is marking. Weak pointers are cleared only in a stop, after the slots
+     * have been traced, so a value that has been read by then is kept like any other.
+     */
+    @Override
+    public final void deref(int to, int weak) {
+        require(Header.is(open(weak), Kind.WEAK), "only a weak pointer has a value to read");
+        setRoot(to, memory.get(Header.weakValueAddress(root(weak))));
+    }
+
+    @Override
+    public final void addFinaliser(int object, long tag) {
+        world.sharedRoots().references().finalisers().add(new Entry(tag, share(object, true)));
+    }
+
+    @Override
+    public final long takeFinalised(int to) {
+        poll();
+        Entry taken = world.sharedRoots().references().finalised().take().orElse(new Entry(0, Addresses.NULL));
+        setRoot(to, taken.pointer());
+        return taken.number();
+    }
+
+    @Override
+    public final long makeStable(int object) {
+        return world.sharedRoots().stablePointers().make(share(object, false));
+    }
+
+    @Override
+    public final void lookUpStable(int to, long handle) {
+        poll();
+        @Address int object = world.sharedRoots().stablePointers().lookUp(handle);
+        requireInUse(object != Addresses.NULL, handle);
+        setRoot(to, object);
+    }
+
+    @Override
+    public final void freeStable(long handle) {
+        poll();
+        requireInUse(world.sharedRoots().stablePointers().free(handle), handle);
+    }
+
+    private static void requireInUse(boolean inUse, long handle) {
+        if (!inUse) {
+            throw new MisuseException(handle + " is no stable pointer, or has been freed");
+        }
+    }
+}

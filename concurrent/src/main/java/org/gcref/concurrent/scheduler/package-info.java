@@ -1,0 +1,5 @@
+/** The collectors' own threads. */
+@Internal
+package org.gcref.concurrent.scheduler;
+
+import org.gcref.spec.qual.Internal;

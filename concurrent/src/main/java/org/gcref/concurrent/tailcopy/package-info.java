@@ -1,5 +1,0 @@
-/** Two-space copying that places each object's tail straight after it. */
-@Internal
-package org.gcref.concurrent.tailcopy;
-
-import org.gcref.spec.qual.Internal;

@@ -1,4 +1,0 @@
-package org.gcref.models.explore;
-
-/** One decision of the scheduler: which thread goes next, and how many stores back it reads if it loads. */
-record Choice(int thread, int age) {}

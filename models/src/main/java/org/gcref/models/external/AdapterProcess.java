@@ -1,0 +1,222 @@
+package org.gcref.models.external;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.Reader;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.gcref.models.program.BadInput;
+import org.gcref.spec.machine.HaltedException;
+
+/**
+ * One process, and its three streams. Threads of its own serve them, so that no wait for it is without a time limit.
+ */
+final class AdapterProcess {
+    /** The longest reply, in bytes. */
+    static final int MAX_LINE = 1024;
+
+    private static final int ERROR_BYTES = 2000;
+    private static final int WAITING_LINES = 1 << 14;
+    private static final Duration GRACE = Duration.ofMillis(500);
+
+    /** The statuses of a process that SIGINT, SIGKILL or SIGTERM has ended. */
+    private static final Set<Integer> SIGNALLED = Set.of(130, 137, 143);
+
+    /** No line has a line end in it, so these are none. */
+    private static final String ENDED = "\nended";
+
+    private static final String TOO_LONG = "\nlong ";
+
+    private final Process process;
+    private final BlockingQueue<String> requests = new LinkedBlockingQueue<>();
+    private final BlockingQueue<String> replies = new ArrayBlockingQueue<>(WAITING_LINES);
+    private final StringBuilder errors = new StringBuilder();
+    private final Future<?> errorReader;
+    private final List<Future<?>> pumps;
+
+    /** The processes that it has started. They are noted early, since they cannot be found once it has died. */
+    private final Set<ProcessHandle> descendants = ConcurrentHashMap.newKeySet();
+
+    /** It has ended, or has been silent for too long. */
+    static final class Gone extends Exception {
+        private final boolean silent;
+
+        private Gone(String message, boolean silent) {
+            super(message, null, false, false);
+            this.silent = silent;
+        }
+
+        boolean isSilent() {
+            return silent;
+        }
+    }
+
+    private interface Pump {
+        void run() throws IOException, InterruptedException;
+    }
+
+    @SuppressWarnings({"nullness:method.invocation", "nullness:methodref.receiver.bound"
+    }) // The pumps use only the fields above them.
+    AdapterProcess(List<String> command, ExecutorService threads) {
+        try {
+            process = new ProcessBuilder(command).start();
+        } catch (IOException e) {
+            throw new BadInput("gcref: cannot start '" + command.get(0) + "': "
+                    + String.valueOf(e.getMessage()).replaceFirst(".*error[=:] ?\\d+,? ?", ""));
+        }
+        errorReader = start(threads, this::readErrors);
+        pumps = List.of(start(threads, this::write), start(threads, this::read));
+    }
+
+    private static Future<?> start(ExecutorService threads, Pump pump) {
+        return threads.submit(() -> {
+            try {
+                pump.run();
+            } catch (IOException | InterruptedException over) {
+                // The process has ended, and whoever waits for a reply learns of that.
+            }
+        });
+    }
+
+    private void write() throws IOException, InterruptedException {
+        try (OutputStream input = process.getOutputStream()) {
+            while (true) {
+                input.write(requests.take().getBytes(StandardCharsets.UTF_8));
+                input.flush();
+            }
+        }
+    }
+
+    private void read() throws IOException, InterruptedException {
+        try (InputStream output = process.getInputStream()) {
+            byte[] chunk = new byte[1 << 13];
+            byte[] line = new byte[MAX_LINE];
+            int length = 0;
+            for (int count = output.read(chunk); count >= 0; count = output.read(chunk)) {
+                for (int at = 0; at < count; at++) {
+                    if (chunk[at] == '\n') {
+                        replies.put(new String(line, 0, length, StandardCharsets.UTF_8).strip());
+                        length = 0;
+                    } else if (length == MAX_LINE) {
+                        replies.put(TOO_LONG + new String(line, StandardCharsets.UTF_8));
+                        return;
+                    } else {
+                        line[length++] = chunk[at];
+                    }
+                }
+            }
+        } finally {
+            replies.put(ENDED);
+        }
+    }
+
+    private void readErrors() throws IOException {
+        try (Reader stream = new InputStreamReader(process.getErrorStream(), StandardCharsets.UTF_8)) {
+            char[] chunk = new char[ERROR_BYTES];
+            for (int count = stream.read(chunk); count >= 0; count = stream.read(chunk)) {
+                synchronized (errors) {
+                    errors.append(chunk, 0, count).delete(0, Math.max(0, errors.length() - ERROR_BYTES));
+                }
+            }
+        }
+    }
+
+    void send(String lines) {
+        requests.add(lines);
+    }
+
+    /** The next line of its output. */
+    String receive(Duration patience) throws Gone {
+        String line;
+        try {
+            line = replies.poll(patience.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new HaltedException(e);
+        }
+        if (line == null || line.equals(ENDED)) {
+            throw gone(line == null, patience);
+        }
+        if (line.startsWith(TOO_LONG)) {
+            throw malformed(
+                    line.substring(TOO_LONG.length()),
+                    "a line has at most " + MAX_LINE + " bytes, and ends with a newline");
+        }
+        return line;
+    }
+
+    private Gone gone(boolean silent, Duration patience) {
+        String how = silent
+                ? "the process was silent for " + patience.toMillis() + " ms"
+                : endsSoon(process.onExit())
+                        ? "the process ended with status " + process.exitValue()
+                        : "the process closed its output";
+        endsSoon(silent ? CompletableFuture.completedFuture(true) : errorReader);
+        if (!process.isAlive() && SIGNALLED.contains(process.exitValue())) {
+            // If the signal was meant for gcref too, this gives it time to arrive, so that no crash is reported.
+            endsSoon(new CompletableFuture<>());
+        }
+        kill();
+        synchronized (errors) {
+            String said = errors.toString().strip();
+            return new Gone(
+                    how
+                            + (said.isEmpty()
+                                    ? ""
+                                    : ". Its standard error ends:\n"
+                                            + printable(said).indent(4).stripTrailing()),
+                    silent);
+        }
+    }
+
+    private static boolean endsSoon(Future<?> ending) {
+        try {
+            ending.get(GRACE.toMillis(), TimeUnit.MILLISECONDS);
+            return true;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        } catch (ExecutionException | TimeoutException notYet) {
+            return false;
+        }
+    }
+
+    /** The error for a line that the protocol does not allow. */
+    static BadInput malformed(String line, String hint) {
+        String shown = line.length() > 80 ? line.substring(0, 80) + "..." : line;
+        return new BadInput("gcref: the process said '" + printable(shown) + "'; " + hint + " (see docs/protocol.md)");
+    }
+
+    /** Text from the process, with nothing in it that a terminal would obey. */
+    static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}&&[^\n\t]]", "?");
+    }
+
+    void noteDescendants() {
+        process.descendants().forEach(descendants::add);
+    }
+
+    /** Ends it, and all that it has started. */
+    void kill() {
+        noteDescendants();
+        process.destroyForcibly();
+        descendants.forEach(ProcessHandle::destroyForcibly);
+        pumps.forEach(pump -> pump.cancel(true));
+        replies.clear();
+        endsSoon(process.onExit());
+    }
+}

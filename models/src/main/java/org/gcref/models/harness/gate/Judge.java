@@ -1,0 +1,32 @@
+package org.gcref.models.harness.gate;
+
+/** The judges of the gate, in the order in which they run. */
+public enum Judge {
+    LIBRARY("the scenario library", 4),
+    SMALL_HEAPS("small heaps", 0.1),
+    PROGRAMS("generated programs", 4),
+    RACES("explored races", 200),
+    SAMPLED_PROGRAMS("explored programs", 30),
+    GENERATED_RACES("generated races", 8),
+    SAMPLED_RACES("sampled races", 3);
+
+    private final String words;
+
+    /** What a trial takes, roughly, for the time that is left where nothing has been measured. */
+    final double usualMillis;
+
+    Judge(String words, double usualMillis) {
+        this.words = words;
+        this.usualMillis = usualMillis;
+    }
+
+    /** Whether the number of its trials follows that of the generated programs. */
+    boolean generates() {
+        return this == PROGRAMS || this == SAMPLED_PROGRAMS || this == GENERATED_RACES;
+    }
+
+    @Override
+    public String toString() {
+        return words;
+    }
+}

@@ -1,0 +1,243 @@
+package org.gcref.models.harness.run;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.checking.CheckingMachine;
+import org.gcref.models.machine.explore.Exploration;
+import org.gcref.models.machine.explore.Explorer;
+import org.gcref.models.machine.explore.ExploringMachine;
+import org.gcref.models.machine.explore.Search;
+import org.gcref.models.oracle.CheckedHeap;
+import org.gcref.models.oracle.CheckedMutator;
+import org.gcref.models.oracle.Probe;
+import org.gcref.models.program.BadInput;
+import org.gcref.models.program.OutOfRoom;
+import org.gcref.models.program.Program;
+import org.gcref.models.program.UnmetExpectation;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.InvariantViolation;
+import org.gcref.spec.SettingsException;
+import org.gcref.spec.machine.HaltedException;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Machine;
+
+/** One trial under way. It keeps the first thing that goes wrong, on any thread, and then brings the others down. */
+final class Execution<P extends Program> implements CheckedHeap.Supervisor {
+    private final Trial<P> trial;
+    private final Probe probe;
+    private final Machine machine;
+    private final AtomicLong pulse;
+    private final AtomicReference<@Nullable Problem> problem = new AtomicReference<>();
+    private volatile @Nullable CheckedMutator main;
+
+    private Map<String, Number> statistics = Map.of();
+
+    private record Problem(Throwable cause, int line) {}
+
+    /** Prepares a run on the calling thread, which adds to {@code pulse} for each operation. */
+    Execution(Trial<P> trial, Machine machine, Probe probe, AtomicLong pulse) {
+        this.trial = trial;
+        this.machine = machine;
+        this.probe = probe;
+        this.pulse = pulse;
+    }
+
+    /** Carries out a trial on the calling thread, telling {@code starting} of each of its runs. */
+    static <P extends Program> Outcome perform(
+            Trial<P> trial, Probe probe, AtomicLong pulse, Consumer<Execution<P>> starting) {
+        long start = System.nanoTime();
+        List<Execution<P>> last = new ArrayList<>();
+        AtomicLong collections = new AtomicLong();
+        Consumer<Machine> body = machine -> {
+            Execution<P> execution = new Execution<>(trial, machine, probe, pulse);
+            last.clear();
+            last.add(execution);
+            starting.accept(execution);
+            execution.run();
+            collections.addAndGet(execution.collections());
+        };
+        Optional<Search> search = trial.search();
+        if (search.isEmpty()) {
+            OptionalLong schedule = trial.schedule();
+            body.accept(
+                    schedule.isPresent()
+                            ? new CheckingMachine(schedule.getAsLong(), probe::step)
+                            : new HardwareMachine());
+            return last.get(0).outcome(Duration.ofNanos(System.nanoTime() - start));
+        }
+        String identity = trial.subject().name() + " " + trial.subject().allSettings() + " "
+                + trial.program().identity();
+        Exploration found = Explorer.explore(search.get(), identity, body::accept, probe::step);
+        Exploration.Counterexample counterexample = found.counterexample();
+        if (counterexample != null) {
+            // It may have come from a collector's own thread, after the program's last operation.
+            last.get(0).fail(counterexample.cause(), 0);
+        }
+        Failure failure = counterexample == null ? null : last.get(0).failure();
+        return new Outcome(
+                failure,
+                null,
+                collections.get(),
+                Map.of(),
+                Outcome.Ending.ITS_OWN,
+                found,
+                Duration.ofNanos(System.nanoTime() - start));
+    }
+
+    Trial<P> trial() {
+        return trial;
+    }
+
+    private void run() {
+        P program = trial.program();
+        try {
+            CheckedHeap heap = new CheckedHeap(trial.subject(), machine, program.heapWords(), probe, this);
+            if (machine instanceof ExploringMachine exploring) {
+                exploring.nameHeapWords(heap::nameOf);
+            } else if (machine instanceof CheckingMachine checking) {
+                probe.opened(checking.monitored());
+            }
+            CheckedMutator mutator = heap.attach(program.slots(), program::slotName);
+            main = mutator;
+            program.run(mutator);
+            // What the program did after its last collection has not been looked at yet.
+            mutator.inspect();
+            mutator.close();
+            statistics = machine instanceof ExploringMachine ? Map.of() : heap.statistics();
+            heap.close();
+        } catch (OutOfMemoryError e) {
+            main = null;
+            fail(e, 0);
+        } catch (RuntimeException | Error e) {
+            fail(e, mainLine());
+            CheckedMutator mutator = main;
+            if (mutator != null && !probe.equals(Probe.NONE)) {
+                mutator.heap().showFailure();
+            }
+        }
+    }
+
+    private long collections() {
+        CheckedMutator mutator = main;
+        return mutator == null ? 0 : mutator.heap().collections();
+    }
+
+    private Outcome outcome(Duration time) {
+        CheckedMutator mutator = main;
+        return new Outcome(
+                failure(),
+                mutator == null ? null : mutator.heap().census(),
+                collections(),
+                statistics,
+                endsEarly(problem.get()) ? Outcome.Ending.OUT_OF_ROOM : Outcome.Ending.ITS_OWN,
+                null,
+                time);
+    }
+
+    /** Gives up on a run that makes no progress. Called by the watchdog, so it takes no lock that the run may hold. */
+    Outcome abandon(Duration waited) {
+        String detail = "no operation finished in " + waited.toSeconds() + " s";
+        fail(Invariant.TERMINATES.violated(detail), mainLine());
+        // A program that may end early has still to end.
+        Failure first = failure();
+        return new Outcome(
+                first != null ? first : new Failure(Invariant.TERMINATES, detail, mainLine()),
+                null,
+                0,
+                Map.of(),
+                Outcome.Ending.ABANDONED,
+                null,
+                waited);
+    }
+
+    /** Ends a run, and any search that it is part of, without a verdict. Any thread may call this. */
+    void cancel() {
+        fail(new BadInput("the run was cancelled"), 0);
+    }
+
+    private int mainLine() {
+        CheckedMutator mutator = main;
+        return mutator == null ? 0 : mutator.line();
+    }
+
+    @Override
+    public void progress() {
+        pulse.setOpaque(pulse.getOpaque() + 1);
+        if (machine instanceof CheckingMachine checking) {
+            checking.progress();
+        } else if (machine instanceof ExploringMachine exploring) {
+            exploring.progress();
+        }
+    }
+
+    @Override
+    public void fail(Throwable thrown, int line) {
+        // A thread that merely unwinds from a halt knows the cause, but not the line of the thread that met it.
+        Throwable halted = thrown instanceof HaltedException ? thrown.getCause() : null;
+        Problem found = halted != null ? new Problem(halted, 0) : new Problem(thrown, line);
+        problem.updateAndGet(
+                first -> first == null || (first.line() == 0 && first.cause().equals(found.cause())) ? found : first);
+        if (endsEarly(found) && machine instanceof ExploringMachine exploring) {
+            exploring.cutShort();
+        }
+        machine.halt(found.cause());
+    }
+
+    private boolean endsEarly(@Nullable Problem found) {
+        return found != null
+                && found.cause() instanceof OutOfRoom
+                && trial.program().mayEndEarly();
+    }
+
+    @Override
+    public boolean isFair() {
+        return !(machine instanceof ExploringMachine);
+    }
+
+    @Override
+    public boolean hasFailed() {
+        return problem.get() != null;
+    }
+
+    /** What went wrong, or null. Bad input is no verdict on the collector, and is thrown instead. */
+    private @Nullable Failure failure() {
+        Problem first = problem.get();
+        if (first == null || endsEarly(first)) {
+            return null;
+        }
+        Throwable cause = first.cause();
+        String message = String.valueOf(cause.getMessage());
+        if (cause instanceof BadInput || cause instanceof SettingsException) {
+            throw (RuntimeException) cause;
+        }
+        if (cause instanceof OutOfMemoryError) {
+            throw CheckedHeap.tooLarge(trial.program().heapWords());
+        }
+        if (cause instanceof UnmetExpectation) {
+            return new Failure(null, message, first.line());
+        }
+        if (cause instanceof InvariantViolation violation) {
+            return new Failure(violation.invariant(), message, first.line());
+        }
+        return new Failure(Invariant.NO_CRASH, cause + origin(cause), first.line());
+    }
+
+    /** The innermost frames outside the JDK and the machine: where the collector was. */
+    private static String origin(Throwable cause) {
+        return Arrays.stream(cause.getStackTrace())
+                .filter(frame -> !frame.getClassName().matches("(java|jdk)\\..*|org\\.gcref\\.\\w+\\.machine\\..*"))
+                .limit(3)
+                .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
+                .collect(Collectors.joining(", from ", " (", ")"));
+    }
+}

@@ -1,9 +1,0 @@
-package org.gcref.models.judge;
-
-/** The reference forbids an operation: the program is at fault, not the collector. */
-public final class IllegalUse extends RuntimeException {
-    /** The message completes a sentence that begins with the name of the object. */
-    IllegalUse(String predicate) {
-        super(predicate);
-    }
-}

@@ -1,0 +1,192 @@
+package org.gcref.models.machine.explore;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.checkerframework.checker.nullness.qual.Nullable;
+
+/**
+ * Every schedule, with dynamic partial-order reduction: source sets and sleep sets, after Abdulla, Aronis, Jonsson and
+ * Sagonas. It runs one schedule for each order of the conflicting accesses, and tries another thread at a step only
+ * where a run has shown a race that starts there.
+ *
+ * <p>Note [Waits test once]: a test that fails only reads, so leaving it out of a run gives another legal run with the
+ * same effects. A thread whose test has failed is therefore never resumed here. The store that would have satisfied it
+ * races with its test, and reversing that race gives the run in which it tests later. If nobody even wakes it, that is
+ * a deadlock.
+ */
+final class ReducedSearch implements Chooser {
+    private final int maxStaleReads;
+    private final List<Step> path = new ArrayList<>();
+
+    /** The first step at which this run differs from the last. Races that end before it have been dealt with. */
+    private int divergence;
+
+    private boolean bounded;
+
+    private static final class Step {
+        private int thread;
+        private int age;
+        private int ages;
+
+        /** Threads to try here, those tried, and those whose next access an earlier run has covered. */
+        private long wanted;
+
+        private long tried;
+        private long asleep;
+
+        /** Those that are still asleep after this step. */
+        private long asleepAfter;
+
+        private int[] dependencies = Clocks.NONE;
+    }
+
+    ReducedSearch(int maxStaleReads) {
+        this.maxStaleReads = maxStaleReads;
+    }
+
+    @Override
+    public @Nullable Choice choose(Schedule run) {
+        int number = run.steps();
+        if (number == path.size()) {
+            Step fresh = new Step();
+            fresh.asleep = number == 0 ? 0 : path.get(number - 1).asleepAfter;
+            long awake = run.enabled() & ~fresh.asleep & ~waiting(run);
+            if (awake == 0) {
+                return null;
+            }
+            fresh.thread = run.usual(awake);
+            fresh.wanted = 1L << fresh.thread;
+            path.add(fresh);
+        }
+        Step step = path.get(number);
+        Access access = run.pending(step.thread);
+        if (number >= divergence) {
+            int ages = run.ages(step.thread);
+            step.ages = run.staleReads() < maxStaleReads ? ages : 1;
+            bounded |= step.ages < ages;
+            step.asleepAfter = stillAsleep(run, step.asleep | step.tried, access);
+        }
+        record(run, number, access);
+        return new Choice(step.thread, step.age);
+    }
+
+    /** The threads that have tested a condition in vain. See Note [Waits test once]. */
+    private static long waiting(Schedule run) {
+        long waiting = 0;
+        for (ExploredThread strand : run.threads()) {
+            Access access = strand.pending;
+            waiting |= strand.retested || (access != null && access.type() == Access.Type.WAIT) ? 1L << strand.id : 0;
+        }
+        return waiting;
+    }
+
+    private static long stillAsleep(Schedule run, long asleep, Access access) {
+        long still = asleep;
+        for (long rest = asleep; rest != 0; rest &= rest - 1) {
+            if (run.pending(Long.numberOfTrailingZeros(rest)).conflictsWith(access)) {
+                still &= ~Long.lowestOneBit(rest);
+            }
+        }
+        return still;
+    }
+
+    /** Works out which steps this one depends on, and plans to reverse each race with one of them. */
+    private void record(Schedule run, int number, Access access) {
+        Step step = path.get(number);
+        ExploredThread strand = run.threads().get(step.thread);
+        ExploredThread awaited = access.awaited();
+        List<Integer> conflicts = new ArrayList<>();
+        if (access.mode() == Access.Mode.SIGNAL) {
+            // Wakes conflict with waits, and neither with its own kind.
+            Location.Steps signal = access.location().steps();
+            conflicts.addAll(access.writes() ? signal.reads : signal.wakes);
+            (access.writes() ? signal.wakes : signal.reads).add(number);
+        } else if (awaited == null) {
+            touch(access.location().steps(), access.writes(), number, conflicts);
+        }
+        if (access.mode() == Access.Mode.VOLATILE && access.type() != Access.Type.FENCE) {
+            touch(run.fences().steps(), false, number, conflicts);
+        }
+
+        int[] dependencies = Clocks.join(strand.dependencies, awaited == null ? Clocks.NONE : awaited.dependencies);
+        List<Integer> races = new ArrayList<>();
+        conflicts.sort(Comparator.reverseOrder());
+        for (int earlier : conflicts) {
+            if (Clocks.get(dependencies, path.get(earlier).thread) <= earlier) {
+                races.add(earlier);
+                dependencies = Clocks.join(dependencies, path.get(earlier).dependencies);
+            }
+        }
+        step.dependencies = Clocks.with(dependencies, step.thread, number + 1);
+        strand.dependencies = step.dependencies;
+        if (number >= divergence) {
+            races.forEach(earlier -> reverse(earlier, number));
+        }
+    }
+
+    private static void touch(Location.Steps steps, boolean writes, int number, List<Integer> conflicts) {
+        if (steps.lastWrite >= 0) {
+            conflicts.add(steps.lastWrite);
+        }
+        if (writes) {
+            conflicts.addAll(steps.reads);
+            steps.reads.clear();
+            steps.lastWrite = number;
+        } else {
+            steps.reads.add(number);
+        }
+    }
+
+    /** Makes sure that some thread is tried at {@code earlier} that can lead to {@code later} coming first. */
+    private void reverse(int earlier, int later) {
+        Step start = path.get(earlier);
+        long initials = 0;
+        long met = 0;
+        for (int number = earlier + 1; number <= later; number++) {
+            Step step = path.get(number);
+            boolean independent = number == later || Clocks.get(step.dependencies, start.thread) <= earlier;
+            if (independent && (met >> step.thread & 1) == 0 && isFirst(step, earlier)) {
+                initials |= 1L << step.thread;
+            }
+            met |= 1L << step.thread;
+        }
+        if ((initials & (start.wanted | start.asleep)) == 0) {
+            start.wanted |= Long.lowestOneBit(initials);
+        }
+    }
+
+    /** Whether a step depends on no other thread's step after {@code earlier}. */
+    private static boolean isFirst(Step step, int earlier) {
+        for (int thread = 0; thread < step.dependencies.length; thread++) {
+            if (thread != step.thread && step.dependencies[thread] > earlier + 1) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public boolean advance(Schedule ended) {
+        for (divergence = path.size() - 1; divergence >= 0; divergence--) {
+            Step step = path.get(divergence);
+            if (++step.age < step.ages) {
+                return true;
+            }
+            step.tried |= 1L << step.thread;
+            long left = step.wanted & ~step.tried;
+            if (left != 0) {
+                step.thread = Long.numberOfTrailingZeros(left);
+                step.age = 0;
+                return true;
+            }
+            path.remove(divergence);
+        }
+        return false;
+    }
+
+    @Override
+    public boolean wasBounded() {
+        return bounded;
+    }
+}

@@ -1,0 +1,175 @@
+package org.gcref.models.machine.explore;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Scheduler;
+import org.gcref.spec.SettingsException;
+import org.gcref.spec.machine.HaltedException;
+
+/** One run: its threads, and the choices so far. */
+final class Schedule {
+    /** Sets of threads are bit masks. */
+    static final int MAX_THREADS = Long.SIZE;
+
+    /** Ends a run without a verdict. */
+    static final class Cut extends RuntimeException {
+        Cut() {
+            super("the run was cut short", null, false, false);
+        }
+    }
+
+    private final Chooser chooser;
+    private final ThreadPool pool;
+    private final MemoryModel memory;
+    private final Location fences;
+    private final Scheduler<ExploredThread> scheduler = new Scheduler<>(new ExploredThread(0, "main", null));
+    private final List<ExploredThread> threads = scheduler.threads();
+
+    /** The steps at which the choice was not the usual one. */
+    private final Map<Integer, Choice> deviations = new TreeMap<>();
+
+    private int lastThread;
+    private int steps;
+    private int preemptions;
+    private int staleReads;
+
+    /** A run whose first thread is the calling one. */
+    Schedule(Chooser chooser, ThreadPool pool, MemoryModel memory, Location fences) {
+        this.chooser = chooser;
+        this.pool = pool;
+        this.memory = memory;
+        this.fences = fences;
+    }
+
+    /** The thread that has the turn. */
+    ExploredThread running() {
+        return scheduler.running();
+    }
+
+    List<ExploredThread> threads() {
+        return threads;
+    }
+
+    MemoryModel memory() {
+        return memory;
+    }
+
+    Location fences() {
+        return fences;
+    }
+
+    int steps() {
+        return steps;
+    }
+
+    /** Whether an earlier run has done all that this one has so far. */
+    boolean isRepeating() {
+        return chooser.repeats(steps - 1);
+    }
+
+    int preemptions() {
+        return preemptions;
+    }
+
+    int staleReads() {
+        return staleReads;
+    }
+
+    Map<Integer, Choice> deviations() {
+        return deviations;
+    }
+
+    /** The access that an enabled thread is about to make. */
+    Access pending(int thread) {
+        Access access = threads.get(thread).pending;
+        if (access == null) {
+            throw new IllegalStateException("thread " + thread + " has no access to make");
+        }
+        return access;
+    }
+
+    /** How many stores an enabled thread's access can choose from. */
+    int ages(int thread) {
+        return memory.choices(threads.get(thread), pending(thread));
+    }
+
+    long enabled() {
+        long enabled = 0;
+        for (int thread = 0; thread < threads.size(); thread++) {
+            enabled |= threads.get(thread).isEnabled() ? 1L << thread : 0;
+        }
+        return enabled;
+    }
+
+    /** The thread that made the last step, if it is in this set, or else the first one in it. */
+    int usual(long threads) {
+        return (threads >> lastThread & 1) != 0 ? lastThread : Long.numberOfTrailingZeros(threads);
+    }
+
+    boolean preempts(int thread) {
+        return thread != lastThread && threads.get(lastThread).isEnabled();
+    }
+
+    /** Waits until the calling thread's access is chosen. */
+    ExploredThread await(Access access) {
+        ExploredThread strand = running();
+        strand.pending = access;
+        scheduler.switchTo(successor(strand));
+        strand.pending = null;
+        strand.history = memory.digestAfter(strand, access, strand.age);
+        return strand;
+    }
+
+    private ExploredThread successor(ExploredThread from) {
+        ExploredThread starter = from.starter;
+        from.starter = null;
+        return starter != null ? starter : choose();
+    }
+
+    private ExploredThread choose() {
+        long enabled = enabled();
+        if (enabled == 0) {
+            throw scheduler.deadlock();
+        }
+        Choice choice = chooser.choose(this);
+        if (choice == null) {
+            RuntimeException cause = new Cut();
+            halt(cause);
+            throw new HaltedException(cause);
+        }
+        if (choice.thread() != usual(enabled) || choice.age() != 0) {
+            deviations.put(steps, choice);
+        }
+        preemptions += preempts(choice.thread()) ? 1 : 0;
+        staleReads += choice.age() > 0 ? 1 : 0;
+        steps++;
+        lastThread = choice.thread();
+        ExploredThread chosen = threads.get(choice.thread());
+        chosen.age = choice.age();
+        return chosen;
+    }
+
+    /** Starts a thread and lets it run to its first synchronising access, so that starting is no step of its own. */
+    ExploredThread spawn(String name, Runnable body) {
+        ExploredThread parent = running();
+        if (threads.size() == MAX_THREADS) {
+            throw new SettingsException("the explorer can follow at most " + MAX_THREADS + " threads in one run");
+        }
+        ExploredThread child = new ExploredThread(threads.size(), name, parent);
+        parent.clock = Clocks.tick(parent.clock, parent.id);
+        pool.start(scheduler.add(child, body, () -> successor(child)));
+        scheduler.switchTo(child);
+        return child;
+    }
+
+    void halt(Throwable cause) {
+        scheduler.halt(cause);
+    }
+
+    @Nullable
+    Throwable haltedBy() {
+        return scheduler.haltedBy();
+    }
+}

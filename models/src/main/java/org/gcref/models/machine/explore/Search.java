@@ -1,0 +1,39 @@
+package org.gcref.models.machine.explore;
+
+/**
+ * What to explore. The limits are counts, so a verdict is the same on every machine.
+ *
+ * @param weak whether loads may be stale; otherwise memory is sequentially consistent
+ * @param preemptions the most switches away from a thread that could have gone on, or {@link #ALL}
+ * @param staleReads the most loads that miss the latest store, or {@link #ALL}
+ * @param samples if positive, this many schedules are sampled from {@code seed} instead of searching
+ * @param maxSchedules where a search gives up
+ * @param replay a token whose one schedule is run instead, or ""
+ */
+public record Search(
+        boolean weak, int preemptions, int staleReads, int samples, long seed, long maxSchedules, String replay) {
+    public static final int ALL = Integer.MAX_VALUE;
+    public static final long DEFAULT_MAX_SCHEDULES = 2_000_000;
+
+    /** A search under the weak memory model. */
+    public static Search of(int preemptions, int staleReads) {
+        return new Search(true, preemptions, staleReads, 0, 0, DEFAULT_MAX_SCHEDULES, "");
+    }
+
+    public Search sequentiallyConsistent() {
+        return new Search(false, preemptions, 0, samples, seed, maxSchedules, replay);
+    }
+
+    /** Sampling, in which {@link #preemptions} is the number of points at which a thread's priority drops. */
+    public Search sampling(int count, long from) {
+        return new Search(weak, preemptions, staleReads, count, from, maxSchedules, replay);
+    }
+
+    public Search limitedTo(long schedules) {
+        return new Search(weak, preemptions, staleReads, samples, seed, schedules, replay);
+    }
+
+    public Search replaying(String token) {
+        return new Search(weak, preemptions, staleReads, samples, seed, maxSchedules, token);
+    }
+}

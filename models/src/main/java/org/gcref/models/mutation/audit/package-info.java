@@ -1,0 +1,5 @@
+/** Weakens each synchronising access in turn. */
+@Internal
+package org.gcref.models.mutation.audit;
+
+import org.gcref.spec.qual.Internal;

@@ -1,0 +1,113 @@
+package org.gcref.models.oracle.state;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Node;
+import org.gcref.spec.Mutator;
+
+/** What the oracle knows of one mutator: the reference's slots beside the collector's, and what it is doing. */
+public final class MutatorState {
+    /** Whether the collector may count it as stopped. */
+    public enum Activity {
+        RUNNING,
+        IN_OPERATION,
+        IDLE,
+        CLOSING
+    }
+
+    public Activity activity = Activity.RUNNING;
+
+    /** Whether it is in a request to collect. */
+    public boolean collecting;
+
+    private final Mutator real;
+    private final RacingUpdates updates;
+    private final @Nullable Node[] slots;
+    private final String thread;
+    private final IntFunction<String> slotNames;
+
+    private AllocationRequest request = new AllocationRequest(0, false);
+    private @Nullable Thread requester;
+    private boolean wasFull;
+
+    public MutatorState(
+            Mutator real, RacingUpdates updates, @Nullable Node[] slots, String thread, IntFunction<String> slotNames) {
+        this.real = real;
+        this.updates = updates;
+        this.slots = slots;
+        this.thread = thread;
+        this.slotNames = slotNames;
+    }
+
+    /** That of a mutator which this one has just forked. */
+    public MutatorState fork(Mutator forked, String name) {
+        MutatorState child = new MutatorState(forked, updates, slots.clone(), name, slotNames);
+        child.activity = Activity.IDLE;
+        return child;
+    }
+
+    public boolean isNull(int slot) {
+        return slot == Mutator.NULL || slots[slot] == null;
+    }
+
+    public @Nullable Node get(int slot) {
+        if (slot == Mutator.NULL) {
+            return null;
+        }
+        slots[slot] = updates.settle(slots[slot]);
+        return slots[slot];
+    }
+
+    public void set(int slot, @Nullable Node node) {
+        slots[slot] = node;
+    }
+
+    List<@Nullable Node> resolvedSlots() {
+        for (int slot = 0; slot < slots.length; slot++) {
+            slots[slot] = Node.resolve(slots[slot]);
+        }
+        return Arrays.asList(slots);
+    }
+
+    public Mutator real() {
+        return real;
+    }
+
+    public int slots() {
+        return slots.length;
+    }
+
+    public String name() {
+        return thread.isEmpty() ? "the main thread" : thread;
+    }
+
+    public String nameOf(int slot) {
+        return slot == Mutator.NULL ? "null" : (thread.isEmpty() ? "" : thread + "'s ") + slotNames.apply(slot);
+    }
+
+    /** The calling thread is about to allocate. */
+    public void beginAllocation(AllocationRequest wanted) {
+        request = wanted;
+        requester = Thread.currentThread();
+        wasFull = false;
+    }
+
+    /** Says whether a collection during the allocation found no room for it in the share. */
+    public boolean endAllocation() {
+        requester = null;
+        return wasFull;
+    }
+
+    /** A collection has ended, and left room for these requests. */
+    public void sawUsed(Predicate<AllocationRequest> hasRoom) {
+        wasFull |= requester != null && !hasRoom.test(request);
+    }
+
+    /** The words that this mutator is waiting for, if it is allocating on the calling thread; otherwise 0. */
+    public long requestOnThisThread() {
+        return Thread.currentThread().equals(requester) ? request.words() : 0;
+    }
+}

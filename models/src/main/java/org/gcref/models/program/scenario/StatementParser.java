@@ -1,0 +1,241 @@
+package org.gcref.models.program.scenario;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.gcref.spec.Kind;
+import org.gcref.spec.Scope;
+
+/** Reads a statement that takes one line. */
+final class StatementParser {
+    private static final String EXPECT_FORMS =
+            "expect A == B, expect A != B, expect live COUNT, expect freed HANDLE or expect out-of-memory ALLOCATION";
+
+    private static final Set<String> CONSTRUCTORS = Set.of("mutable", "immutable", "thunk", "weak");
+
+    private final Variables variables;
+
+    /** No statement but an allocation holds more than two objects at once. */
+    private int temporaries = 2;
+
+    StatementParser(Variables variables) {
+        this.variables = variables;
+    }
+
+    /** The most slots that any statement so far needs for following paths. */
+    int temporaries() {
+        return temporaries;
+    }
+
+    Statement parse(Line line) {
+        if (line.peek(1).equals("=")) {
+            return assignment(line);
+        }
+        boolean mayLose = line.peek(1).equalsIgnoreCase("losing") && line.accept("allow") && line.accept("losing");
+        if (mayLose && !line.peek(0).equalsIgnoreCase("update")) {
+            throw line.mistake("an update must follow 'allow losing'", "for example: allow losing update t c");
+        }
+        if (line.accept("update")) {
+            String form = "update THUNK VALUE";
+            Statement update = new Statement.Update(line.number(), operand(line, form), operand(line, form), mayLose);
+            line.end(form);
+            return update;
+        }
+        if (line.accept("await")) {
+            String form = "await DATA == DATA";
+            Datum left = variables.datum(line, line.take(form));
+            if (!line.accept("==")) {
+                throw line.mistake("'==' must follow the first word of data", "write " + form);
+            }
+            return new Statement.Await(line.number(), left, lastDatum(line, form));
+        }
+        if (line.accept("spark")) {
+            return new Statement.Spark(line.number(), lastOperand(line, "spark POINTER"));
+        }
+        if (line.accept("finalise") || line.accept("finalize")) {
+            return new Statement.Finalise(line.number(), lastOperand(line, "finalise POINTER"));
+        }
+        if (line.accept("free")) {
+            return new Statement.Free(line.number(), lastDatum(line, "free HANDLE"));
+        }
+        if (line.accept("drop")) {
+            List<Integer> slots = new ArrayList<>();
+            do {
+                slots.add(variables.target(line, line.take("drop VARIABLE...")));
+            } while (line.hasMore());
+            return new Statement.Drop(line.number(), slots);
+        }
+        if (line.accept("collect")) {
+            Scope scope = line.accept("minor") ? Scope.MINOR : Scope.FULL;
+            line.end("collect or collect minor");
+            return new Statement.Collect(line.number(), scope);
+        }
+        if (line.accept("expect")) {
+            return expectation(line);
+        }
+        if (line.peek(1).equalsIgnoreCase("out-of-memory") && line.accept("allow") && line.accept("out-of-memory")) {
+            return riskyAllocation(line, Statement.Exhaustion.ALLOWED);
+        }
+        throw line.mistake(
+                "unknown word " + Line.quote(line.peek(0)),
+                line.peek(0).contains("=") || line.peek(1).startsWith("=")
+                        ? "put white space on both sides of a single '='"
+                        : "a statement is an assignment, or begins with heap, update, drop, collect, expect, allow,"
+                                + " await, spark, finalise, free, repeat, thread or end");
+    }
+
+    private Statement assignment(Line line) {
+        String target = line.take("TARGET = VALUE");
+        line.accept("=");
+        Statement statement;
+        if (target.contains(":")) {
+            Datum word = variables.datum(line, target);
+            Operand object = word.object();
+            Operand holder = object == null ? Operand.NULL : object;
+            statement = line.accept("stable")
+                    ? new Statement.MakeStable(
+                            line.number(), holder, (int) word.number(), operand(line, "x:0 = stable POINTER"))
+                    : new Statement.StoreData(
+                            line.number(),
+                            holder,
+                            (int) word.number(),
+                            variables.datum(line, line.take("x:0 = NUMBER")));
+        } else if (target.contains(".")) {
+            Operand path = variables.operand(line, target);
+            if (isConstructor(line, 0)) {
+                throw line.mistake("a new object goes into a variable", "allocate it first, and then store it");
+            }
+            int last = path.fields().size() - 1;
+            statement = new Statement.Store(
+                    line.number(), path.prefix(last), path.fields().get(last), operand(line, "x.0 = POINTER"));
+        } else if (isConstructor(line, 0)) {
+            statement = allocation(line, variables.target(line, target), Statement.Exhaustion.FAILS);
+        } else if (line.accept("deref")) {
+            statement =
+                    new Statement.Deref(line.number(), variables.target(line, target), operand(line, "x = deref WEAK"));
+        } else if (!line.peek(1).isEmpty() && line.accept("take")) {
+            statement = take(line, variables.target(line, target));
+        } else if (!line.peek(1).isEmpty() && line.accept("lookup")) {
+            statement = new Statement.LookUp(
+                    line.number(), variables.target(line, target), lastDatum(line, "x = lookup HANDLE"));
+        } else if (!line.peek(1).isEmpty()) {
+            throw line.mistake(
+                    "unknown word " + Line.quote(line.peek(0)),
+                    "after '=' comes one pointer, or mutable, immutable, thunk, weak, pinned, deref, take or lookup");
+        } else {
+            statement =
+                    new Statement.Assign(line.number(), variables.target(line, target), operand(line, "x = POINTER"));
+        }
+        line.end("one statement on each line");
+        return statement;
+    }
+
+    private static Statement take(Line line, int to) {
+        if (line.accept("spark")) {
+            return new Statement.TakeSpark(line.number(), to);
+        }
+        if (line.accept("finalised") || line.accept("finalized")) {
+            return new Statement.TakeFinalised(line.number(), to);
+        }
+        throw line.mistake("unknown word " + Line.quote(line.peek(0)), "write x = take spark, or x = take finalised");
+    }
+
+    /** Whether a new object starts this far ahead. Alone, 'pinned' is a variable. */
+    private static boolean isConstructor(Line line, int ahead) {
+        String word = line.peek(ahead).toLowerCase(Locale.ROOT);
+        return CONSTRUCTORS.contains(word)
+                || (word.equals("pinned") && !line.peek(ahead + 1).isEmpty());
+    }
+
+    private Operand lastOperand(Line line, String form) {
+        Operand operand = operand(line, form);
+        line.end(form);
+        return operand;
+    }
+
+    private Datum lastDatum(Line line, String form) {
+        Datum datum = variables.datum(line, line.take(form));
+        line.end(form);
+        return datum;
+    }
+
+    private Statement riskyAllocation(Line line, Statement.Exhaustion exhaustion) {
+        if (!line.peek(1).equals("=") || !isConstructor(line, 2)) {
+            throw line.mistake("an allocation must follow 'out-of-memory'", "for example: x = mutable 0 70000");
+        }
+        int to = variables.target(line, line.take("a variable"));
+        line.accept("=");
+        return allocation(line, to, exhaustion);
+    }
+
+    private Statement allocation(Line line, int to, Statement.Exhaustion exhaustion) {
+        if (line.accept("weak")) {
+            String form = "x = weak KEY VALUE";
+            return new Statement.AllocateWeak(
+                    line.number(), to, operand(line, form), lastOperand(line, form), exhaustion);
+        }
+        boolean pinned = line.accept("pinned");
+        if (pinned || line.accept("mutable")) {
+            String form = "x = " + (pinned ? "pinned" : "mutable") + " POINTERS DATA-WORDS, with two counts";
+            Statement mutable = new Statement.AllocateMutable(
+                    line.number(), to, line.count(form), line.count(form), pinned, exhaustion);
+            line.end(form);
+            return mutable;
+        }
+        Kind kind = line.take("a kind").equalsIgnoreCase("thunk") ? Kind.THUNK : Kind.IMMUTABLE;
+        List<Operand> fields = new ArrayList<>();
+        int paths = 0;
+        while (line.hasMore() && !line.accept(":")) {
+            Operand field = operand(line, "a pointer");
+            paths += field.fields().isEmpty() ? 0 : 1;
+            fields.add(field);
+        }
+        temporaries = Math.max(temporaries, paths);
+        List<Long> data = new ArrayList<>();
+        while (line.hasMore()) {
+            data.add(line.integer(line.take("a number"), "only numbers follow the ':'"));
+        }
+        return new Statement.Allocate(line.number(), to, kind, fields, data, exhaustion);
+    }
+
+    private Statement expectation(Line line) {
+        if (line.accept("live")) {
+            Statement live = new Statement.ExpectLive(line.number(), line.count("expect live COUNT"));
+            line.end("expect live COUNT");
+            return live;
+        }
+        if (line.accept("out-of-memory")) {
+            return riskyAllocation(line, Statement.Exhaustion.EXPECTED);
+        }
+        if (line.peek(2).isEmpty() && line.accept("freed")) {
+            return new Statement.ExpectFreed(line.number(), lastDatum(line, "expect freed HANDLE"));
+        }
+        String left = line.take(EXPECT_FORMS);
+        String operator = line.take(EXPECT_FORMS);
+        if (!operator.equals("==") && !operator.equals("!=")) {
+            throw line.mistake("unknown comparison " + Line.quote(operator), "write " + EXPECT_FORMS);
+        }
+        String right = line.take(EXPECT_FORMS);
+        line.end(EXPECT_FORMS);
+        boolean equal = operator.equals("==");
+        if (isData(left) != isData(right)) {
+            throw line.mistake(
+                    Line.quote(left) + " and " + Line.quote(right) + " are not both pointers or both data",
+                    "x.0 is a pointer field, and x:0 is a data word");
+        }
+        return isData(left)
+                ? new Statement.ExpectData(
+                        line.number(), variables.datum(line, left), variables.datum(line, right), equal)
+                : new Statement.ExpectSame(
+                        line.number(), variables.operand(line, left), variables.operand(line, right), equal);
+    }
+
+    private static boolean isData(String word) {
+        return word.contains(":") || Line.isInteger(word);
+    }
+
+    private Operand operand(Line line, String form) {
+        return variables.operand(line, line.take(form));
+    }
+}

@@ -1,0 +1,114 @@
+package org.gcref.models.report;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.gcref.models.harness.gate.Trials;
+import org.gcref.models.harness.run.Runner;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.oracle.Probe;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.scenario.Scenario;
+import org.gcref.reference.Layouts;
+import org.gcref.spec.Feature;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Invariant;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Option;
+import org.gcref.spec.SettingsException;
+
+/** Which invariants the gate holds a collector to. That follows from its guarantees, and from the monitors it brings. */
+public final class ApplicableInvariants {
+    private ApplicableInvariants() {}
+
+    /** Under any of the option values that the gate varies. It opens a heap for each, until one of them fails. */
+    public static Set<Invariant> of(Subject subject, Duration patience) {
+        Set<Invariant> held = Collections.synchronizedSet(EnumSet.noneOf(Invariant.class));
+        Runner runner = new Runner(patience, new Probe() {
+            @Override
+            public void opened(Set<Invariant> monitored) {
+                held.addAll(monitored);
+            }
+        });
+        boolean opens = true;
+        for (Subject variant : variants(subject)) {
+            try {
+                Guarantees promised = variant.guarantees();
+                Stream.of(Invariant.values())
+                        .filter(invariant -> isJudged(invariant, promised))
+                        .forEach(held::add);
+                Scenario empty = Scenario.parse(
+                        "empty", List.of("heap " + Math.max(promised.minimumWords(), Trials.EXPLORED_HEAP_WORDS)));
+                opens = opens
+                        && runner.run(new Trial<>(variant, empty, OptionalLong.of(1)))
+                                        .failure()
+                                == null;
+            } catch (SettingsException contradiction) {
+                // The gate does not try this value either.
+            }
+        }
+        return held;
+    }
+
+    private static List<Subject> variants(Subject subject) {
+        List<Subject> variants = new ArrayList<>(List.of(subject));
+        for (Option option : subject.collector().options()) {
+            if (!subject.settings().explicit().containsKey(option.key())) {
+                option.samples().forEach(value -> variants.add(subject.with(option.key(), value)));
+            }
+        }
+        return variants;
+    }
+
+    private static boolean isJudged(Invariant invariant, Guarantees promised) {
+        Set<Feature> features = promised.features();
+        return switch (invariant) {
+            case NOTHING_LOST,
+                    CONTENTS_PRESERVED,
+                    SHARING_PRESERVED,
+                    READS_SEE_WRITES,
+                    NOTHING_EXTRA,
+                    WORDS_ACCOUNTED,
+                    HEAP_WALKABLE,
+                    EXACT_LAYOUT,
+                    MUTABLE_KEEPS_TAIL,
+                    SHARE_HONOURED,
+                    COLLECTS_ON_REQUEST,
+                    NO_USE_AFTER_FREE,
+                    SINGLE_OWNER,
+                    TERMINATES,
+                    NO_CRASH -> true;
+            case WORLD_STOPPED, NO_DATA_RACE -> promised.threads();
+            case SLIDING_KEEPS_ORDER -> promised.layouts().contains(Layout.SLIDING);
+
+            case REMEMBERED_SET_COMPLETE -> Layouts.isOrdered(promised.minorLayout());
+            case MODE_FOLLOWS_THRESHOLDS -> promised.thresholds().isPresent();
+            case AGE_FOLLOWS_POLICY -> promised.aging().isPresent();
+            case SPARKS_ARE_GLOBAL, ONLY_PROXIES_POINT_IN, LOCAL_IS_PRIVATE, STICKY_STAYS_PUT, STICKY_EMPTIED ->
+                promised.localHeaps();
+            case SPARK_TAKEN_ONCE -> features.contains(Feature.SPARKS);
+            case WEAK_KEPT_WHILE_ALIVE, WEAK_CLEARED_WHEN_DEAD -> features.contains(Feature.WEAK_POINTERS);
+            case FINALISED_ONCE -> features.contains(Feature.FINALISERS);
+            case STABLE_POINTERS_HOLD -> features.contains(Feature.STABLE_POINTERS);
+            case PINNED_NEVER_MOVES -> features.contains(Feature.PINNING);
+            // Only a collector's own monitor can check these.
+            case REVERSAL_RESTORES,
+                    NO_THREAD_LEFT,
+                    FORWARDED_ONCE,
+                    COPY_BEFORE_FORWARD,
+                    ONE_OWNER_PER_BLOCK,
+                    IDLE_MEANS_NO_WORK,
+                    ROOM_TO_COPY,
+                    CLEAN_PAGES_CLOSED,
+                    MARKS_CLOSED,
+                    SWEPT_BEFORE_MARKING,
+                    COPIES_CURRENT,
+                    PROXIES_REMEMBERED -> false;
+        };
+    }
+}

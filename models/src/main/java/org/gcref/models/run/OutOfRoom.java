@@ -1,8 +1,0 @@
-package org.gcref.models.run;
-
-/** An allocation that a program counted on was refused, and the collector had not promised otherwise. */
-public final class OutOfRoom extends UnmetExpectation {
-    public OutOfRoom(String message) {
-        super(message);
-    }
-}

@@ -1,0 +1,215 @@
+package org.gcref.models.machine.explore;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.gcref.models.machine.explore.Litmus.SC;
+import static org.gcref.models.machine.explore.Litmus.X;
+import static org.gcref.models.machine.explore.Litmus.Y;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gcref.models.Fixtures;
+import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Words;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The searches, against published counts and against brute force. */
+@Execution(ExecutionMode.CONCURRENT)
+class SearchTest {
+    private static Litmus threads(int count, IntFunction<Consumer<Words>> thread) {
+        return new Litmus(IntStream.range(0, count)
+                .<BiFunction<Machine, Words, String>>mapToObj(number -> (machine, words) -> {
+                    thread.apply(number).accept(words);
+                    return "";
+                })
+                .toList());
+    }
+
+    /** The numbers of executions that GenMC reports for its readers, ainc, binc and casrot benchmarks. */
+    static Stream<Arguments> benchmarks() {
+        return Stream.of(
+                Arguments.of(
+                        256, threads(9, at -> at == 0 ? words -> words.setOpaque(X, 1) : words -> words.getOpaque(X))),
+                Arguments.of(120, threads(5, at -> words -> words.getAndAdd(X, 1))),
+                Arguments.of(36, threads(3, at -> words -> {
+                    words.getAndAdd(X, 1);
+                    words.getAndAdd(Y, 1);
+                })),
+                Arguments.of(144, threads(6, at -> words -> words.compareAndSet(X, at, at + 1L))));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("benchmarks")
+    void theDistinctExecutionsAreThePublishedNumber(int executions, Litmus litmus) {
+        Exploration exploration = litmus.explore(SC);
+        assertThat(exploration.executions()).isEqualTo(executions);
+        assertThat(exploration.coverage()).isEqualTo(Exploration.Coverage.EXHAUSTIVE);
+    }
+
+    /** Tries every choice at every step, within the bounds, and is clever about nothing. */
+    private static final class BruteForce implements Chooser {
+        private final Search search;
+        private final List<Deque<Choice>> path = new ArrayList<>();
+
+        BruteForce(Search search) {
+            this.search = search;
+        }
+
+        @Override
+        public Choice choose(Schedule run) {
+            if (run.steps() == path.size()) {
+                Deque<Choice> choices = new ArrayDeque<>();
+                for (int thread = 0; thread < run.threads().size(); thread++) {
+                    if (run.threads().get(thread).isEnabled()
+                            && (!run.preempts(thread) || run.preemptions() < search.preemptions())) {
+                        for (int age = 0;
+                                age < (run.staleReads() < search.staleReads() ? run.ages(thread) : 1);
+                                age++) {
+                            choices.add(new Choice(thread, age));
+                        }
+                    }
+                }
+                path.add(choices);
+            }
+            return path.get(run.steps()).getFirst();
+        }
+
+        @Override
+        public boolean advance(Schedule ended) {
+            while (!path.isEmpty() && path.get(path.size() - 1).size() == 1) {
+                path.remove(path.size() - 1);
+            }
+            return !path.isEmpty() && path.get(path.size() - 1).removeFirst() != null;
+        }
+
+        @Override
+        public boolean wasBounded() {
+            return true;
+        }
+    }
+
+    private static Set<String> bruteForce(Litmus litmus, Search search) {
+        Set<String> outcomes = new TreeSet<>();
+        Chooser chooser = new BruteForce(search);
+        try (ThreadPool pool = new ThreadPool()) {
+            for (ExploringMachine machine = null;
+                    machine == null || chooser.advance(machine.schedule());
+                    pool.drain()) {
+                machine = new ExploringMachine(chooser, pool, step -> {}, null, search.weak());
+                outcomes.add(litmus.run(machine, true));
+            }
+        }
+        return outcomes;
+    }
+
+    /** One operation, which may depend on what the thread has read so far. */
+    private static void perform(long code, Machine machine, Words words, StringBuilder seen) {
+        SplittableRandom random =
+                new SplittableRandom(code + (code % 3 == 0 ? seen.toString().hashCode() : 0));
+        int word = random.nextInt(2);
+        int value = 1 + random.nextInt(2);
+        switch (random.nextInt(13)) {
+            case 0, 1 -> words.setOpaque(word, value);
+            case 2 -> words.setRelease(word, value);
+            case 3 -> words.setVolatile(word, value);
+            case 4, 5, 6 -> seen.append(words.getOpaque(word));
+            case 7 -> seen.append(words.getAcquire(word));
+            case 8 -> seen.append(words.getVolatile(word));
+            case 9 -> seen.append(words.compareAndSet(word, value - 1L, value) ? 'y' : 'n');
+            case 10 -> seen.append(words.getAndAdd(word, 1));
+            case 11 -> machine.fullFence();
+            default -> {
+                // A lock that is held across one step, so that threads block.
+                while (!words.compareAndSet(2, 0, 1)) {
+                    words.awaitChange(2, 1);
+                    seen.append('w');
+                }
+                words.setRelease(2, 0);
+            }
+        }
+    }
+
+    private static Litmus randomProgram(SplittableRandom random) {
+        int threads = 2 + random.nextInt(2);
+        return new Litmus(Stream.generate(() ->
+                        random.longs(threads == 2 ? 3 + random.nextInt(2) : 2).toArray())
+                .limit(threads)
+                .<BiFunction<Machine, Words, String>>map(codes -> (machine, words) -> {
+                    StringBuilder seen = new StringBuilder();
+                    Arrays.stream(codes).forEach(code -> perform(code, machine, words, seen));
+                    return seen + ";";
+                })
+                .toList());
+    }
+
+    static Stream<Search> searches() {
+        return Stream.of(
+                SC,
+                Litmus.WEAK,
+                Search.of(Search.ALL, 1),
+                Search.of(0, 2),
+                Search.of(1, 1),
+                Search.of(2, Search.ALL),
+                Search.of(2, 0).sequentiallyConsistent());
+    }
+
+    @ParameterizedTest
+    @MethodSource("searches")
+    void aSearchFindsWhatBruteForceFinds(Search search) {
+        SplittableRandom random = new SplittableRandom(Fixtures.SEED);
+        for (int program = 0; program < (Fixtures.DEEP ? 2000 : 8); program++) {
+            Litmus litmus = randomProgram(random);
+            Set<String> outcomes = new TreeSet<>();
+            assertThat(litmus.explore(search, true, outcomes).counterexample()).isNull();
+            assertThat(outcomes).as("program %d", program).isEqualTo(bruteForce(litmus, search));
+        }
+    }
+
+    /** Fails only if the second thread runs between the first one's two stores. */
+    private static Litmus window() {
+        return Litmus.of(
+                (machine, words) -> {
+                    IntStream.rangeClosed(1, 6).forEach(value -> words.setVolatile(X, value));
+                    return "";
+                },
+                (machine, words) -> {
+                    IntStream.range(0, 3).forEach(time -> words.getVolatile(Y));
+                    assertThat(words.getVolatile(X)).isNotEqualTo(3);
+                    return "";
+                });
+    }
+
+    @Test
+    void theVerdictSaysWhatWasCovered() {
+        assertThat(window().explore(Search.of(0, 0)))
+                .matches(found -> found.coverage() == Exploration.Coverage.BOUNDED && found.counterexample() == null);
+        assertThat(window().explore(Search.of(0, 0).limitedTo(1)).finished()).isFalse();
+        assertThat(window().explore(Search.of(1, 0).sampling(200, 1)))
+                .matches(found -> found.coverage() == Exploration.Coverage.SAMPLED && found.counterexample() != null);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 5, Search.ALL})
+    void aCounterexampleHasTheFewestPreemptions(int bound) {
+        Exploration.Counterexample found = window().explore(Search.of(bound, 2)).counterexample();
+        assertThat(found.preemptions()).isEqualTo(1);
+        assertThat(found.staleReads()).isZero();
+        assertThat(found.fewest()).isTrue();
+    }
+}
