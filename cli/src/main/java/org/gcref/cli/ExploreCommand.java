@@ -1,7 +1,9 @@
 package org.gcref.cli;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.base.Output;
@@ -12,12 +14,12 @@ import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Outcome;
-import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Stopped;
 import org.gcref.models.harness.run.Trial;
 import org.gcref.models.harness.shrink.Shrinker;
 import org.gcref.models.machine.explore.Exploration;
 import org.gcref.models.machine.explore.Search;
+import org.gcref.models.oracle.Probe;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.scenario.Scenario;
 import org.gcref.spec.SettingsException;
@@ -43,7 +45,7 @@ final class ExploreCommand extends TestingCommand {
     @Option(
             names = "--stale-reads",
             paramLabel = "K|all",
-            description = "The most loads that miss the latest store. Default: ${DEFAULT-VALUE}.")
+            description = "The most accesses that miss the latest store, or come before it. Default: ${DEFAULT-VALUE}.")
     private String staleReads = "2";
 
     @Option(names = "--samples", paramLabel = "N", description = "Sample this many schedules instead of searching.")
@@ -58,6 +60,11 @@ final class ExploreCommand extends TestingCommand {
             description = "Where a search gives up, as inconclusive. Default: ${DEFAULT-VALUE}.")
     private int maxSchedules = (int) Search.DEFAULT_MAX_SCHEDULES;
 
+    @Option(
+            names = "--every-state",
+            description = "Also preempt before accesses that race with nothing, for monitors that read several words.")
+    private boolean everyState;
+
     @Option(names = "--replay", paramLabel = "TOKEN", description = "Run the one schedule of a counterexample.")
     private @Nullable String replay;
 
@@ -70,15 +77,35 @@ final class ExploreCommand extends TestingCommand {
                     "--replay needs the one collector that the token is for; name it with --collector");
         }
         Scenario scenario = Scenario.read(file).withDefaultHeap(Trials.EXPLORED_HEAP_WORDS);
-        Runner runner = runner();
+
         Status status = Status.PASS;
         for (Subject subject : subjects) {
             String name = Output.pad(subject.name(), Selection.nameWidth(subjects));
-            output.progress("exploring " + subject.name(), (double) subjects.indexOf(subject) / subjects.size());
+            Depth depth = new Depth(output, subject.name());
+            output.progress("exploring " + subject.name());
             Trial<Scenario> trial = new Trial<>(subject.forExploring(), scenario, search);
             try {
-                status = status.and(print(output, name, trial, runner.run(trial)));
+                status = status.and(print(output, name, trial, runner(depth).run(trial), depth));
             } catch (Stopped e) {
+                Exploration partial = new Exploration(
+                        samples > 0 ? Exploration.Coverage.SAMPLED : Exploration.Coverage.BOUNDED,
+                        depth.schedules,
+                        0,
+                        false,
+                        null);
+                print(
+                        output,
+                        name,
+                        trial,
+                        new Outcome(
+                                null,
+                                null,
+                                0,
+                                Map.of(),
+                                Outcome.Ending.ABANDONED,
+                                partial,
+                                Duration.ofNanos(System.nanoTime() - depth.start)),
+                        depth);
                 output.error("gcref: " + e.getMessage());
                 return status.and(Status.INCONCLUSIVE);
             } catch (SettingsException e) {
@@ -87,6 +114,34 @@ final class ExploreCommand extends TestingCommand {
             }
         }
         return status;
+    }
+
+    /** Follows how deep a search has got. */
+    private static final class Depth implements Probe {
+        private final Output output;
+        private final String collector;
+        private final long start = System.nanoTime();
+        private volatile long schedules;
+        private volatile int completed = -1;
+
+        Depth(Output output, String collector) {
+            this.output = output;
+            this.collector = collector;
+        }
+
+        @Override
+        public void searched(long count, int completedPreemptions) {
+            schedules = count;
+            completed = completedPreemptions;
+            if (count % 256 == 0) {
+                output.progress(
+                        collector + ": " + Output.count(count, "schedule") + (completed < 0 ? "" : ", " + bound()));
+            }
+        }
+
+        String bound() {
+            return completed < 0 ? "no bound completed" : "complete to " + Output.count(completed, "preemption");
+        }
     }
 
     @Override
@@ -105,6 +160,7 @@ final class ExploreCommand extends TestingCommand {
                 .sampling(inRange("--samples", samples, 0, Integer.MAX_VALUE), seed)
                 .limitedTo(Math.max(samples, inRange("--max-schedules", maxSchedules, 1, Integer.MAX_VALUE)))
                 .replaying(replay == null ? "" : replay);
+        search = everyState ? search.throughEveryState() : search;
         return memory.equals("sc") ? search.sequentiallyConsistent() : search;
     }
 
@@ -115,7 +171,7 @@ final class ExploreCommand extends TestingCommand {
         return value.equals("all") ? Search.ALL : Integer.parseInt(value);
     }
 
-    private Status print(Output output, String name, Trial<Scenario> trial, Outcome outcome) {
+    private Status print(Output output, String name, Trial<Scenario> trial, Outcome outcome, Depth depth) {
         Failure failure = outcome.failure();
         Exploration found = outcome.exploration();
         long schedules = found == null ? 0 : found.schedules();
@@ -131,11 +187,20 @@ final class ExploreCommand extends TestingCommand {
                 .put("preemptions", preemptions)
                 .put("staleReads", stale)
                 .put("seconds", outcome.time().toNanos() / 1e9);
+        boolean skipsStates = coverage != Exploration.Coverage.SAMPLED && (!everyState || preemptions.equals("all"));
+        row.put("everyState", coverage != Exploration.Coverage.SAMPLED && !skipsStates);
+        if (status == Status.INCONCLUSIVE) {
+            row.put("completedPreemptions", depth.completed < 0 ? null : depth.completed);
+        }
         String limits = status == Status.INCONCLUSIVE
-                ? "gave up at --max-schedules"
-                : coverage == Exploration.Coverage.BOUNDED
-                        ? "bounded (preemptions: " + preemptions + ", stale reads: " + stale + ")"
-                        : coverage.toString();
+                ? (outcome.abandoned() ? "stopped, " : "gave up at --max-schedules, ") + depth.bound()
+                : schedules == 1 && !trial.subject().mayRace()
+                        ? "no race, since this collector runs its threads one after another"
+                        : coverage
+                                + (coverage == Exploration.Coverage.BOUNDED
+                                        ? " (preemptions: " + preemptions + ", stale reads: " + stale + ")"
+                                        : "")
+                                + (skipsStates ? "; monitors saw one order of independent steps" : "");
         String summary = Output.count(schedules, "schedule") + ", "
                 + (memory.equals("sc") ? "sequentially consistent" : "weak memory")
                 + (failure == null ? ", " + limits : "");

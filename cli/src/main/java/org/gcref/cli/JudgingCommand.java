@@ -22,6 +22,7 @@ import org.gcref.models.harness.run.FailureFiles;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.machine.explore.Exploration;
+import org.gcref.models.mutation.patch.PatchedBuild;
 import org.gcref.models.oracle.Probe;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.oracle.heap.Census;
@@ -72,7 +73,11 @@ abstract class JudgingCommand extends ReportingCommand {
     }
 
     final Runner runner() {
-        return new Runner(timeout(), Probe.NONE).until(interrupted());
+        return runner(Probe.NONE);
+    }
+
+    final Runner runner(Probe probe) {
+        return new Runner(timeout(), probe).until(interrupted());
     }
 
     /** The arguments that a command needs to find the same collectors again. */
@@ -116,6 +121,7 @@ abstract class JudgingCommand extends ReportingCommand {
             return;
         }
         output.draw(() -> FailureFigure.headline(subject, finding.failure(), about));
+        output.draw(() -> FailureFigure.lines(finding, PatchedBuild.sourcesOf(subject)));
         output.draw(() -> FailureFigure.scenario(finding));
         row.text("reproduce").ifPresent(command -> output.draw(() -> FailureFigure.code(command)));
         if (subject.collector() instanceof ExternalCollector) {

@@ -39,7 +39,7 @@ final class SelectCommand extends JudgingCommand {
             paramLabel = "N",
             description =
                     "The share of the time that is kept whatever it catches, besides each judge's first group. Default: ${DEFAULT-VALUE}.")
-    private int percent = 24;
+    private int percent = 16;
 
     @Option(
             names = "--seeds",
@@ -51,7 +51,7 @@ final class SelectCommand extends JudgingCommand {
             names = "--mutants",
             paramLabel = "N",
             description = "How many of PIT's mutants to try on each collector. Default: ${DEFAULT-VALUE}.")
-    private int mutants = 20;
+    private int mutants = 10;
 
     @Override
     protected Status run(Output output) {

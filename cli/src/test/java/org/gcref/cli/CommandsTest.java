@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.gcref.models.harness.gate.Judge;
 import org.gcref.models.mutation.patch.PatchedBuild;
 import org.gcref.spec.Collector;
 import org.junit.jupiter.api.Test;
@@ -241,9 +240,7 @@ class CommandsTest {
                 "select", "--json", "--collector", "reference", "--seeds", 1, "--mutants", 1, "--output", folder);
         assertThat(select.status()).as("%s", select).isZero();
         assertThat(select.rows().get(0).get("kept").asInt())
-                .isBetween(
-                        Judge.values().length,
-                        select.rows().get(0).get("groups").asInt() - 1);
+                .isBetween(4, select.rows().get(0).get("groups").asInt() - 1);
         assertThat(folder.resolve("reference.tsv"))
                 .content()
                 .containsPattern("\tyes\t.*reference-cuts-data")
@@ -278,10 +275,10 @@ class CommandsTest {
                         .out())
                 .contains("3 schedules", "sampled");
         assertThat(Invocation.of("explore", race, "--collector", "reference").out())
-                .contains("exhaustive");
-        assertThat(Invocation.of("explore", race, "--collector", "cheney", "--max-schedules", 2)
-                        .status())
-                .isEqualTo(3);
+                .contains("no race, since this collector runs its threads one after another");
+        Invocation partial = Invocation.of("explore", race, "--collector", "cheney", "--max-schedules", 100);
+        assertThat(partial.status()).isEqualTo(3);
+        assertThat(partial.out()).contains("gave up at --max-schedules, complete to 0 preemptions");
     }
 
     @Test

@@ -55,6 +55,7 @@ class JUnitTest {
         assertThat(results.select("testcase[classname=reference]:has(system-out)")
                         .eachAttr("name"))
                 .isEqualTo(Stream.of(Judge.values())
+                        .filter(judge -> !judge.needsThreads())
                         .map(judge -> judge + ", shard 1/3")
                         .toList());
         assertThat(results.select("testsuite[name=boastful][failures=1][skipped=6] failure"))

@@ -34,7 +34,7 @@ class LargeHeapsTest {
     @ParameterizedTest
     @MethodSource("subjects")
     void manyPointersToTheHeadOfALongChainOfIndirections(Subject subject) {
-        int links = DEEP ? 300_000 : 120_000;
+        int links = DEEP ? 300_000 : 100_000;
         Census census = run(subject, links * 13L / 3, """
                 head = thunk; link = head
                 repeat %d; list = immutable head list; end

@@ -1,7 +1,11 @@
 package org.gcref.cli.report;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.machine.explore.Exploration;
@@ -67,8 +71,10 @@ public final class FailureFigure {
                 code(evidence.failure().detail()).drawIn(parent);
             }
             Figure.paragraph(verdict(after)).drawIn(parent);
-            Element pair = parent.appendElement("div").addClass("pair");
-            GraphFigure.of(after.expected(), after.actual()).forEach(graph -> graph.drawIn(pair));
+            if (!after.actual().boxes().isEmpty()) {
+                Element pair = parent.appendElement("div").addClass("pair");
+                GraphFigure.of(after.expected(), after.actual()).forEach(graph -> graph.drawIn(pair));
+            }
             parent.appendElement("h3").text("The heap's layout");
             Scene before = evidence.before();
             if (before == null) {
@@ -87,6 +93,9 @@ public final class FailureFigure {
     }
 
     private static String verdict(Scene scene) {
+        if (scene.actual().boxes().isEmpty()) {
+            return "No object is reachable.";
+        }
         long drawn = scene.expected().objects();
         return (scene.expected().differs() || scene.actual().differs()
                         ? "The differences are red and dashed."
@@ -97,6 +106,50 @@ public final class FailureFigure {
                 + (scene.stopped()
                         ? ""
                         : " This was not seen at a stop, so an operation or a collection may be half done.");
+    }
+
+    /** The two accesses of a data race, if it is one, and then every other line that a message names, with their text. */
+    public static Figure lines(Finding finding, Map<String, String> sources) {
+        return parent -> {
+            Map<String, String> named = new LinkedHashMap<>();
+            List<Map.Entry<String, String>> rows = new ArrayList<>();
+            Exploration.Counterexample schedule = finding.schedule();
+            if (schedule != null) {
+                Interleaving steps = schedule.interleaving();
+                steps.racing()
+                        .forEach(access -> rows.add(Map.entry(
+                                access.site(),
+                                access.text() + " by " + steps.threads().get(access.thread()))));
+            }
+            Pattern.compile("\\w+\\.java:\\d+")
+                    .matcher(finding.failure().detail())
+                    .results()
+                    .forEach(site -> named.put(site.group(), ""));
+            rows.forEach(row -> named.remove(row.getKey()));
+            named.forEach((site, what) -> rows.add(Map.entry(site, what)));
+            if (!rows.isEmpty()) {
+                parent.appendElement("h3").text("The lines");
+                Element table = parent.appendElement("table").addClass("steps").addClass("lines");
+                for (Map.Entry<String, String> each : rows) {
+                    Element row = table.appendElement("tr");
+                    row.appendElement("td")
+                            .addClass(each.getValue().isEmpty() ? "line" : "wrong")
+                            .text(each.getValue());
+                    row.appendElement("td").text(each.getKey());
+                    row.appendElement("td").appendElement("code").text(Page.cut(textAt(each.getKey(), sources)));
+                }
+            }
+        };
+    }
+
+    private static String textAt(String site, Map<String, String> sources) {
+        String[] parts = site.split(":", -1);
+        return sources.entrySet().stream()
+                .filter(file -> parts.length == 2 && ("/" + file.getKey()).endsWith("/" + parts[0]))
+                .flatMap(file -> file.getValue().lines().skip(Math.max(0, Long.parseLong(parts[1]) - 1)))
+                .findFirst()
+                .orElse("")
+                .strip();
     }
 
     public static Figure interleaving(Exploration.Counterexample schedule) {
@@ -117,7 +170,7 @@ public final class FailureFigure {
                 row.appendElement("td").text(Integer.toString(step.number()));
                 steps.threads().forEach(thread -> row.appendElement("td"));
                 row.child(1 + step.thread())
-                        .addClass(step.text().endsWith("STALE") ? "wrong" : "live")
+                        .addClass(step.text().matches(".*(STALE|OVERWRITTEN)") ? "wrong" : "live")
                         .text(step.text());
                 row.appendElement("td").text(step.site());
             }

@@ -173,7 +173,7 @@ public final class ExternalCollector implements Collector, AutoCloseable {
      * is no hang.
      */
     public static Runner runner(Runner usual) {
-        return usual.withPatience(Duration.ofDays(1));
+        return usual.withPatience(Duration.ofDays(1)).withoutDiagnosis();
     }
 
     /**

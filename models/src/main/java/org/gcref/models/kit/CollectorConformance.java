@@ -74,13 +74,16 @@ public abstract class CollectorConformance {
     /** Small races, under every schedule with one preemption and one stale read. */
     @Test
     public final void exploredRaces() {
+
         judge(Judge.RACES);
     }
 
     /** Programs and races under sampled schedules and stale reads, with every access checked for data races. */
     @Test
     public final void sampledSchedules() {
-        judge(Judge.SAMPLED_PROGRAMS, Judge.GENERATED_RACES, Judge.SAMPLED_RACES);
+        // A collector with one thread has no sampled races, and may have been given too few programs to check anything.
+        boolean mayRace = new Subject(collector(), settings()).mayRace();
+        judge(Judge.SAMPLED_PROGRAMS, Judge.GENERATED_RACES, mayRace ? Judge.SAMPLED_RACES : Judge.RACES);
     }
 
     private void judge(Judge first, Judge... others) {
@@ -95,6 +98,7 @@ public abstract class CollectorConformance {
                             "--classpath",
                             Path.of("target", "classes").toAbsolutePath().toString()));
         }
+
         if (!report.isConclusive()) {
             throw new AssertionError(
                     "inconclusive: " + (report.total().finished() ? "no collection was checked" : "a search gave up"));

@@ -1,10 +1,10 @@
 package org.gcref.models.machine;
 
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.InvariantViolation;
@@ -22,6 +22,7 @@ public final class Scheduler<T extends ModelThread> {
     /** A run whose first thread is the calling one. */
     public Scheduler(T main) {
         running = main;
+        main.begin();
         threads.add(main);
     }
 
@@ -45,6 +46,7 @@ public final class Scheduler<T extends ModelThread> {
         threads.add(thread);
         return () -> {
             try {
+                thread.begin();
                 awaitTurn(thread);
                 body.run();
                 throwIfHalted();
@@ -73,12 +75,14 @@ public final class Scheduler<T extends ModelThread> {
         throwIfHalted();
     }
 
+    /** What each thread is doing, and at which line. */
+    public String describe() {
+        return threads.stream().flatMap(thread -> thread.describe().stream()).collect(Collectors.joining("; "));
+    }
+
     /** Halts a run in which every thread is blocked, and returns what to throw. */
     public HaltedException deadlock() {
-        StringJoiner waits = new StringJoiner("; ", "deadlock: ", "");
-        threads.forEach(
-                thread -> thread.waitsFor().ifPresent(event -> waits.add(thread.name + " waits for '" + event + "'")));
-        InvariantViolation violation = Invariant.TERMINATES.violated(waits.toString());
+        InvariantViolation violation = Invariant.TERMINATES.violated("deadlock: " + describe());
         halt(violation);
         return new HaltedException(violation);
     }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.WriteLog;
 import org.gcref.models.oracle.heap.Census;
 import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.models.oracle.state.MutatorState;
@@ -29,6 +30,7 @@ public final class CheckedHeap implements AutoCloseable {
     private final CheckingObserver checker;
     private final Heap heap;
     private final Supervisor supervisor;
+    final ProgramWaits waits = new ProgramWaits();
     private volatile @Nullable Census requested;
 
     /** Hears how a run is going. */
@@ -42,6 +44,11 @@ public final class CheckedHeap implements AutoCloseable {
         boolean hasFailed();
 
         boolean isFair();
+
+        WriteLog writeLog();
+
+        /** The calling thread is going to run a mutator of this name. */
+        void begins(String name);
     }
 
     /**
@@ -63,7 +70,7 @@ public final class CheckedHeap implements AutoCloseable {
         oracle = new OracleState(guarantees, words, probe);
         checker = new CheckingObserver(oracle, words, violation -> supervisor.fail(violation, 0));
         heap = subject.collector().open(machine, words, subject.settings(), checker);
-        oracle.open(new RawHeap(heap.view(), words));
+        oracle.open(new RawHeap(heap.view(), words, supervisor.writeLog()));
     }
 
     /** The error for a heap that does not fit in the JVM, alone or with the reference's copy of its objects. */
@@ -89,6 +96,7 @@ public final class CheckedHeap implements AutoCloseable {
      */
     public void runThreads(CheckedMutator parent, List<Consumer<CheckedMutator>> bodies) {
         List<Runnable> joins = new ArrayList<>();
+        waits.begin(bodies.size());
         try {
             for (Consumer<CheckedMutator> body : bodies) {
                 String name = "thread " + (joins.size() + 1);
@@ -114,8 +122,10 @@ public final class CheckedHeap implements AutoCloseable {
 
     private void live(CheckedMutator child, Consumer<CheckedMutator> body) {
         try {
+            supervisor.begins(child.state.name());
             child.resume();
             body.accept(child);
+            waits.leave();
             child.close();
         } catch (RuntimeException | Error e) {
             supervisor.fail(e, child.line());

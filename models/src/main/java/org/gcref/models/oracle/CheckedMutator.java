@@ -249,7 +249,7 @@ public final class CheckedMutator extends MutatorLifecycle {
         }
     }
 
-    /** Checks the whole heap without collecting. */
+    @Override
     public void inspect() {
         boolean[] ran = new boolean[1];
         synchronized (oracle) {

@@ -2,6 +2,7 @@ package org.gcref.models.oracle;
 
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Sites;
 import org.gcref.models.oracle.heap.Census;
 import org.gcref.models.oracle.state.MutatorState;
 import org.gcref.models.oracle.state.Roots;
@@ -212,7 +213,10 @@ final class CheckingObserver implements HeapObserver {
                 checks.run();
             }
         } catch (InvariantViolation found) {
-            InvariantViolation violation = found.invariant().violated(when + ", " + found.getMessage());
+            String where = Sites.here();
+            InvariantViolation violation = found.invariant()
+                    .violated(when + ", " + found.getMessage()
+                            + (where.isEmpty() ? "" : "; the collector was at " + where));
             report.accept(violation);
             throw violation;
         }

@@ -88,18 +88,32 @@ public abstract class MutatorLifecycle {
     }
 
     /**
-     * Keeps running operations until they say true. They do not count as progress, so a wait that never ends is a hang.
+     * Keeps running operations until they say true. They do not count as progress, so a wait on a thread that never
+     * finishes an operation is a hang.
+     *
+     * @return false if every other thread has ended or is waiting too, so that they never will
      */
     @SuppressWarnings("ThreadPriorityCheck") // The thread that is waited for may need this core.
-    public void spinUntil(BooleanSupplier operations) {
+    public boolean spinUntil(BooleanSupplier operations) {
         spinning = true;
-        while (!operations.getAsBoolean()) {
-            if (heap.isOnHardware()) {
+        heap.waits.changed();
+        boolean hopeless = false;
+        for (long since = heap.waits.epoch(); !hopeless && !operations.getAsBoolean(); since = heap.waits.epoch()) {
+            if (heap.waits.allFailed(state, since)) {
+                // A stop shows a store that the collector has lost, and makes the others visible.
+                inspect();
+                hopeless = !operations.getAsBoolean() && heap.waits.allFailed(state, since);
+            } else if (heap.isOnHardware()) {
                 Thread.yield();
             }
         }
+        heap.waits.changed();
         spinning = false;
+        return !hopeless;
     }
+
+    /** Checks the whole heap without collecting. */
+    public abstract void inspect();
 
     void enter() {
         state.activity = MutatorState.Activity.IN_OPERATION;

@@ -33,6 +33,9 @@ public interface Probe {
     /** The collector has announced a step to the checking machine. */
     default void step(String step) {}
 
+    /** The explorer is about to run one more schedule, and has finished every bound on preemptions up to one, or -1. */
+    default void searched(long schedules, int completedPreemptions) {}
+
     /** The same moment as {@link #collecting}. The snapshot is only worked out if it is asked for, during this call. */
     default void beginning(Supplier<Snapshot> snapshot) {}
 

@@ -44,6 +44,13 @@ public record Subject(Collector collector, Settings settings) {
         return option(WORKERS).map(settings::number).orElse(1);
     }
 
+    /** Whether it has declared that two threads can be in it at once. */
+    public boolean mayRace() {
+        return guarantees().threads()
+                || option(WORKERS).isPresent()
+                || guarantees().concurrentCycles();
+    }
+
     /** This subject with a single worker, unless their number has been set. */
     public Subject withOneWorker() {
         return settings.explicit().containsKey(WORKERS) ? this : with(WORKERS, "1");

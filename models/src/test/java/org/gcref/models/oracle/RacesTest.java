@@ -10,6 +10,7 @@ import org.gcref.models.Fixtures;
 import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
+import org.gcref.models.machine.WriteLog;
 import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.models.oracle.invariants.SparkCheck;
 import org.gcref.models.oracle.state.RacingUpdates;
@@ -72,6 +73,17 @@ class RacesTest {
     }
 
     @Test
+    void anAwaitThatCanNeverEndIsAMistakeAndOneThatCanIsNot() {
+        String waits =
+                "x = mutable 0 2; thread; await x:0 == 1; x:1 = 1; end; thread; %s; await x:1 == 1; end; thread; collect; end";
+        assertThat(endings(waits.formatted("x:0 = 2"))).containsExactly("mistake");
+        assertThat(endings(waits.formatted("x:0 = 1"))).containsExactly("pass");
+        assertThatThrownBy(() -> new Runner()
+                        .run(new Trial<>(Fixtures.subject("parallel"), Fixtures.scenario(waits.formatted("x:0 = 2")))))
+                .hasMessageContaining("can never end");
+    }
+
+    @Test
     void aFieldMayVanishUnderAReader() {
         assertThat(endings("t = thunk null; v = immutable; thread; update t v; end; thread; y = t.0; end"))
                 .containsExactly("mistake", "pass");
@@ -90,7 +102,7 @@ class RacesTest {
             mutator.allocateMutable(0, 0, 0);
             Node node = Node.mutable(0, 0);
             node.moveTo(mutator.peek(0));
-            RawHeap raw = new RawHeap(heap.view(), 64);
+            RawHeap raw = new RawHeap(heap.view(), 64, WriteLog.NONE);
             SparkCheck sparks = new SparkCheck(raw, new RacingUpdates(raw));
             sparks.begin(node);
             sparks.begin(node);

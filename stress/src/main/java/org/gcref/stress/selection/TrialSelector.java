@@ -60,7 +60,7 @@ public final class TrialSelector {
     }
 
     public TrialSelector(Runner runner, Subject sound) {
-        this.runner = runner;
+        this.runner = runner.withoutDiagnosis();
         this.sound = sound;
         mutants = new Mutants(sound);
     }

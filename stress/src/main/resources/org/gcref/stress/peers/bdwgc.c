@@ -1,4 +1,4 @@
-/* A workload on the Boehm-Demers-Weiser collector. PeerWorkload.java has the protocol, and Graph.java the file format. */
+/* A workload on the Boehm-Demers-Weiser collector. PeerWorkload.java has the protocol, and Graph.java the format. */
 #define _POSIX_C_SOURCE 200809L
 #define GC_THREADS
 #include <gc/gc.h>

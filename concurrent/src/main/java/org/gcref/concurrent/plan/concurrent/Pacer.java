@@ -16,7 +16,7 @@ import org.gcref.spec.machine.Words;
  * acts the same on every machine.
  */
 public final class Pacer {
-    /** Written only in a stop, by the thread that has the turn to collect. */
+    /** Written only in a stop, by the thread that holds the collector lock. */
     private static final int CAPACITY = 0;
 
     private static final int ROOM = 1;

@@ -65,7 +65,7 @@ public final class Compactor {
         return compact(roots.all(), traced -> roots.process(Scope.FULL, traced), start, top);
     }
 
-    /** The same, for a caller that may have a verdict already. */
+    /** The same, for a caller that may have processed the weak pointers already. */
     public @Address int compact(
             List<Words> roots,
             Function<AddressPredicate, RetainedReferences> process,

@@ -1,6 +1,7 @@
 package org.gcref.models.harness.gate;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.Map;
@@ -66,6 +67,10 @@ public final class Gate {
                     search == null || search.finished());
         }
 
+        private Tally uncounted() {
+            return new Tally(0, collections, schedules, endedEarly, time, finished);
+        }
+
         public Tally plus(Tally other) {
             return new Tally(
                     trials + other.trials,
@@ -119,7 +124,9 @@ public final class Gate {
         try {
             failed = runner.firstFailure(queue, outcome -> {
                         PlannedTrial.Group group = queue.close();
-                        passed.merge(group.judge(), Tally.of(outcome), Tally::plus);
+                        boolean noRace = group.judge().needsThreads() && outcome.schedules() == 1 && !subject.mayRace();
+                        passed.merge(
+                                group.judge(), noRace ? Tally.of(outcome).uncounted() : Tally.of(outcome), Tally::plus);
                         progress.accept(group.judge(), costs.millisOfEach(group));
                     })
                     .map(result -> new Failed(queue.close().judge(), subject, result.trial(), result.outcome()))
@@ -183,6 +190,10 @@ public final class Gate {
 
     /** One judge's trials, of all shards. */
     public Iterator<PlannedTrial> trials(Judge judge, Subject subject) {
+        // The race scenarios cost one schedule each then, and would find threads that the collector has not declared.
+        if (judge.needsThreads() && judge != Judge.RACES && !subject.mayRace()) {
+            return Collections.emptyIterator();
+        }
         Iterator<PlannedTrial> all = switch (judge) {
             case LIBRARY -> Trials.library(subject, budget.seed());
             case SMALL_HEAPS -> Trials.smallHeaps(subject, budget.seed(), budget.objects());

@@ -20,6 +20,11 @@ public enum Judge {
         this.usualMillis = usualMillis;
     }
 
+    /** Whether it is there for races, and so shows nothing of a collector that has one thread. */
+    public boolean needsThreads() {
+        return this == RACES || this == GENERATED_RACES || this == SAMPLED_RACES;
+    }
+
     /** Whether the number of its trials follows that of the generated programs. */
     boolean generates() {
         return this == PROGRAMS || this == SAMPLED_PROGRAMS || this == GENERATED_RACES;

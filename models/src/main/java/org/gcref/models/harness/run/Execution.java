@@ -2,16 +2,18 @@ package org.gcref.models.harness.run;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Sites;
+import org.gcref.models.machine.WriteLog;
 import org.gcref.models.machine.checking.CheckingMachine;
 import org.gcref.models.machine.explore.Exploration;
 import org.gcref.models.machine.explore.Explorer;
@@ -33,11 +35,17 @@ import org.gcref.spec.machine.Machine;
 
 /** One trial under way. It keeps the first thing that goes wrong, on any thread, and then brings the others down. */
 final class Execution<P extends Program> implements CheckedHeap.Supervisor {
+    /** The largest run that is repeated to find source lines, which takes a stack trace at each write. */
+    private static final int MOST_TRACED_OPERATIONS = 50_000;
+
+    private static final int MOST_TRACED_WORDS = 1 << 21;
+
     private final Trial<P> trial;
     private final Probe probe;
     private final Machine machine;
     private final AtomicLong pulse;
     private final AtomicReference<@Nullable Problem> problem = new AtomicReference<>();
+    private final Map<String, Thread> threads = new ConcurrentSkipListMap<>();
     private volatile @Nullable CheckedMutator main;
 
     private Map<String, Number> statistics = Map.of();
@@ -52,9 +60,10 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         this.pulse = pulse;
     }
 
-    /** Carries out a trial on the calling thread, telling {@code starting} of each of its runs. */
+    /** Carries out a trial on the calling thread, telling {@code starting} of each of its runs. To {@code diagnose} a failure is to run it again for the lines that wrote the bad words. */
     static <P extends Program> Outcome perform(
-            Trial<P> trial, Probe probe, AtomicLong pulse, Consumer<Execution<P>> starting) {
+            Trial<P> trial, Probe probe, boolean diagnose, AtomicLong pulse, Consumer<Execution<P>> starting) {
+        long operations = pulse.get();
         long start = System.nanoTime();
         List<Execution<P>> last = new ArrayList<>();
         AtomicLong collections = new AtomicLong();
@@ -73,11 +82,25 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
                     schedule.isPresent()
                             ? new CheckingMachine(schedule.getAsLong(), probe::step)
                             : new HardwareMachine());
-            return last.get(0).outcome(Duration.ofNanos(System.nanoTime() - start));
+            Outcome outcome = last.get(0).outcome(Duration.ofNanos(System.nanoTime() - start));
+            Failure failure = outcome.failure();
+            if (!diagnose
+                    || failure == null
+                    || failure.invariant() == null
+                    || failure.invariant() == Invariant.TERMINATES
+                    || pulse.get() - operations > MOST_TRACED_OPERATIONS
+                    || trial.program().heapWords() > MOST_TRACED_WORDS) {
+                return outcome;
+            }
+            Execution<P> traced = new Execution<>(
+                    trial, new CheckingMachine(schedule.orElse(0), step -> {}, true), Probe.NONE, pulse);
+            starting.accept(traced);
+            traced.run();
+            return outcome.with(traced.explaining(failure));
         }
         String identity = trial.subject().name() + " " + trial.subject().allSettings() + " "
                 + trial.program().identity();
-        Exploration found = Explorer.explore(search.get(), identity, body::accept, probe::step);
+        Exploration found = Explorer.explore(search.get(), identity, body::accept, probe::step, probe::searched);
         Exploration.Counterexample counterexample = found.counterexample();
         if (counterexample != null) {
             // It may have come from a collector's own thread, after the program's last operation.
@@ -94,12 +117,35 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
                 Duration.ofNanos(System.nanoTime() - start));
     }
 
+    /** A failure of the same trial, with what this run adds to it. */
+    private Failure explaining(Failure first) {
+        try {
+            Failure again = failure();
+            return again == null
+                    ? first
+                    : again.invariant() == first.invariant() && !trial.isOnHardware()
+                            ? again
+                            : new Failure(
+                                    first.invariant(),
+                                    again.invariant() == first.invariant()
+                                                    && again.detail()
+                                                            .startsWith(first.detail()
+                                                                    .split(";", -1)[0])
+                                            ? again.detail()
+                                            : first.detail() + "; on the checking machine, " + again,
+                                    first.line());
+        } catch (BadInput | SettingsException notOnThisMachine) {
+            return first;
+        }
+    }
+
     Trial<P> trial() {
         return trial;
     }
 
     private void run() {
         P program = trial.program();
+        begins("main");
         try {
             CheckedHeap heap = new CheckedHeap(trial.subject(), machine, program.heapWords(), probe, this);
             if (machine instanceof ExploringMachine exploring) {
@@ -146,7 +192,11 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
 
     /** Gives up on a run that makes no progress. Called by the watchdog, so it takes no lock that the run may hold. */
     Outcome abandon(Duration waited) {
-        String detail = "no operation finished in " + waited.toSeconds() + " s";
+        StringJoiner where = new StringJoiner("; ", ": ", "").setEmptyValue("");
+        threads.forEach((name, thread) -> Optional.of(Sites.of(thread))
+                .filter(lines -> !lines.isEmpty())
+                .ifPresent(lines -> where.add(name + " is at " + lines)));
+        String detail = "no operation finished in " + waited.toSeconds() + " s" + where;
         fail(Invariant.TERMINATES.violated(detail), mainLine());
         // A program that may end early has still to end.
         Failure first = failure();
@@ -200,6 +250,20 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
     }
 
     @Override
+    public void begins(String name) {
+        if (trial.search().isEmpty()) {
+            threads.put(name, Thread.currentThread());
+        }
+    }
+
+    @Override
+    public WriteLog writeLog() {
+        return machine instanceof ExploringMachine exploring
+                ? exploring.writeLog()
+                : machine instanceof WriteLog log ? log : WriteLog.NONE;
+    }
+
+    @Override
     public boolean isFair() {
         return !(machine instanceof ExploringMachine);
     }
@@ -229,15 +293,6 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         if (cause instanceof InvariantViolation violation) {
             return new Failure(violation.invariant(), message, first.line());
         }
-        return new Failure(Invariant.NO_CRASH, cause + origin(cause), first.line());
-    }
-
-    /** The innermost frames outside the JDK and the machine: where the collector was. */
-    private static String origin(Throwable cause) {
-        return Arrays.stream(cause.getStackTrace())
-                .filter(frame -> !frame.getClassName().matches("(java|jdk)\\..*|org\\.gcref\\.\\w+\\.machine\\..*"))
-                .limit(3)
-                .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
-                .collect(Collectors.joining(", from ", " (", ")"));
+        return new Failure(Invariant.NO_CRASH, cause + Sites.suffix(Sites.of(cause)), first.line());
     }
 }

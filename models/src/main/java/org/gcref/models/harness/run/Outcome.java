@@ -33,6 +33,10 @@ public record Outcome(
         ABANDONED
     }
 
+    Outcome with(Failure explained) {
+        return new Outcome(explained, census, collections, statistics, ending, exploration, time);
+    }
+
     public boolean abandoned() {
         return ending == Ending.ABANDONED;
     }

@@ -34,12 +34,14 @@ public final class Runner {
     private final Duration patience;
     private final Probe probe;
     private final BooleanSupplier stop;
+    private final boolean diagnose;
 
     public Runner(Duration patience, Probe probe) {
-        this(patience, probe, () -> false);
+        this(patience, probe, () -> false, true);
     }
 
-    private Runner(Duration patience, Probe probe, BooleanSupplier stop) {
+    private Runner(Duration patience, Probe probe, BooleanSupplier stop, boolean diagnose) {
+        this.diagnose = diagnose;
         this.patience = patience;
         this.probe = probe;
         this.stop = stop;
@@ -51,7 +53,7 @@ public final class Runner {
 
     /** This runner, but throwing {@link Stopped} within a tick once a condition holds, also in the middle of a trial. */
     public Runner until(BooleanSupplier condition) {
-        return new Runner(patience, probe, () -> stop.getAsBoolean() || condition.getAsBoolean());
+        return new Runner(patience, probe, () -> stop.getAsBoolean() || condition.getAsBoolean(), diagnose);
     }
 
     /** This runner, but stopping once so much time has passed from now. */
@@ -62,7 +64,12 @@ public final class Runner {
 
     /** A runner that stops when this one does, with another patience and no probe. */
     public Runner withPatience(Duration other) {
-        return new Runner(other, Probe.NONE, stop);
+        return new Runner(other, Probe.NONE, stop, diagnose);
+    }
+
+    /** This runner, but without the second run that finds the source lines of a failure. */
+    public Runner withoutDiagnosis() {
+        return new Runner(patience, probe, stop, false);
     }
 
     public boolean isStopped() {
@@ -106,7 +113,7 @@ public final class Runner {
         List<CoreAffinity> cores = CoreAffinity.take(width);
         try {
             for (CoreAffinity core : cores) {
-                TrialWorker<P> worker = new TrialWorker<>(batch, probe);
+                TrialWorker<P> worker = new TrialWorker<>(batch, probe, diagnose);
                 workers.add(worker);
                 threads.add(core.start(worker::run));
             }

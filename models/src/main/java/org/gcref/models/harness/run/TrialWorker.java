@@ -13,6 +13,7 @@ import org.gcref.models.program.Program;
 final class TrialWorker<P extends Program> {
     private final Batch<P> batch;
     private final Probe probe;
+    private final boolean diagnose;
     private final AtomicLong pulse = new AtomicLong();
     private volatile @Nullable Running<P> running;
     private volatile boolean dismissed;
@@ -21,7 +22,8 @@ final class TrialWorker<P extends Program> {
 
     private record Running<P extends Program>(long number, Execution<P> execution) {}
 
-    TrialWorker(Batch<P> batch, Probe probe) {
+    TrialWorker(Batch<P> batch, Probe probe, boolean diagnose) {
+        this.diagnose = diagnose;
         this.batch = batch;
         this.probe = probe;
     }
@@ -52,7 +54,7 @@ final class TrialWorker<P extends Program> {
 
     private void perform(long number, Trial<P> trial) {
         try {
-            Outcome outcome = Execution.perform(trial, probe, pulse, execution -> {
+            Outcome outcome = Execution.perform(trial, probe, diagnose, pulse, execution -> {
                 running = new Running<>(number, execution);
                 if (dismissed) {
                     execution.cancel();

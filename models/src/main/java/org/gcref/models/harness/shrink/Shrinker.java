@@ -103,8 +103,13 @@ public final class Shrinker {
     }
 
     private Finding shrink() {
+        Trial<Scenario> whole = trial;
         try {
             reduce();
+            if (!trial.equals(whole) && trial.search().isEmpty() && invariant != Invariant.TERMINATES) {
+                Failure explained = runner.run(trial).failure();
+                failure = explained != null && explained.invariant() == invariant ? explained : failure;
+            }
         } catch (Stopped stopped) {
             // What has been kept so far fails too.
         }
@@ -216,7 +221,9 @@ public final class Shrinker {
     private boolean keepIfFailing(Trial<Scenario> candidate, Predicate<Invariant> wanted) {
         runs++;
         heapWords += candidate.program().heapWords();
-        Outcome outcome = runner.withPatience(hung ? SHORT_PATIENCE : PATIENCE).run(candidate);
+        Outcome outcome = runner.withPatience(hung ? SHORT_PATIENCE : PATIENCE)
+                .withoutDiagnosis()
+                .run(candidate);
         abandoned += outcome.abandoned() ? 1 : 0;
         collections += outcome.collections() * candidate.subject().workers();
         schedules += outcome.schedules();
@@ -254,8 +261,9 @@ public final class Shrinker {
     /** A smaller scenario need not be searched beyond the bounds that this one fails within. */
     private Search narrowed(Search search) {
         Exploration.Counterexample known = schedule;
-        Search bounded =
-                known == null || search.samples() > 0 ? search : Search.of(known.preemptions(), known.staleReads());
+        Search bounded = known == null || search.samples() > 0
+                ? search
+                : Search.of(known.preemptions(), known.staleReads()).throughEveryState();
         return (search.weak() ? bounded : bounded.sequentiallyConsistent()).limitedTo(MAX_SCHEDULES / 50);
     }
 }

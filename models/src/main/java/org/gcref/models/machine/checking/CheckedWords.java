@@ -3,6 +3,10 @@ package org.gcref.models.machine.checking;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Sites;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Words;
 
@@ -18,6 +22,9 @@ final class CheckedWords implements Words {
     private final List<Watcher> monitors = new ArrayList<>(0);
     private int spinners;
 
+    /** In a traced run, the stack at the last write or freeing of each word. */
+    private final @Nullable Throwable[] changedAt;
+
     /** Hears of a write before it lands. */
     interface Watcher {
         void check(int index, long old, long value);
@@ -28,13 +35,44 @@ final class CheckedWords implements Words {
         this.name = name;
         words = new long[length];
         freed = new boolean[length];
+        changedAt = new Throwable[machine.isTraced() ? length : 0];
     }
 
     private long read(int index) {
         if (freed[index]) {
-            throw Invariant.NO_USE_AFTER_FREE.violated(name + "[" + index + "] was read while it was free");
+            throw Invariant.NO_USE_AFTER_FREE.violated(name + "[" + index + "] was read while it was free"
+                    + Sites.suffix(Sites.here())
+                    + lastChange(index).map(change -> "; it was " + change).orElse(""));
         }
         return words[index];
+    }
+
+    private void note(int from, int count) {
+        if (changedAt.length > 0) {
+            Arrays.fill(changedAt, from, from + count, new Throwable());
+        }
+    }
+
+    /** Such as "last written at File.java:12", if the run is traced and a collector has changed the word. */
+    Optional<String> lastChange(long index) {
+        Throwable stack = index >= 0 && index < changedAt.length ? changedAt[(int) index] : null;
+        return Optional.ofNullable(stack)
+                .map(Sites::of)
+                .filter(lines -> !lines.isEmpty())
+                .map(lines -> (freed[(int) index] ? "freed at " : "last written at ") + lines);
+    }
+
+    /** The same for the first word that holds a value. */
+    Optional<String> lastChangeTo(long value) {
+        return IntStream.range(0, changedAt.length)
+                .filter(index -> peek(index) == value)
+                .boxed()
+                .flatMap(index -> lastChange(index).stream())
+                .findFirst();
+    }
+
+    String name() {
+        return name;
     }
 
     void watch(Watcher monitor) {
@@ -50,6 +88,7 @@ final class CheckedWords implements Words {
         }
         words[index] = value;
         freed[index] = false;
+        note(index, 1);
     }
 
     @Override
@@ -132,6 +171,7 @@ final class CheckedWords implements Words {
         }
         System.arraycopy(words, from, words, to, count);
         Arrays.fill(freed, to, to + count, false);
+        note(to, count);
     }
 
     @Override
@@ -139,12 +179,14 @@ final class CheckedWords implements Words {
         machine.plainAccess(count);
         Arrays.fill(words, from, from + count, value);
         Arrays.fill(freed, from, from + count, false);
+        note(from, count);
     }
 
     @Override
     public void discard(int from, int count) {
         machine.plainAccess(1);
         Arrays.fill(freed, from, from + count, true);
+        note(from, count);
     }
 
     @Override

@@ -10,9 +10,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.NonNull;
 import org.gcref.models.machine.ModelThread;
 import org.gcref.models.machine.Scheduler;
+import org.gcref.models.machine.Sites;
+import org.gcref.models.machine.WriteLog;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
@@ -27,7 +30,7 @@ import org.gcref.spec.machine.WriteMonitor;
  * monitors, verifies ownership, and turns a deadlock or an endless loop into a violation. Memory is sequentially
  * consistent.
  */
-public final class CheckingMachine implements Machine {
+public final class CheckingMachine implements Machine, WriteLog {
     /** No operation needs nearly this many accesses for each word of the machine. */
     private static final long ACCESSES_PER_WORD = 200;
 
@@ -40,6 +43,11 @@ public final class CheckingMachine implements Machine {
     private final List<Runnable> constantMonitors = new ArrayList<>();
     private final IdentityHashMap<Object, ModelThread> owners = new IdentityHashMap<>();
     private final Set<Invariant> monitored = EnumSet.noneOf(Invariant.class);
+    /** Kept only in a traced run. */
+    private final List<CheckedWords> arrays = new ArrayList<>();
+
+    private final boolean traced;
+    private Supplier<String> threads;
     private long budget = SPARE_ACCESSES;
     private long accesses;
     private boolean testingCondition;
@@ -51,9 +59,41 @@ public final class CheckingMachine implements Machine {
      * @param listener hears every announced step
      */
     public CheckingMachine(long seed, Consumer<String> listener) {
+        this(seed, listener, false);
+    }
+
+    /** The same, and if it is {@code traced} it notes where each word was last changed. */
+    public CheckingMachine(long seed, Consumer<String> listener, boolean traced) {
+        this.traced = traced;
         schedule = new RandomSchedule(seed);
         scheduler = schedule.scheduler;
+        threads = scheduler::describe;
         this.listener = listener;
+    }
+
+    /** For a machine that runs the threads itself: gives what a hang says of them. */
+    public void describeThreadsBy(Scheduler<?> other) {
+        threads = other::describe;
+    }
+
+    boolean isTraced() {
+        return traced;
+    }
+
+    @Override
+    public Optional<String> ofHeapWord(long address) {
+        return arrays.stream()
+                .filter(array -> array.name().equals("heap"))
+                .findFirst()
+                .flatMap(array -> array.lastChange(address));
+    }
+
+    @Override
+    public Optional<String> ofRoot(long value) {
+        return arrays.stream()
+                .filter(array -> array.name().equals("roots"))
+                .flatMap(array -> array.lastChangeTo(value).stream())
+                .findFirst();
     }
 
     /** Says that an operation has finished, which renews the budget of accesses (TERMINATES). */
@@ -65,7 +105,8 @@ public final class CheckingMachine implements Machine {
         scheduler.throwIfHalted();
         accesses += Math.max(1, words);
         if (accesses > budget) {
-            throw Invariant.TERMINATES.violated("no operation finished within " + budget + " memory accesses");
+            throw Invariant.TERMINATES.violated(
+                    "no operation finished within " + budget + " memory accesses: " + threads.get());
         }
     }
 
@@ -80,7 +121,11 @@ public final class CheckingMachine implements Machine {
     @Override
     public Words words(String name, int length) {
         budget += ACCESSES_PER_WORD * length;
-        return new CheckedWords(this, name, length);
+        CheckedWords words = new CheckedWords(this, name, length);
+        if (traced) {
+            arrays.add(words);
+        }
+        return words;
     }
 
     @Override
@@ -201,8 +246,8 @@ public final class CheckingMachine implements Machine {
         ModelThread user = scheduler.running();
         ModelThread owner = owners.put(state, user);
         if (owner != null && owner != user) {
-            throw Invariant.SINGLE_OWNER.violated(
-                    user.name + " uses a " + state.getClass().getSimpleName() + " that " + owner.name + " owns");
+            throw Invariant.SINGLE_OWNER.violated(user.name + " uses a "
+                    + state.getClass().getSimpleName() + " that " + owner.name + " owns" + Sites.suffix(Sites.here()));
         }
     }
 
@@ -227,7 +272,7 @@ public final class CheckingMachine implements Machine {
 
     private static void require(Invariant invariant, Optional<String> fault) {
         if (fault.isPresent()) {
-            throw invariant.violated(fault.get());
+            throw invariant.violated(fault.get() + Sites.suffix(Sites.here()));
         }
     }
 

@@ -1,11 +1,14 @@
 package org.gcref.models.machine.explore;
 
+import java.util.function.LongUnaryOperator;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
 /**
  * A synchronising access: a point at which the scheduler chooses.
  *
- * @param operand for a CAS the value expected, and for a wait the number of stores that it has seen
+ * @param operand for a CAS the value expected, and for a spin the value that it waits to see changed
+ * @param change what it writes, given what it reads
+ * @param seen for a wait, the store that it has read already
  * @param awaited for a join, the thread
  */
 record Access(
@@ -13,6 +16,8 @@ record Access(
         Mode mode,
         Location location,
         long operand,
+        LongUnaryOperator change,
+        @Nullable Store seen,
         @Nullable ExploredThread awaited) {
     /** What an access does. */
     enum Type {
@@ -23,7 +28,7 @@ record Access(
         CAS,
         /** A load that can happen only after a further store. */
         WAIT,
-        /** A full fence. Its location stands for the order of all fences. */
+        /** A full fence. Like a join, it has a location only for form's sake. */
         FENCE,
         JOIN
     }
@@ -34,32 +39,47 @@ record Access(
         /** An acquiring load or a releasing store. */
         ORDERED,
         VOLATILE,
-        /** Reads the latest store, and orders nothing: a load that is repeated until it does. */
+        /** The opaque load of a spin, which goes on until it sees the latest store or another value. */
         LATEST,
-        /** The same, but carries visibility, as the fences in a wake and a wait do. */
+        /** Carries visibility and orders nothing, as the fences in a wake and a wait do. */
         SIGNAL
     }
 
+    /** One that writes nothing. */
+    Access(
+            Type type,
+            Mode mode,
+            Location location,
+            long operand,
+            @Nullable Store seen,
+            @Nullable ExploredThread awaited) {
+        this(type, mode, location, operand, LongUnaryOperator.identity(), seen, awaited);
+    }
+
     boolean isEnabled() {
-        return awaited != null ? awaited.hasEnded() : type != Type.WAIT || location.stores() > operand;
+        return awaited != null ? awaited.hasEnded() : seen == null || location.store(0) != seen;
     }
 
-    /** Whether it would store if it were made now. */
-    boolean writes() {
-        return switch (type) {
-            case STORE, UPDATE, FENCE -> true;
-            case CAS -> location.peek() == operand;
-            case LOAD, WAIT, JOIN -> false;
-        };
+    boolean touchesMemory() {
+        return type != Type.FENCE && type != Type.JOIN;
     }
 
-    /** Whether the order of this and another thread's access can matter, if both were made now. */
-    boolean conflictsWith(Access other) {
-        return (location == other.location
-                        && awaited == null
-                        && other.awaited == null
-                        && (mode == Mode.SIGNAL ? writes() != other.writes() : (writes() || other.writes())))
-                || (type == Type.FENCE && other.mode == Mode.VOLATILE)
-                || (other.type == Type.FENCE && mode == Mode.VOLATILE);
+    boolean reads() {
+        return touchesMemory() && type != Type.STORE;
+    }
+
+    /** Whether it stores, if this is the value before it. */
+    boolean writesAfter(long value) {
+        return type == Type.STORE || type == Type.UPDATE || (type == Type.CAS && value == operand);
+    }
+
+    /** Whether it stores, if it comes after the store of this age. */
+    boolean writes(int age) {
+        return writesAfter(type == Type.CAS ? location.store(age).value : 0);
+    }
+
+    /** Whether the order of two accesses to this word can matter. Wakes commute, as do loads. */
+    boolean conflicts(boolean firstWrites, boolean secondWrites) {
+        return mode == Mode.SIGNAL ? firstWrites != secondWrites : firstWrites || secondWrites;
     }
 }

@@ -44,8 +44,17 @@ final class AccessHistory {
         }
     }
 
-    /** An earlier access that is not ordered before the present one. Its site is known only in a traced run. */
-    record Rival(int thread, Way way, String site) {}
+    /**
+     * One access.
+     *
+     * @param what such as "an acquiring load"
+     * @param site known only in a traced run, and otherwise ""
+     */
+    record Touch(int thread, int time, Way way, String what, String site) {
+        boolean isBefore(ExploredThread other) {
+            return time <= Clocks.ordered(other.clock, thread);
+        }
+    }
 
     private static final int WAYS = 4;
 
@@ -62,32 +71,44 @@ final class AccessHistory {
     /** One bit for each way in which the word has been touched. */
     private int seen;
 
-    private @Nullable Map<Integer, String> sites;
+    /** In a traced run, the accesses at those times. */
+    private @Nullable Map<Integer, Touch> touches;
 
-    /** Records an access, and returns one that it races with, if any. */
+    /** An earlier access that one by this thread would race with, if there is any. */
     @Nullable
-    Rival touch(ExploredThread strand, Way way, @Nullable String site) {
+    Touch rival(ExploredThread toucher, Way way) {
         int rivals = seen & RIVALS[way.slot];
         for (int thread = 0; rivals != 0 && thread * WAYS < times.length; thread++) {
+            int ordered = Clocks.ordered(toucher.clock, thread);
             for (int rest = rivals; rest != 0; rest &= rest - 1) {
                 int slot = Integer.numberOfTrailingZeros(rest);
                 int earlier = thread * WAYS + slot;
-                if (times[earlier] > Clocks.ordered(strand.clock, thread)) {
-                    return new Rival(thread, Way.ALL.get(slot), sites == null ? "" : sites.getOrDefault(earlier, ""));
+                if (times[earlier] > ordered) {
+                    Touch known = touches == null ? null : touches.get(earlier);
+                    return known != null
+                            ? known
+                            : new Touch(thread, times[earlier], Way.ALL.get(slot), Way.ALL.get(slot).words, "");
                 }
             }
         }
-        seen |= 1 << way.slot;
-        int entry = strand.id * WAYS + way.slot;
-        if (entry >= times.length) {
-            times = Arrays.copyOf(times, (strand.id + 1) * WAYS);
-        }
-        times[entry] = strand.time();
-        if (site != null) {
-            Map<Integer, String> known = sites == null ? new HashMap<>() : sites;
-            known.put(entry, site);
-            sites = known;
-        }
         return null;
+    }
+
+    void add(int thread, int time, Way way) {
+        seen |= 1 << way.slot;
+        int entry = thread * WAYS + way.slot;
+        if (entry >= times.length) {
+            times = Arrays.copyOf(times, (thread + 1) * WAYS);
+        }
+        times[entry] = time;
+    }
+
+    void add(Touch touch) {
+        add(touch.thread(), touch.time(), touch.way());
+        if (!touch.site().isEmpty()) {
+            Map<Integer, Touch> known = touches == null ? new HashMap<>() : touches;
+            known.put(touch.thread() * WAYS + touch.way().slot, touch);
+            touches = known;
+        }
     }
 }

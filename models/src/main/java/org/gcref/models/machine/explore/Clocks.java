@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * Vector clocks, as arrays that are never changed once shared. Each thread has two entries: the last of its steps that
- * happens before the holder, and the last that is merely visible to it, as through a pair of full fences.
+ * happens before the holder, and the last that is merely visible to it, as through a wake.
  */
 final class Clocks {
     static final int[] NONE = {};
@@ -61,7 +61,7 @@ final class Clocks {
 
     /** What a clock sees, without the ordering. */
     static int[] visibility(int[] clock) {
-        int[] copy = clock.clone();
+        int[] copy = clock.length == 0 ? clock : clock.clone();
         for (int index = 0; index < copy.length; index += 2) {
             copy[index] = 0;
         }

@@ -17,8 +17,14 @@ final class ExploredThread extends ModelThread {
 
     int[] acquirable = Clocks.NONE;
 
-    /** How many volatile stores there had been, by any thread, at its last full fence. */
-    int volatileStoresAtFence;
+    /** What stands for this thread in every run, and how many steps, arrays and threads it has made. */
+    final long key;
+
+    int steps;
+    private int made;
+
+    final @Nullable ExploredThread parent;
+    private Event.@Nullable Span span;
 
     /** A digest of everything that it has read. Equal digests mean equal behaviour. */
     long history;
@@ -26,7 +32,7 @@ final class ExploredThread extends ModelThread {
     /** For the reduction: for each thread, one more than the number of the last step that this one depends on. */
     int[] dependencies;
 
-    /** The access that it is about to make, and how many stores back the scheduler has told it to read. */
+    /** The access that it is about to make, and the age that the scheduler has given that. */
     @Nullable
     Access pending;
 
@@ -42,6 +48,8 @@ final class ExploredThread extends ModelThread {
     ExploredThread(int id, String name, @Nullable ExploredThread parent) {
         super(name);
         this.id = id;
+        this.parent = parent;
+        key = parent == null ? 1 : parent.newKey();
         starter = parent;
         clock = Clocks.tick(parent == null ? Clocks.NONE : parent.clock, id);
         dependencies = parent == null ? Clocks.NONE : parent.dependencies;
@@ -50,10 +58,61 @@ final class ExploredThread extends ModelThread {
 
     @Override
     protected Optional<String> waitsFor() {
-        return Optional.ofNullable(pending).map(access -> {
-            ExploredThread joined = access.awaited();
-            return joined != null ? joined.name : access.location().array;
-        });
+        return Optional.ofNullable(pending)
+                .filter(access -> !access.isEnabled())
+                .map(access -> {
+                    ExploredThread joined = access.awaited();
+                    return joined != null ? joined.name : access.location().array;
+                });
+    }
+
+    /** What stands, in every run, for something that this thread makes. */
+    long newKey() {
+        return Digest.mix(key, -(long) ++made);
+    }
+
+    /** The same for the step that it is about to make, or is making. */
+    long nextId() {
+        return Digest.mix(key, steps + (pending == null ? 0L : 1L));
+    }
+
+    /** The span that an access to a word would be in. */
+    Event.Span spanFor(Location location) {
+        return span != null && span.location == location ? span : new Event.Span(location, clock);
+    }
+
+    Event.Span enterSpan(Location location) {
+        leaveSpanFor(location);
+        Event.Span entered = spanFor(location);
+        span = entered;
+        return entered;
+    }
+
+    /** This thread touches a word, in any way. */
+    void leaveSpanFor(Location location) {
+        if (span != null && span.location != location) {
+            endSpan();
+        }
+    }
+
+    void endSpan() {
+        Event.Span last = span;
+        if (last != null) {
+            last.end = time();
+            span = null;
+        }
+    }
+
+    /**
+     * Whether it has tested a condition in vain.
+     *
+     * <p>Note [Waits test once]: a test that fails only reads, so leaving it out of a run gives another legal run with the
+     * same effects. The searches without a bound on preemptions therefore never resume such a thread. The store that would have
+     * satisfied it races with its test, and that gives the run in which it tests later. If nobody even wakes it, that is a deadlock.
+     */
+    boolean hasWaited() {
+        Access access = pending;
+        return retested || (access != null && access.type() == Access.Type.WAIT);
     }
 
     int time() {

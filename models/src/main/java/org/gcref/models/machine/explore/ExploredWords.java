@@ -1,6 +1,5 @@
 package org.gcref.models.machine.explore;
 
-import java.util.OptionalLong;
 import java.util.function.LongUnaryOperator;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.machine.Words;
@@ -10,13 +9,20 @@ final class ExploredWords implements Words {
     private final ExploringMachine machine;
     private final Words checked;
     private final String name;
-    private final @Nullable Location[] locations;
+    private final long key;
 
-    ExploredWords(ExploringMachine machine, Words checked, String name) {
+    /** For each word its {@link Location}, or until it needs one the {@link Freeing} that last covered it, or null. */
+    private final @Nullable Object[] cells;
+
+    /** Freeing counts as a plain write. */
+    private record Freeing(AccessHistory.Touch touch, long key) {}
+
+    ExploredWords(ExploringMachine machine, Words checked, String name, long key) {
         this.machine = machine;
         this.checked = checked;
         this.name = name;
-        locations = new Location[checked.length()];
+        this.key = key;
+        cells = new Object[checked.length()];
     }
 
     /** The words that hold the latest values. */
@@ -25,86 +31,87 @@ final class ExploredWords implements Words {
     }
 
     private Location at(int index) {
-        Location location = locations[index];
-        if (location == null) {
-            location = new Location(checked, name, index);
-            locations[index] = location;
+        Object cell = cells[index];
+        if (cell instanceof Location known) {
+            return known;
         }
+        Location location = new Location(checked, name, key, index);
+        if (cell instanceof Freeing freeing) {
+            location.accesses.add(freeing.touch());
+            location.overwrite(freeing.key());
+        }
+        cells[index] = location;
         return location;
     }
 
     private void plain(int from, int count, AccessHistory.Way way) {
         ExploredThread thread = machine.schedule().running();
         for (int index = from; index < from + count; index++) {
-            machine.touch(thread, at(index), way);
+            Location location = at(index);
+            machine.touch(thread, location, way, way.toString());
             if (way == AccessHistory.Way.PLAIN_WRITE) {
-                at(index).overwrite();
+                location.overwrite(thread.key + thread.time());
             }
         }
     }
 
-    long load(int index, Access.Mode mode) {
-        return read(new Access(Access.Type.LOAD, mode, at(index), 0, null));
+    /** Loads a word that is awaited to change from a value, and returns the store that it read. */
+    Store spin(int index, Access.Mode mode, long value) {
+        return perform(new Access(Access.Type.LOAD, mode, at(index), value, null, null)).source;
     }
 
-    /** Blocks until the word has had more than this many stores, and reads it. */
-    long waitForStore(int index, Access.Mode mode, long stores) {
-        return read(new Access(Access.Type.WAIT, mode, at(index), stores, null));
+    /** The same, once the word has had a store after one that has been seen. */
+    Store waitForStore(int index, Access.Mode mode, long value, Store seen) {
+        return perform(new Access(Access.Type.WAIT, mode, at(index), value, seen, null)).source;
     }
 
-    private long read(Access access) {
-        ExploredThread thread = machine.await(access);
-        checked.getVolatile(access.location().index);
-        long value = machine.load(thread, access);
-        machine.finish(thread, access, OptionalLong.of(value), OptionalLong.empty());
-        return value;
+    private long load(int index, Access.Mode mode) {
+        return spin(index, mode, 0).value;
     }
 
     private void store(int index, Access.Mode mode, long value) {
-        Access access = new Access(Access.Type.STORE, mode, at(index), 0, null);
-        write(machine.await(access), access, OptionalLong.empty(), value);
-    }
-
-    private void write(ExploredThread thread, Access access, OptionalLong read, long value) {
-        machine.store(thread, access, value);
-        // The step is in the trace before a monitor can object to it.
-        machine.finish(thread, access, read, OptionalLong.of(value));
-        checked.setVolatile(access.location().index, value);
+        perform(new Access(Access.Type.STORE, mode, at(index), 0, old -> value, null, null));
     }
 
     long update(int index, Access.Mode mode, LongUnaryOperator change) {
-        Access access = new Access(Access.Type.UPDATE, mode, at(index), 0, null);
+        return perform(new Access(Access.Type.UPDATE, mode, at(index), 0, change, null, null)).source.value;
+    }
+
+    private Event perform(Access access) {
         ExploredThread thread = machine.await(access);
-        checked.get(index);
-        long old = machine.load(thread, access);
-        write(thread, access, OptionalLong.of(old), change.applyAsLong(old));
-        return old;
+        int index = access.location().index;
+        // The step is in the trace before the poison or a monitor can object to it.
+        Event event = machine.perform(thread, access);
+        Store written = event.written;
+        if (access.reads()) {
+            if (written == null) {
+                checked.getVolatile(index);
+            } else {
+                checked.get(index);
+            }
+        }
+        if (written != null && thread.age == 0) {
+            checked.setVolatile(index, written.value);
+        }
+        return event;
     }
 
     @Override
     public boolean compareAndSet(int index, long expected, long value) {
-        Access access = new Access(Access.Type.CAS, Access.Mode.VOLATILE, at(index), expected, null);
-        ExploredThread thread = machine.await(access);
-        checked.get(index);
-        long old = machine.load(thread, access);
-        if (old == expected) {
-            write(thread, access, OptionalLong.of(old), value);
-        } else {
-            machine.finish(thread, access, OptionalLong.of(old), OptionalLong.empty());
-        }
-        return old == expected;
+        return perform(new Access(Access.Type.CAS, Access.Mode.VOLATILE, at(index), expected, old -> value, null, null))
+                .writes;
     }
 
     @Override
     public void awaitChange(int index, long value) {
-        for (long seen = load(index, Access.Mode.LATEST); seen == value; ) {
-            seen = waitForStore(index, Access.Mode.LATEST, at(index).stores());
+        for (Store seen = spin(index, Access.Mode.LATEST, value); seen.value == value; ) {
+            seen = waitForStore(index, Access.Mode.LATEST, value, seen);
         }
     }
 
     @Override
     public int length() {
-        return locations.length;
+        return cells.length;
     }
 
     @Override
@@ -174,7 +181,19 @@ final class ExploredWords implements Words {
 
     @Override
     public void discard(int from, int count) {
-
+        ExploredThread thread = machine.schedule().running();
+        Freeing freeing = new Freeing(
+                machine.touchBy(thread, AccessHistory.Way.PLAIN_WRITE, "the freeing"), thread.key + thread.time());
+        for (int index = from; index < from + count; index++) {
+            Object cell = cells[index];
+            if (cell == null
+                    || (cell instanceof Freeing earlier && earlier.touch().isBefore(thread))) {
+                cells[index] = freeing;
+            } else {
+                machine.touch(thread, at(index), AccessHistory.Way.PLAIN_WRITE, "the freeing");
+                at(index).overwrite(freeing.key());
+            }
+        }
         checked.discard(from, count);
     }
 

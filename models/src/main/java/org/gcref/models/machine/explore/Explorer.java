@@ -11,16 +11,27 @@ public final class Explorer {
     private final Consumer<ExploringMachine> body;
     private final Consumer<String> listener;
     private final ThreadPool pool;
+    private final Progress progress;
     private long schedules;
     private long executions;
     private boolean gaveUp;
+
+    /** The highest bound on preemptions that has been searched to its end; -1 if none has. */
+    private int completed = -1;
+
+    /** Hears, before each run of a search, how far it is. */
+    public interface Progress {
+        void searched(long schedules, int completedPreemptions);
+    }
 
     private Explorer(
             Search search,
             String identity,
             Consumer<ExploringMachine> body,
             Consumer<String> listener,
+            Progress progress,
             ThreadPool pool) {
+        this.progress = progress;
         this.search = search;
         this.identity = (identity + search.weak()).hashCode();
         this.body = body;
@@ -38,8 +49,18 @@ public final class Explorer {
      */
     public static Exploration explore(
             Search search, String identity, Consumer<ExploringMachine> body, Consumer<String> listener) {
+        return explore(search, identity, body, listener, (schedules, completed) -> {});
+    }
+
+    /** The same, saying how far it is. */
+    public static Exploration explore(
+            Search search,
+            String identity,
+            Consumer<ExploringMachine> body,
+            Consumer<String> listener,
+            Progress progress) {
         try (ThreadPool pool = new ThreadPool()) {
-            Explorer explorer = new Explorer(search, identity, body, listener, pool);
+            Explorer explorer = new Explorer(search, identity, body, listener, progress, pool);
             if (!search.replay().isEmpty()) {
                 return explorer.replay(Token.parse(search.replay()));
             }
@@ -54,30 +75,41 @@ public final class Explorer {
 
     private Exploration search() {
         int staleReads = search.weak() ? search.staleReads() : 0;
-        Chooser chooser = search.preemptions() == Search.ALL
-                ? new ReducedSearch(staleReads)
-                : new BoundedSearch(search.preemptions(), staleReads);
-        Schedule failed = firstFailure(chooser);
-        if (failed == null) {
-            return result(
-                    gaveUp || chooser.wasBounded() ? Exploration.Coverage.BOUNDED : Exploration.Coverage.EXHAUSTIVE,
-                    null,
-                    false);
+        Schedule failed = null;
+        if (search.preemptions() == Search.ALL) {
+            Chooser chooser = staleReads == Search.ALL ? new GraphSearch() : new ReducedSearch(staleReads);
+            failed = firstFailure(chooser);
+            if (failed == null) {
+                return passed(chooser);
+            }
         }
-        // Look again with ever more preemptions, and then with ever more stale reads, for a simpler one.
-        for (int preemptions = 0; preemptions < failed.preemptions() && !gaveUp; preemptions++) {
-            failed = simpler(failed, preemptions, staleReads);
+        // One bound at a time, so that the first failure has the fewest preemptions. Each costs far more than all
+        // before it.
+        for (int preemptions = 0; failed == null || (!gaveUp && preemptions < failed.preemptions()); preemptions++) {
+            BoundedSearch chooser = new BoundedSearch(preemptions, staleReads, search.everyState());
+            Schedule found = firstFailure(chooser);
+            failed = found != null ? found : failed;
+            if (failed == null) {
+                completed = gaveUp ? completed : preemptions;
+                if (gaveUp || preemptions == search.preemptions() || !chooser.neededPreemptions()) {
+                    return passed(chooser);
+                }
+            }
         }
+
         boolean fewest = !gaveUp;
         for (int stale = 0; stale < failed.staleReads() && !gaveUp; stale++) {
-            failed = simpler(failed, failed.preemptions(), stale);
+            Schedule found = firstFailure(new BoundedSearch(failed.preemptions(), stale, search.everyState()));
+            failed = found != null ? found : failed;
         }
         return result(Exploration.Coverage.BOUNDED, failed, fewest);
     }
 
-    private Schedule simpler(Schedule failed, int preemptions, int staleReads) {
-        Schedule found = firstFailure(new BoundedSearch(preemptions, staleReads));
-        return found != null ? found : failed;
+    private Exploration passed(Chooser chooser) {
+        return result(
+                gaveUp || chooser.wasBounded() ? Exploration.Coverage.BOUNDED : Exploration.Coverage.EXHAUSTIVE,
+                null,
+                false);
     }
 
     private @Nullable Schedule firstFailure(Chooser chooser) {
@@ -87,7 +119,7 @@ public final class Explorer {
                 gaveUp = true;
                 return null;
             }
-            schedules++;
+            progress.searched(schedules++, completed);
             run = run(chooser, null);
             if (failure(run) != null) {
                 return run;
@@ -100,8 +132,9 @@ public final class Explorer {
         ExploringMachine machine = new ExploringMachine(chooser, pool, listener, trace, search.weak());
         try {
             body.accept(machine);
-            executions += machine.schedule().haltedBy() == null ? 1 : 0;
-            // Threads that the body did not wait for end with it.
+            machine.schedule().finish();
+            executions++;
+            // Threads that are blocked for good end with it.
             machine.cutShort();
         } catch (RuntimeException | Error e) {
             machine.halt(e);

@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.NonNull;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Sites;
+import org.gcref.models.machine.WriteLog;
 import org.gcref.models.machine.checking.CheckingMachine;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Cell;
@@ -39,8 +40,13 @@ public final class ExploringMachine implements Machine {
     ExploringMachine(Chooser chooser, ThreadPool pool, Consumer<String> listener, @Nullable Trace trace, boolean weak) {
         this.trace = trace;
         memory = new MemoryModel(weak);
-        checks = new CheckingMachine(0, listener);
-        schedule = new Schedule(chooser, pool, memory, new Location(checks.words("fences", 1), "fences", 0));
+        checks = new CheckingMachine(0, listener, trace != null);
+        schedule = new Schedule(chooser, pool, memory, new Location(checks.words("fences", 1), "fences", 0, 0));
+        checks.describeThreadsBy(schedule.scheduler());
+    }
+
+    public WriteLog writeLog() {
+        return checks;
     }
 
     Schedule schedule() {
@@ -72,35 +78,42 @@ public final class ExploringMachine implements Machine {
         return thread;
     }
 
-    /** The reading half of an access that has the turn. */
-    long load(ExploredThread thread, Access access) {
-        touch(thread, access.location(), AccessHistory.Way.ATOMIC_READ);
-        return memory.load(thread, access, thread.age);
-    }
-
-    /** The writing half. The caller then changes the word itself. */
-    void store(ExploredThread thread, Access access, long value) {
-        touch(thread, access.location(), AccessHistory.Way.ATOMIC_WRITE);
-        memory.store(thread, access, value);
-    }
-
-    /** Ends an access, with what it read and what it wrote, as far as it did either. */
-    void finish(ExploredThread thread, Access access, OptionalLong read, OptionalLong written) {
-        thread.clock = Clocks.tick(thread.clock, thread.id);
-        if (trace != null) {
-            trace.add(thread, access, read, written);
+    /** Makes an access that has the turn. */
+    Event perform(ExploredThread thread, Access access) {
+        String what = trace == null ? "" : Trace.describe(access);
+        if (access.reads()) {
+            touch(thread, access.location(), AccessHistory.Way.ATOMIC_READ, what);
         }
+        Event event = memory.perform(thread, access, thread.age);
+        if (event.writes) {
+            touch(thread, access.location(), AccessHistory.Way.ATOMIC_WRITE, what);
+        }
+        if (trace != null) {
+            trace.add(thread, event);
+        }
+        thread.clock = Clocks.tick(thread.clock, thread.id);
+        return event;
     }
 
-    void touch(ExploredThread thread, Location location, AccessHistory.Way way) {
+    /** An access that the running thread is making. */
+    AccessHistory.Touch touchBy(ExploredThread thread, AccessHistory.Way way, String what) {
+        return new AccessHistory.Touch(thread.id, thread.time(), way, what, trace == null ? "" : Sites.innermost());
+    }
+
+    void touch(ExploredThread thread, Location location, AccessHistory.Way way, String what) {
+        thread.leaveSpanFor(location);
+        AccessHistory.Touch rival = location.accesses.rival(thread, way);
         Trace traced = trace;
-        String site = traced == null ? null : Trace.site();
-        AccessHistory.Rival rival = location.accesses.touch(thread, way, site);
         if (rival != null) {
             throw Invariant.NO_DATA_RACE.violated(
-                    way + " of " + (traced == null ? location.array : traced.name(location))
-                            + " by " + thread.name + " (" + site + ") is not ordered after " + rival.way() + " by "
-                            + schedule.threads().get(rival.thread()).name + " (" + rival.site() + ")");
+                    traced == null
+                            ? "on " + location.array
+                            : traced.race(location, rival, touchBy(thread, way, what), schedule.threads()));
+        }
+        if (traced == null) {
+            location.accesses.add(thread.id, thread.time(), way);
+        } else {
+            location.accesses.add(touchBy(thread, way, what));
         }
     }
 
@@ -110,7 +123,8 @@ public final class ExploringMachine implements Machine {
     }
 
     private ExploredWords explored(String name, int length) {
-        return new ExploredWords(this, checks.words(name, length), name);
+        return new ExploredWords(
+                this, checks.words(name, length), name, schedule.running().newKey());
     }
 
     @Override
@@ -150,9 +164,9 @@ public final class ExploringMachine implements Machine {
                 if (condition.getAsBoolean()) {
                     return;
                 }
-                long seen = wakes.load(0, Access.Mode.SIGNAL);
+                Store seen = wakes.spin(0, Access.Mode.SIGNAL, 0);
                 while (!condition.getAsBoolean()) {
-                    seen = wakes.waitForStore(0, Access.Mode.SIGNAL, seen);
+                    seen = wakes.waitForStore(0, Access.Mode.SIGNAL, 0, seen);
                 }
                 schedule.running().retested = true;
             }
@@ -169,17 +183,20 @@ public final class ExploringMachine implements Machine {
         ExploredThread child = schedule.spawn(name, body);
         return () -> {
             ExploredThread joiner =
-                    await(new Access(Access.Type.JOIN, Access.Mode.OPAQUE, schedule.fences(), 0, child));
+                    await(new Access(Access.Type.JOIN, Access.Mode.OPAQUE, schedule.fences(), 0, null, child));
+            joiner.endSpan();
             joiner.clock = Clocks.join(joiner.clock, child.clock);
         };
     }
 
     @Override
     public void fullFence() {
-        Access access = new Access(Access.Type.FENCE, Access.Mode.VOLATILE, schedule.fences(), 0, null);
+        Access access = new Access(Access.Type.FENCE, Access.Mode.VOLATILE, schedule.fences(), 0, null, null);
         ExploredThread thread = await(access);
-        memory.fullFence(thread);
-        finish(thread, access, OptionalLong.empty(), OptionalLong.empty());
+        Event event = memory.fullFence(thread, access);
+        if (trace != null) {
+            trace.add(thread, event);
+        }
     }
 
     @Override
@@ -224,10 +241,12 @@ public final class ExploringMachine implements Machine {
         ExploredThread thread = schedule.running();
         Ownership ownership = ownerships.computeIfAbsent(state, key -> new Ownership());
         if ((ownership.owner != null && ownership.owner != thread)
-                || ownership.uses.touch(thread, AccessHistory.Way.PLAIN_WRITE, null) != null) {
-            throw Invariant.SINGLE_OWNER.violated(thread.name + " uses a "
-                    + state.getClass().getSimpleName() + " that another thread has not handed over");
+                || ownership.uses.rival(thread, AccessHistory.Way.PLAIN_WRITE) != null) {
+            throw Invariant.SINGLE_OWNER.violated(
+                    thread.name + " uses a " + state.getClass().getSimpleName()
+                            + " that another thread has not handed over" + Sites.suffix(Sites.here()));
         }
+        ownership.uses.add(thread.id, thread.time(), AccessHistory.Way.PLAIN_WRITE);
         ownership.owner = thread;
     }
 

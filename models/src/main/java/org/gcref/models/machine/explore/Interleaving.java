@@ -8,8 +8,9 @@ import java.util.function.IntFunction;
  * The last steps of a schedule, without the accesses to words that only one thread touched.
  *
  * @param threads their names, by number
+ * @param racing the two accesses of a data race, if that is what ended it
  */
-public record Interleaving(List<String> threads, List<Step> steps) {
+public record Interleaving(List<String> threads, List<Step> steps, List<Step> racing) {
     /** One access or announcement. Steps are numbered from 1, and {@code site} is its place in the source. */
     public record Step(int number, int thread, String text, String site) {}
 

@@ -11,12 +11,19 @@ final class Location {
     final int index;
     final AccessHistory accesses = new AccessHistory();
 
-    private final Words words;
+    /** For the bounded search: the last step that touched it, or -1. */
+    int lastStep = -1;
 
-    /** The stores since the last plain one, oldest first. Empty until the first synchronising access. */
+    private final Words words;
+    private final long arrayKey;
+
+    /** The stores since the last plain one, in modification order. Empty until the first synchronising access. */
     private final List<Store> history = new ArrayList<>(0);
 
-    private int stores;
+    /** What stands for that plain store, and how many stores came before it. */
+    private long plainStore;
+
+    private int forgotten;
     private @Nullable Steps steps;
 
     /** For the reduction: the step of the last store, and those of the loads since. */
@@ -28,47 +35,10 @@ final class Location {
         final List<Integer> wakes = new ArrayList<>();
     }
 
-    /** A value that the word has held. */
-    static final class Store {
-        final long value;
-        final long digest;
-
-        /** What an acquiring load of this value learns. */
-        final int[] released;
-
-        /** Its number among the volatile stores, from 1; otherwise 0. */
-        final int volatileNumber;
-
-        /** For each thread, when it made or first read this store; 0 if it has done neither. */
-        int[] seenAt = Clocks.NONE;
-
-        Store(long value, long digest, int[] released, int volatileNumber) {
-            this.value = value;
-            this.digest = digest;
-            this.released = released;
-            this.volatileNumber = volatileNumber;
-        }
-
-        void seenBy(ExploredThread thread) {
-            if (Clocks.get(seenAt, thread.id) == 0) {
-                seenAt = Clocks.with(seenAt, thread.id, thread.time());
-            }
-        }
-
-        /** Whether the holder of a clock must see this store or a later one. */
-        boolean isKnownTo(int[] clock) {
-            for (int thread = 0; thread < seenAt.length; thread++) {
-                if (seenAt[thread] != 0 && seenAt[thread] <= Clocks.visible(clock, thread)) {
-                    return true;
-                }
-            }
-            return false;
-        }
-    }
-
-    Location(Words words, String array, int index) {
+    Location(Words words, String array, long arrayKey, int index) {
         this.words = words;
         this.array = array;
+        this.arrayKey = arrayKey;
         this.index = index;
     }
 
@@ -79,38 +49,41 @@ final class Location {
         return known;
     }
 
-    long peek() {
-        return words.peek(index);
+    /** What stands for this word, since its last plain store, in every run. */
+    long key() {
+        return Digest.mix(Digest.mix(arrayKey, index), plainStore);
     }
 
     int arrayLength() {
         return words.length();
     }
 
-    /** How many synchronising stores there have been. */
-    int stores() {
-        return stores;
-    }
-
     int remembered() {
         return Math.max(1, history.size());
     }
 
-    /** The store that is {@code age} before the latest. */
+    /** The store that is {@code age} before the last in modification order. */
     Store store(int age) {
         if (history.isEmpty()) {
-            history.add(new Store(peek(), 0, Clocks.NONE, 0));
+            add(new Store(words.peek(index), null, Clocks.NONE, Clocks.NONE), 0);
         }
         return history.get(history.size() - 1 - age);
     }
 
-    void add(Store store) {
-        history.add(store);
-        stores++;
+    /** Puts a store before the last {@code age}. */
+    void add(Store store, int age) {
+        history.add(history.size() - age, store);
+        for (int at = history.size() - 1 - age; at < history.size(); at++) {
+            history.get(at).position = forgotten + at;
+        }
     }
 
     /** A plain store is ordered with every other access, or else is a race, so nothing older can be seen. */
-    void overwrite() {
-        history.clear();
+    void overwrite(long key) {
+        plainStore = key;
+        if (!history.isEmpty()) {
+            forgotten += history.size();
+            history.clear();
+        }
     }
 }

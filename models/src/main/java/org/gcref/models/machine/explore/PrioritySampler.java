@@ -5,8 +5,7 @@ import java.util.SplittableRandom;
 
 /**
  * Samples schedules by PCT, after Burckhardt, Kothari, Musuvathi and Nagarakatte. Threads get random priorities, the
- * highest that is enabled runs, and at a few random steps the running thread drops to the lowest. Stale reads fall on
- * random loads among those that have a choice. The first run measures how many steps and loads there are to choose
+ * highest that is enabled runs, and at a few random steps the running thread drops to the lowest. Stale reads fall on random accesses among those that have a choice, a third of them on stores and updates. The first run measures how many steps and loads there are to choose
  * from.
  */
 final class PrioritySampler implements Chooser {
@@ -22,6 +21,8 @@ final class PrioritySampler implements Chooser {
 
     private BitSet drops = new BitSet();
     private BitSet staleLoads = new BitSet();
+    private BitSet earlyWrites = new BitSet();
+    private int writes;
     private int lowest;
     private int loads;
     private int runs;
@@ -38,8 +39,13 @@ final class PrioritySampler implements Chooser {
             priorities[thread] = --lowest;
             thread = highest(run.enabled());
         }
-        int ages = run.ages(thread);
-        return new Choice(thread, ages > 1 && staleLoads.get(loads++) ? random.nextInt(1, ages) : 0);
+        // Loads have points of their own, or the many updates would leave them few.
+        boolean isLoad = run.pending(thread).type() == Access.Type.LOAD;
+        boolean stale = MemoryModel.mayMatter(run.pending(thread))
+                && run.ages(thread) > 1
+                && (isLoad ? staleLoads.get(loads++) : earlyWrites.get(writes++));
+        int[] ages = stale ? run.choices(thread) : Schedule.FRESH;
+        return new Choice(thread, ages.length == 1 ? 0 : ages[random.nextInt(1, ages.length)]);
     }
 
     private int highest(long threads) {
@@ -62,7 +68,11 @@ final class PrioritySampler implements Chooser {
     @Override
     public boolean advance(Schedule ended) {
         drops = points(search.preemptions(), ended.steps());
-        staleLoads = points(search.weak() ? search.staleReads() : 0, loads);
+        int stale = search.weak() ? Math.min(search.staleReads(), MOST_POINTS) : 0;
+        int early = stale == 0 ? 0 : (stale + runs % 3) / 3;
+        staleLoads = points(stale - early, loads);
+        earlyWrites = points(early, writes);
+        writes = 0;
         ranked = 0;
         loads = 0;
         return ++runs < search.samples();

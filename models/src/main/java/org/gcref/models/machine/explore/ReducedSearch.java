@@ -6,14 +6,9 @@ import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
 /**
- * Every schedule, with dynamic partial-order reduction: source sets and sleep sets, after Abdulla, Aronis, Jonsson and
+ * Every schedule, with a bound on stale reads or none allowed, by dynamic partial-order reduction: source sets and sleep sets, after Abdulla, Aronis, Jonsson and
  * Sagonas. It runs one schedule for each order of the conflicting accesses, and tries another thread at a step only
  * where a run has shown a race that starts there.
- *
- * <p>Note [Waits test once]: a test that fails only reads, so leaving it out of a run gives another legal run with the
- * same effects. A thread whose test has failed is therefore never resumed here. The store that would have satisfied it
- * races with its test, and reversing that race gives the run in which it tests later. If nobody even wakes it, that is
- * a deadlock.
  */
 final class ReducedSearch implements Chooser {
     private final int maxStaleReads;
@@ -26,8 +21,11 @@ final class ReducedSearch implements Chooser {
 
     private static final class Step {
         private int thread;
+
+        /** The ages to try, and which of them is being tried. */
+        private int[] ages = Schedule.FRESH;
+
         private int age;
-        private int ages;
 
         /** Threads to try here, those tried, and those whose next access an earlier run has covered. */
         private long wanted;
@@ -51,7 +49,7 @@ final class ReducedSearch implements Chooser {
         if (number == path.size()) {
             Step fresh = new Step();
             fresh.asleep = number == 0 ? 0 : path.get(number - 1).asleepAfter;
-            long awake = run.enabled() & ~fresh.asleep & ~waiting(run);
+            long awake = run.enabledWithoutWaiting() & ~fresh.asleep;
             if (awake == 0) {
                 return null;
             }
@@ -62,29 +60,25 @@ final class ReducedSearch implements Chooser {
         Step step = path.get(number);
         Access access = run.pending(step.thread);
         if (number >= divergence) {
-            int ages = run.ages(step.thread);
-            step.ages = run.staleReads() < maxStaleReads ? ages : 1;
-            bounded |= step.ages < ages;
+            int[] ages = run.choices(step.thread);
+            step.ages = run.staleReads() < maxStaleReads ? ages : Schedule.FRESH;
+            bounded |= step.ages.length < ages.length;
             step.asleepAfter = stillAsleep(run, step.asleep | step.tried, access);
         }
         record(run, number, access);
-        return new Choice(step.thread, step.age);
+        return new Choice(step.thread, step.ages[step.age]);
     }
 
-    /** The threads that have tested a condition in vain. See Note [Waits test once]. */
-    private static long waiting(Schedule run) {
-        long waiting = 0;
-        for (ExploredThread strand : run.threads()) {
-            Access access = strand.pending;
-            waiting |= strand.retested || (access != null && access.type() == Access.Type.WAIT) ? 1L << strand.id : 0;
-        }
-        return waiting;
+    /** Where loads may be stale, a CAS may succeed on an older value. */
+    private boolean writes(Access access) {
+        return access.writes(0) || (maxStaleReads > 0 && access.type() == Access.Type.CAS);
     }
 
-    private static long stillAsleep(Schedule run, long asleep, Access access) {
+    private long stillAsleep(Schedule run, long asleep, Access access) {
         long still = asleep;
         for (long rest = asleep; rest != 0; rest &= rest - 1) {
-            if (run.pending(Long.numberOfTrailingZeros(rest)).conflictsWith(access)) {
+            Access other = run.pending(Long.numberOfTrailingZeros(rest));
+            if (other.location() == access.location() && access.conflicts(writes(access), writes(other))) {
                 still &= ~Long.lowestOneBit(rest);
             }
         }
@@ -100,13 +94,10 @@ final class ReducedSearch implements Chooser {
         if (access.mode() == Access.Mode.SIGNAL) {
             // Wakes conflict with waits, and neither with its own kind.
             Location.Steps signal = access.location().steps();
-            conflicts.addAll(access.writes() ? signal.reads : signal.wakes);
-            (access.writes() ? signal.wakes : signal.reads).add(number);
-        } else if (awaited == null) {
-            touch(access.location().steps(), access.writes(), number, conflicts);
-        }
-        if (access.mode() == Access.Mode.VOLATILE && access.type() != Access.Type.FENCE) {
-            touch(run.fences().steps(), false, number, conflicts);
+            conflicts.addAll(writes(access) ? signal.reads : signal.wakes);
+            (writes(access) ? signal.wakes : signal.reads).add(number);
+        } else if (access.touchesMemory()) {
+            touch(access.location().steps(), writes(access), number, conflicts);
         }
 
         int[] dependencies = Clocks.join(strand.dependencies, awaited == null ? Clocks.NONE : awaited.dependencies);
@@ -170,7 +161,7 @@ final class ReducedSearch implements Chooser {
     public boolean advance(Schedule ended) {
         for (divergence = path.size() - 1; divergence >= 0; divergence--) {
             Step step = path.get(divergence);
-            if (++step.age < step.ages) {
+            if (++step.age < step.ages.length) {
                 return true;
             }
             step.tried |= 1L << step.thread;

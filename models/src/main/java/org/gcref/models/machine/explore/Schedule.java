@@ -3,6 +3,7 @@ package org.gcref.models.machine.explore;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.machine.Scheduler;
 import org.gcref.spec.SettingsException;
@@ -12,6 +13,9 @@ import org.gcref.spec.machine.HaltedException;
 final class Schedule {
     /** Sets of threads are bit masks. */
     static final int MAX_THREADS = Long.SIZE;
+
+    /** Only age 0. */
+    static final int[] FRESH = {0};
 
     /** Ends a run without a verdict. */
     static final class Cut extends RuntimeException {
@@ -34,6 +38,7 @@ final class Schedule {
     private int steps;
     private int preemptions;
     private int staleReads;
+    private boolean mainHasEnded;
 
     /** A run whose first thread is the calling one. */
     Schedule(Chooser chooser, ThreadPool pool, MemoryModel memory, Location fences) {
@@ -90,9 +95,48 @@ final class Schedule {
         return access;
     }
 
-    /** How many stores an enabled thread's access can choose from. */
+    /** How many ages coherence leaves an enabled thread's access. */
     int ages(int thread) {
-        return memory.choices(threads.get(thread), pending(thread));
+        return memory.ages(threads.get(thread), pending(thread));
+    }
+
+    /** Whether the memory model allows its access an age. */
+    boolean allows(int thread, int age) {
+        return age < ages(thread) && memory.allows(threads.get(thread), pending(thread), age);
+    }
+
+    /** The ages that are worth trying, in rising order. */
+    int[] choices(int thread) {
+        int ages = ages(thread);
+        return ages == 1
+                ? FRESH
+                : IntStream.range(0, ages)
+                        .filter(age -> MemoryModel.matters(pending(thread), age)
+                                && memory.allows(threads.get(thread), pending(thread), age))
+                        .toArray();
+    }
+
+    /** The enabled threads that have not {@linkplain ExploredThread#hasWaited waited}. */
+    long enabledWithoutWaiting() {
+        long ready = enabled();
+        for (ExploredThread thread : threads) {
+            ready &= thread.hasWaited() ? ~(1L << thread.id) : -1L;
+        }
+        return ready;
+    }
+
+    int lastThread() {
+        return lastThread;
+    }
+
+    Scheduler<?> scheduler() {
+        return scheduler;
+    }
+
+    /** The first thread has nothing more to do. The others run until each has ended or is blocked. */
+    void finish() {
+        mainHasEnded = true;
+        scheduler.switchTo(successor(running()));
     }
 
     long enabled() {
@@ -118,6 +162,7 @@ final class Schedule {
         strand.pending = access;
         scheduler.switchTo(successor(strand));
         strand.pending = null;
+        strand.steps++;
         strand.history = memory.digestAfter(strand, access, strand.age);
         return strand;
     }
@@ -130,6 +175,9 @@ final class Schedule {
 
     private ExploredThread choose() {
         long enabled = enabled();
+        if (enabled == 0 && mainHasEnded) {
+            return threads.get(0);
+        }
         if (enabled == 0) {
             throw scheduler.deadlock();
         }
@@ -158,6 +206,7 @@ final class Schedule {
             throw new SettingsException("the explorer can follow at most " + MAX_THREADS + " threads in one run");
         }
         ExploredThread child = new ExploredThread(threads.size(), name, parent);
+        parent.endSpan();
         parent.clock = Clocks.tick(parent.clock, parent.id);
         pool.start(scheduler.add(child, body, () -> successor(child)));
         scheduler.switchTo(child);

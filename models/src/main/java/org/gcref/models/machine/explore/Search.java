@@ -5,35 +5,47 @@ package org.gcref.models.machine.explore;
  *
  * @param weak whether loads may be stale; otherwise memory is sequentially consistent
  * @param preemptions the most switches away from a thread that could have gone on, or {@link #ALL}
- * @param staleReads the most loads that miss the latest store, or {@link #ALL}
+ * @param staleReads the most accesses that miss the latest store, or come before it, or {@link #ALL}
  * @param samples if positive, this many schedules are sampled from {@code seed} instead of searching
  * @param maxSchedules where a search gives up
  * @param replay a token whose one schedule is run instead, or ""
+ * @param everyState whether a search with a bound on preemptions also tries those that only a monitor could tell apart
  */
 public record Search(
-        boolean weak, int preemptions, int staleReads, int samples, long seed, long maxSchedules, String replay) {
+        boolean weak,
+        int preemptions,
+        int staleReads,
+        int samples,
+        long seed,
+        long maxSchedules,
+        String replay,
+        boolean everyState) {
     public static final int ALL = Integer.MAX_VALUE;
     public static final long DEFAULT_MAX_SCHEDULES = 2_000_000;
 
     /** A search under the weak memory model. */
     public static Search of(int preemptions, int staleReads) {
-        return new Search(true, preemptions, staleReads, 0, 0, DEFAULT_MAX_SCHEDULES, "");
+        return new Search(true, preemptions, staleReads, 0, 0, DEFAULT_MAX_SCHEDULES, "", false);
     }
 
     public Search sequentiallyConsistent() {
-        return new Search(false, preemptions, 0, samples, seed, maxSchedules, replay);
+        return new Search(false, preemptions, 0, samples, seed, maxSchedules, replay, everyState);
     }
 
     /** Sampling, in which {@link #preemptions} is the number of points at which a thread's priority drops. */
     public Search sampling(int count, long from) {
-        return new Search(weak, preemptions, staleReads, count, from, maxSchedules, replay);
+        return new Search(weak, preemptions, staleReads, count, from, maxSchedules, replay, everyState);
     }
 
     public Search limitedTo(long schedules) {
-        return new Search(weak, preemptions, staleReads, samples, seed, schedules, replay);
+        return new Search(weak, preemptions, staleReads, samples, seed, schedules, replay, everyState);
     }
 
     public Search replaying(String token) {
-        return new Search(weak, preemptions, staleReads, samples, seed, maxSchedules, token);
+        return new Search(weak, preemptions, staleReads, samples, seed, maxSchedules, token, everyState);
+    }
+
+    public Search throughEveryState() {
+        return new Search(weak, preemptions, staleReads, samples, seed, maxSchedules, replay, true);
     }
 }

@@ -10,7 +10,7 @@ import org.gcref.spec.SettingsException;
 
 /**
  * One schedule, as text: {@code v1-PROGRAM-CODE-DEVIATIONS}. The two checks are hexadecimal. A deviation is {@code
- * STEPtTHREAD}, with {@code sAGE} after it for a stale read, and they are joined by dots. At every other step the last
+ * STEPtTHREAD}, with {@code sAGE} after it for an access that is not of age 0, and they are joined by dots. At every other step the last
  * thread goes on if it can, and otherwise the oldest that can.
  *
  * @param program a check of the scenario, the collector's name and its settings
@@ -58,7 +58,7 @@ record Token(int program, int code, Map<Integer, Choice> deviations) implements 
         Choice choice = deviations.getOrDefault(run.steps(), new Choice(run.usual(enabled), 0));
         boolean possible = choice.thread() < Schedule.MAX_THREADS
                 && (enabled >> choice.thread() & 1) != 0
-                && choice.age() < run.ages(choice.thread());
+                && run.allows(choice.thread(), choice.age());
         return possible ? choice : null;
     }
 

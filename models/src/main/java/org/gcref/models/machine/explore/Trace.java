@@ -1,45 +1,55 @@
 package org.gcref.models.machine.explore;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Sites;
 import org.gcref.spec.Header;
 
 /** The steps of a run that is repeated to be shown. Finding names and source lines is too slow for a search. */
 final class Trace {
     private static final int MOST_ROWS = 60;
 
-    /** Frames that say nothing about the collector: the machine, and methods that only pass an access on. */
-    private static final Pattern PLUMBING = Pattern.compile(
-            "(java|jdk|com\\.sun)\\..*|org\\.gcref\\.models\\.machine\\.explore\\.Explor(ed|ing).*"
-                    + "|.*\\.explore\\.Trace\\..*|.*\\.(get|set)(Pointer)?(Opaque|Acquire|Release|Volatile)?|.*\\.(compareAndSet|awaitChange|copy|clear)");
-
     private final List<Row> rows = new ArrayList<>();
     private IntFunction<Optional<String>> heapNames = address -> Optional.empty();
     private long code;
+    private final List<Interleaving.Step> racing = new ArrayList<>();
 
-    private record Row(int thread, @Nullable Location location, String text, String site) {}
+    private record Row(int thread, @Nullable Event event, String text, String site) {}
 
     void nameHeapWords(IntFunction<Optional<String>> names) {
         heapNames = names;
     }
 
-    /** Where in the collector the calling thread is. */
-    static String site() {
-        return Arrays.stream(new Throwable().getStackTrace())
-                .filter(frame -> !PLUMBING.matcher(frame.getClassName() + "." + frame.getMethodName())
-                        .matches())
-                .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
-                .findFirst()
-                .orElse("");
+    /** Such as "an acquiring load". */
+    static String describe(Access access) {
+        if (access.type() == Access.Type.UPDATE || access.type() == Access.Type.CAS) {
+            return "an atomic update";
+        }
+        String mode = access.mode() == Access.Mode.VOLATILE
+                ? "a volatile"
+                : access.mode() != Access.Mode.ORDERED ? "an opaque" : access.reads() ? "an acquiring" : "a releasing";
+        return mode + (access.reads() ? " load" : " store");
+    }
+
+    /** Notes a data race, and says what it is and what would order it. */
+    String race(
+            Location location, AccessHistory.Touch earlier, AccessHistory.Touch later, List<ExploredThread> threads) {
+        Map<Event, String> sites = new LinkedHashMap<>();
+        rows.forEach(row -> Optional.ofNullable(row.event()).ifPresent(event -> sites.put(event, row.site())));
+        for (AccessHistory.Touch touch : List.of(earlier, later)) {
+            racing.add(new Interleaving.Step(0, touch.thread(), touch.what() + " of " + name(location), touch.site()));
+        }
+        return later.what() + " of " + name(location) + " by " + threads.get(later.thread()).name
+                + Sites.suffix(later.site()) + " is not ordered after " + earlier.what() + " by "
+                + threads.get(earlier.thread()).name + Sites.suffix(earlier.site()) + "; "
+                + MissingOrdering.between(earlier, later.thread(), sites);
     }
 
     String name(Location location) {
@@ -47,7 +57,9 @@ final class Trace {
         return named.orElse(location.arrayLength() == 1 ? location.array : location.array + "[" + location.index + "]");
     }
 
-    void add(ExploredThread thread, Access access, OptionalLong read, OptionalLong written) {
+    void add(ExploredThread thread, Event event) {
+        Access access = event.access;
+        Store written = event.written;
         Location location = access.location();
         code = Digest.mix(
                 code,
@@ -61,16 +73,16 @@ final class Trace {
         String text;
         if (access.mode() == Access.Mode.SIGNAL) {
             // Noting the wakes so far is the explorer's own step.
-            text = access.type() == Access.Type.LOAD ? "" : (written.isPresent() ? "wake  '" : "woken '") + name + "'";
+            text = access.type() == Access.Type.LOAD ? "" : (written != null ? "wake  '" : "woken '") + name + "'";
         } else {
-            text = verb(access, written.isPresent())
+            text = verb(access, written != null)
                     + (access.type() == Access.Type.FENCE ? "" : " " + name)
-                    + (read.isPresent() ? "  " + value(name, read.getAsLong()) : "")
-                    + (written.isPresent() ? " -> " + value(name, written.getAsLong()) : "")
-                    + (thread.age > 0 ? "  STALE" : "");
+                    + (access.reads() ? "  " + value(name, event.source.value) : "")
+                    + (written != null ? " -> " + value(name, written.value) : "")
+                    + (thread.age == 0 ? "" : access.reads() ? "  STALE" : "  OVERWRITTEN");
         }
         if (!text.isEmpty()) {
-            rows.add(new Row(thread.id, location, text, site()));
+            rows.add(new Row(thread.id, event, text, Sites.innermost()));
         }
     }
 
@@ -105,17 +117,17 @@ final class Trace {
     Interleaving render(List<ExploredThread> threads) {
         Map<Location, Long> touchedBy = new HashMap<>();
         for (Row row : rows) {
-            Location location = row.location();
-            if (location != null) {
-                touchedBy.merge(location, 1L << row.thread(), (first, second) -> first | second);
+            Event event = row.event();
+            if (event != null) {
+                touchedBy.merge(event.access.location(), 1L << row.thread(), (first, second) -> first | second);
             }
         }
         List<Row> shared = new ArrayList<>();
         for (int index = 0; index < rows.size(); index++) {
-            Location location = rows.get(index).location();
-            if (location == null
+            Event event = rows.get(index).event();
+            if (event == null
                     || index == rows.size() - 1
-                    || Long.bitCount(touchedBy.getOrDefault(location, 0L)) > 1) {
+                    || Long.bitCount(touchedBy.getOrDefault(event.access.location(), 0L)) > 1) {
                 shared.add(rows.get(index));
             }
         }
@@ -124,6 +136,6 @@ final class Trace {
             Row row = shared.get(index);
             steps.add(new Interleaving.Step(index + 1, row.thread(), row.text(), row.site()));
         }
-        return new Interleaving(threads.stream().map(thread -> thread.name).toList(), steps);
+        return new Interleaving(threads.stream().map(thread -> thread.name).toList(), steps, racing);
     }
 }

@@ -81,7 +81,12 @@ public record Fault(
                 throw new BadInput(
                         "it does not apply: " + file + " has this " + places + " times, not once: " + edit.old());
             }
-            edited.put(file, edit.in(text).replaceFirst(Matcher.quoteReplacement(edit.replacement())));
+            // The line ends stay, so that a line in a message is that of the real file.
+            edited.put(
+                    file,
+                    edit.in(text)
+                            .replaceFirst(old -> Matcher.quoteReplacement(
+                                    edit.replacement() + old.group().replaceAll("[^\n]", ""))));
         }
         return edited;
     }

@@ -123,7 +123,11 @@ public final class FaultFile {
                         sign == '-'
                                 ? new Fault.Edit(file, edit.old() + " " + rest, "")
                                 : new Fault.Edit(
-                                        file, edit.old(), edit.replacement() + (last == '+' ? "\n" : " ") + rest));
+                                        file,
+                                        edit.old(),
+                                        edit.replacement()
+                                                + (edit.replacement().matches("(?s).*//[^\n]*") ? "\n" : " ")
+                                                + rest));
             } else {
                 throw mistake(
                         next,

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -39,6 +40,7 @@ public final class PatchedBuild extends ClassLoader {
 
     private final ClassLoader originals;
     private final Predicate<String> isCopied;
+    private final Map<String, String> sources = new HashMap<>();
     private BiFunction<String, byte[], byte[]> transformer = (name, bytes) -> bytes;
     private final Map<String, ByteArrayOutputStream> compiled = new HashMap<>();
 
@@ -100,6 +102,15 @@ public final class PatchedBuild extends ClassLoader {
         return build.compile(edited, classpath.toString());
     }
 
+    /** The source files that a collector was built from, as far as they are known. */
+    public static Map<String, String> sourcesOf(Subject subject) {
+        Map<String, String> known = isBuiltIn(subject) ? Sources.all() : new TreeMap<>();
+        if (subject.collector().getClass().getClassLoader() instanceof PatchedBuild build) {
+            known.putAll(build.sources);
+        }
+        return known;
+    }
+
     /** Passes each class that is loaded afresh, with its name, through a function. */
     public PatchedBuild transforming(BiFunction<String, byte[], byte[]> function) {
         transformer = function;
@@ -110,6 +121,7 @@ public final class PatchedBuild extends ClassLoader {
         if (edited.isEmpty()) {
             return this;
         }
+        sources.putAll(edited);
         List<JavaFileObject> files = new ArrayList<>();
         edited.forEach((path, text) -> files.add(Sources.asFile(path, text)));
         JavaCompiler compiler = compiler();

@@ -95,13 +95,13 @@ public final class HeapImage {
             long header = heap.word(at);
             int extent = heap.extentAt(region, at);
             if (strict && Header.isObject(header) && Header.isTailElided(header)) {
-                checkElision(at, header);
+                checkElision(heap, at, header);
             }
             if (strict && (extent < 1 || Header.isForwarded(header))) {
                 boolean known = Header.isObject(header) || Header.isIndirection(header) || Header.isFiller(header);
-                throw Invariant.HEAP_WALKABLE.violated(
-                        "a scan of " + describe(region) + " meets " + Header.describe(header) + " at " + at
-                                + (known ? ", which does not fit" : ", where an object should start"));
+                throw Invariant.HEAP_WALKABLE.violated("a scan of " + describe(region) + " meets "
+                        + Header.describe(header) + " at " + at
+                        + (known ? ", which does not fit" : ", where an object should start") + heap.blame("it", at));
             }
             if (extent < 1) {
                 return;
@@ -113,9 +113,10 @@ public final class HeapImage {
         }
     }
 
-    private static void checkElision(@Address int object, long header) {
+    private static void checkElision(RawHeap heap, @Address int object, long header) {
         if (Header.is(header, Kind.MUTABLE) || Header.pointers(header) == 0) {
-            throw Invariant.MUTABLE_KEEPS_TAIL.violated("the object at " + object + " is " + Header.describe(header));
+            throw Invariant.MUTABLE_KEEPS_TAIL.violated(
+                    "the object at " + object + " is " + Header.describe(header) + heap.blame("its header", object));
         }
     }
 

@@ -3,6 +3,7 @@ package org.gcref.models.oracle.heap;
 import java.util.Collection;
 import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.WriteLog;
 import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
@@ -18,10 +19,12 @@ public final class RawHeap {
 
     private final HeapView view;
     private final int words;
+    private final WriteLog log;
     private Map<Integer, Node> duplicates = Map.of();
     private Movers movers = address -> null;
 
-    public RawHeap(HeapView view, int words) {
+    public RawHeap(HeapView view, int words, WriteLog log) {
+        this.log = log;
         this.view = view;
         this.words = words;
     }
@@ -72,12 +75,25 @@ public final class RawHeap {
     /** How the object at an address differs from a node in shape or data; null if it does not. */
     public @Nullable String difference(Node node, long object) {
         if (!hasShape(node, object)) {
-            return "is " + Header.describe(word(object));
+            return "is " + Header.describe(word(object)) + blame("its header", object);
         }
         int word = wrongDatum(node, object);
         return word < 0
                 ? null
-                : "has " + word(object + 1 + word) + " in data word " + word + ", not " + node.data(word);
+                : "has " + word(object + 1 + word) + " in data word " + word + ", not " + node.data(word)
+                        + blame("that word", object + 1 + word);
+    }
+
+    /** To follow a message: the line that last changed a word, if the run is traced. */
+    public String blame(String what, long address) {
+        return log.ofHeapWord(address)
+                .map(change -> "; " + what + " was " + change)
+                .orElse("");
+    }
+
+    /** The same for a root slot that holds a pointer. */
+    public String blameRoot(long pointer) {
+        return log.ofRoot(pointer).map(change -> "; the root was " + change).orElse("");
     }
 
     /** Whether this many words from {@code start} all lie in the heap. */

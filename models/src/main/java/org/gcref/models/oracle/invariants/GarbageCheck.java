@@ -85,7 +85,8 @@ public final class GarbageCheck {
     }
 
     private String kept(int address) {
-        return Header.describe(heap.word(address)) + ", at " + address + ", is no live object and was kept";
+        return Header.describe(heap.word(address)) + ", at " + address + ", is no live object and was kept"
+                + heap.blame("its header", address);
     }
 
     private void checkRecent(BitSet extra, int origin, long liveWords) {

@@ -157,7 +157,8 @@ public final class GraphComparison {
     private void pair(@Nullable Node node, long pointer) {
         if (node == null) {
             if (pointer != Addresses.NULL) {
-                throw Invariant.CONTENTS_PRESERVED.violated(pointerName() + " should be null, but holds " + pointer);
+                throw Invariant.CONTENTS_PRESERVED.violated(
+                        pointerName() + " should be null, but holds " + pointer + blame(pointer));
             }
             return;
         }
@@ -168,16 +169,16 @@ public final class GraphComparison {
         }
         if (again && !(mayDuplicate && node.kind() == Kind.IMMUTABLE)) {
             throw Invariant.SHARING_PRESERVED.violated(roots.describe(node) + " is at " + node.address() + ", but "
-                    + pointerName() + ", which is the same object, leads to " + address);
+                    + pointerName() + ", which is the same object, leads to " + address + blame(pointer));
         }
         if (node.isPinned() && address != node.address()) {
-            throw Invariant.PINNED_NEVER_MOVES.violated(
-                    roots.describe(node) + " has moved from " + node.address() + " to " + address);
+            throw Invariant.PINNED_NEVER_MOVES.violated(roots.describe(node) + " has moved from " + node.address()
+                    + " to " + address + heap.blame("its header", address));
         }
         compareContents(node, address);
         if (taken.get(address - image.origin()) || (!again && !mayHaveMoved.test(node) && !heap.isAt(node, address))) {
             throw Invariant.SHARING_PRESERVED.violated(pointerName() + " should lead to " + roots.describe(node)
-                    + ", but leads to another that looks the same, at " + address);
+                    + ", but leads to another that looks the same, at " + address + blame(pointer));
         }
         taken.set(address - image.origin());
         if (again) {
@@ -204,13 +205,14 @@ public final class GraphComparison {
                             ? "is null"
                             : header != 0
                                     ? "leads to a cycle of indirections at " + at
-                                    : "leads to " + at + ", " + image.whatIsAt(at));
+                                    : "leads to " + at + ", " + image.whatIsAt(at),
+                    blame(pointer) + heap.blame("the word there", at));
         }
         return heap.addressIn(at);
     }
 
-    private InvariantViolation lost(Node node, String how) {
-        return Invariant.NOTHING_LOST.violated(roots.describe(node) + " is lost: " + pointerName() + " " + how);
+    private InvariantViolation lost(Node node, String how, String lines) {
+        return Invariant.NOTHING_LOST.violated(roots.describe(node) + " is lost: " + pointerName() + " " + how + lines);
     }
 
     private void compareContents(Node node, @Address int address) {
@@ -218,6 +220,16 @@ public final class GraphComparison {
         if (difference != null) {
             throw Invariant.CONTENTS_PRESERVED.violated(roots.describe(node) + " at " + address + " " + difference);
         }
+    }
+
+    /** The line that last wrote the pointer in hand. */
+    private String blame(long pointer) {
+        Node from = parent;
+        return from == null
+                ? heap.blameRoot(pointer)
+                : heap.blame(
+                        "the pointer",
+                        (long) from.address() + (index < 0 ? Header.WEAK_WORDS : 1 + from.dataWords()) + index);
     }
 
     private String pointerName() {

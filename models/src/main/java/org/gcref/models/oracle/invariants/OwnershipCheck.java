@@ -33,11 +33,12 @@ public final class OwnershipCheck {
     static boolean checkHeld(RawHeap heap, long processor, long pointer, Supplier<String> holder) {
         long owner = ownerOf(heap, pointer);
         if (owner == HeapView.FREE) {
-            throw Invariant.NOTHING_LOST.violated(holder.get() + " leads to " + pointer + ", in a free block");
+            throw Invariant.NOTHING_LOST.violated(holder.get() + " leads to " + pointer + ", in a free block"
+                    + heap.blame("the word there", pointer));
         }
         if (owner != HeapView.GLOBAL && owner != processor) {
             throw Invariant.LOCAL_IS_PRIVATE.violated(holder.get() + " belongs to processor " + processor
-                    + ", and leads to " + pointer + ", which is local to processor " + owner);
+                    + ", and leads to " + pointer + ", which is local to processor " + owner + heap.blameRoot(pointer));
         }
         return owner != HeapView.GLOBAL;
     }
@@ -57,7 +58,9 @@ public final class OwnershipCheck {
                         && !Header.isProxy(header)
                         && ownerOf(heap, holder) == HeapView.GLOBAL) {
                     throw Invariant.ONLY_PROXIES_POINT_IN.violated(Header.describe(header) + ", at " + holder
-                            + ", is global and points to " + pointer + ", which is not");
+                            + ", is global and points to " + pointer + ", which is not"
+                            + heap.blame(
+                                    "the pointer", field < 0 ? holder : Header.fieldAddress(holder, header, field)));
                 }
             });
         }

@@ -63,7 +63,7 @@ final class Interpreter {
                     "the explorer cannot follow 'await'", "use gcref run, with --schedule for a repeatable order");
         }
         boolean others = inThread && mutator.heap().guarantees().threads();
-        mutator.spinUntil(() -> {
+        boolean ended = mutator.spinUntil(() -> {
             boolean equal = evaluate(s.left()) == evaluate(s.right());
             clearTemporaries();
             if (!equal && !others) {
@@ -71,6 +71,11 @@ final class Interpreter {
             }
             return equal;
         });
+        if (!ended) {
+            throw mistake(
+                    "this 'await' can never end: every other thread has ended, or is waiting too",
+                    "store the value in another thread, before that thread's own 'await'");
+        }
     }
 
     private void change(Statement statement) {

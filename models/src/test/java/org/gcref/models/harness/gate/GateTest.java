@@ -46,8 +46,9 @@ class GateTest {
         assertThat(report.isConclusive()).isTrue();
         assertThat(report.passed())
                 .containsOnlyKeys(Judge.values())
-                .allSatisfy((judge, tally) ->
-                        assertThat(tally.trials()).as("%s", judge).isPositive());
+                .allSatisfy((judge, tally) -> assertThat(tally.trials() > 0)
+                        .as("%s", judge)
+                        .isEqualTo(subject.mayRace() || !judge.needsThreads()));
         assertThat(report.passed().get(Judge.LIBRARY).trials())
                 .isGreaterThan(Library.scenarios().size() - 2);
         assertThat(report.passed().get(Judge.SMALL_HEAPS).trials())
@@ -116,7 +117,7 @@ class GateTest {
                         new Runner().until(stop::get), Budget.quick(1).withPrograms(Integer.MAX_VALUE))
                 .check(
                         Fixtures.subject("reference"),
-                        Set.of(Judge.PROGRAMS, Judge.RACES),
+                        Set.of(Judge.PROGRAMS, Judge.SAMPLED_PROGRAMS),
                         (judge, work) -> stop.set(true));
         assertThat(report.total().collections()).isPositive();
         assertThat(report.passed().values()).hasSize(2).noneMatch(Gate.Tally::finished);

@@ -3,7 +3,7 @@ package org.gcref.models.machine.explore;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import org.gcref.models.machine.explore.AccessHistory.Rival;
+import org.gcref.models.machine.explore.AccessHistory.Touch;
 import org.gcref.models.machine.explore.AccessHistory.Way;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,25 +25,27 @@ class AccessHistoryTest {
         third.clock = Clocks.join(third.clock, second.clock);
         for (Way later : Way.values()) {
             boolean races = List.of(racing.split(" ", -1)).contains(later.name());
-            assertThat(after(earlier).touch(first, later, "here"))
-                    .as("%s", later)
-                    .isEqualTo(races ? new Rival(1, earlier, "there") : null);
-            assertThat(after(earlier).touch(second, later, "here")).isNull();
-            assertThat(after(earlier).touch(third, later, "here")).isNull();
+            assertThat(after(earlier).rival(first, later)).as("%s", later).isEqualTo(races ? there(earlier) : null);
+            assertThat(after(earlier).rival(second, later)).isNull();
+            assertThat(after(earlier).rival(third, later)).isNull();
         }
     }
 
     private AccessHistory after(Way way) {
         AccessHistory history = new AccessHistory();
-        assertThat(history.touch(second, way, "there")).isNull();
+        history.add(there(way));
         return history;
     }
 
     @Test
     void aLaterAccessDoesNotHideAnEarlierOne() {
         AccessHistory history = after(Way.PLAIN_READ);
-        assertThat(history.touch(first, Way.ATOMIC_READ, "here")).isNull();
+        history.add(0, 1, Way.ATOMIC_READ);
         third.clock = Clocks.join(third.clock, first.clock);
-        assertThat(history.touch(third, Way.ATOMIC_WRITE, "here")).isEqualTo(new Rival(1, Way.PLAIN_READ, "there"));
+        assertThat(history.rival(third, Way.ATOMIC_WRITE)).isEqualTo(there(Way.PLAIN_READ));
+    }
+
+    private static Touch there(Way way) {
+        return new Touch(1, 1, way, "an access", "there");
     }
 }

@@ -27,7 +27,7 @@ record Litmus(List<BiFunction<Machine, Words, String>> threads) {
 
     /** Runs it once, and gives the threads' results, followed by the words if {@code withWords}. */
     String run(Machine machine, boolean withWords) {
-        Words words = machine.words("words", 3);
+        Words words = machine.words("words", 11);
         String[] results = new String[threads.size()];
         List<Task> tasks = IntStream.range(0, results.length)
                 .mapToObj(at -> machine.spawn(

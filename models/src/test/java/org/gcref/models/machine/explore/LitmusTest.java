@@ -6,6 +6,9 @@ import static org.gcref.models.machine.explore.Litmus.WEAK;
 import static org.gcref.models.machine.explore.Litmus.X;
 import static org.gcref.models.machine.explore.Litmus.Y;
 
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.gcref.spec.Invariant;
@@ -19,6 +22,7 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The memory model, by the outcomes that it allows. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -145,7 +149,10 @@ class LitmusTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"true, ''", "false, deadlock: main waits for 'waiter'; waiter waits for 'flag set'"})
+    @CsvSource({
+        "true, ''",
+        "false, deadlock: main waits for 'waiter' (LitmusTest.java); waiter waits for 'flag set' (LitmusTest.java)"
+    })
     void aMissingWakeIsADeadlock(boolean wakes, String failure) {
         Exploration exploration = Explorer.explore(
                 WEAK,
@@ -161,9 +168,74 @@ class LitmusTest {
                     waiter.join();
                 },
                 step -> {});
-        assertThat(wakes ? "" : exploration.counterexample().cause().getMessage())
+        assertThat(
+                        wakes
+                                ? ""
+                                : exploration
+                                        .counterexample()
+                                        .cause()
+                                        .getMessage()
+                                        .replaceAll(":\\d+[^)]*", ""))
                 .isEqualTo(failure);
         assertThat(exploration.counterexample() == null).isEqualTo(wakes);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void freeingRacesWithAReadThatCameFirst(boolean ordered) {
+        Litmus litmus = Litmus.of(
+                (machine, words) -> {
+                    words.get(2);
+                    store(machine, words, Y, ordered ? "ordered" : "opaque");
+                    return "";
+                },
+                (machine, words) -> {
+                    if (words.getAcquire(Y) == 1) {
+                        words.discard(2, 5);
+                    }
+                    return "";
+                });
+        Exploration.Counterexample race = litmus.explore(WEAK).counterexample();
+        assertThat(race == null ? "" : race.cause().getMessage())
+                .matches(
+                        ordered
+                                ? ""
+                                : "the freeing of words\\[2] by thread 1 \\(LitmusTest.java:\\d+\\) is not ordered after a plain read .* it would be if the opaque store \\(LitmusTest.java:\\d+\\) were a release");
+    }
+
+    @Test
+    void aWriteRacesWithTheFreeingOfAWordThatNobodyHadTouched() {
+        Litmus litmus = Litmus.of(
+                (machine, words) -> {
+                    words.discard(2, 5);
+                    return "";
+                },
+                (machine, words) -> {
+                    words.set(4, 1);
+                    return "";
+                });
+        assertThat(litmus.explore(WEAK).counterexample().cause())
+                .hasMessageContaining("after the freeing by thread 0")
+                .hasMessageContaining("they need a lock");
+    }
+
+    @Test
+    void aThreadThatNobodyJoinsIsSearchedToItsEnd() {
+        for (Search search : List.of(WEAK, SC, Search.of(1, 1))) {
+            Set<String> seen = new TreeSet<>();
+            Exploration exploration = Explorer.explore(
+                    search,
+                    "orphan",
+                    machine -> {
+                        Words words = machine.words("words", 2);
+                        machine.spawn("blocked", () -> words.awaitChange(Y, 0));
+                        machine.spawn("reader", () -> seen.add(words.getOpaque(X) + "" + words.getOpaque(X)));
+                        words.setOpaque(X, 1);
+                    },
+                    step -> {});
+            assertThat(exploration.counterexample()).isNull();
+            assertThat(seen).as("%s", search).containsExactly("00", "01", "11");
+        }
     }
 
     @Test

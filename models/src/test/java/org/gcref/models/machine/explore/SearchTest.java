@@ -10,16 +10,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
+import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Task;
 import org.gcref.spec.machine.Words;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
@@ -60,6 +64,67 @@ class SearchTest {
         Exploration exploration = litmus.explore(SC);
         assertThat(exploration.executions()).isEqualTo(executions);
         assertThat(exploration.coverage()).isEqualTo(Exploration.Coverage.EXHAUSTIVE);
+        assertThat(litmus.explore(Litmus.WEAK).executions()).isEqualTo(executions);
+    }
+
+    /** GenMC's lastzero(10): one thread looks for the last zero, while each other sets its word from the one before. */
+    @Test
+    void theWeakSearchHardlyRepeatsItself() {
+        List<BiFunction<Machine, Words, String>> threads = IntStream.rangeClosed(0, 10)
+                .<BiFunction<Machine, Words, String>>mapToObj(at -> (machine, words) -> {
+                    if (at > 0) {
+                        words.setRelease(at, words.getAcquire(at - 1) + 1);
+                        return "";
+                    }
+                    int zero = 10;
+                    while (words.getAcquire(zero) != 0) {
+                        zero--;
+                    }
+                    return "";
+                })
+                .toList();
+        Exploration exploration = new Litmus(threads).explore(Litmus.WEAK);
+        assertThat(exploration.coverage()).isEqualTo(Exploration.Coverage.EXHAUSTIVE);
+        assertThat(exploration.schedules()).isEqualTo(3328);
+    }
+
+    @Test
+    void aSearchThatGivesUpHasSaidWhichBoundItCompleted() {
+        List<Integer> completed = new ArrayList<>();
+        Exploration exploration = Explorer.explore(
+                Search.of(9, 0).limitedTo(60),
+                "deep",
+                machine -> threads(3, at -> words -> IntStream.range(0, 4).forEach(time -> words.getAndAdd(X, 1)))
+                        .run(machine, false),
+                step -> {},
+                (schedules, bound) -> completed.add(bound));
+        assertThat(exploration.finished()).isFalse();
+        assertThat(completed).hasSize(60).isSorted().startsWith(-1).endsWith(0);
+    }
+
+    /** The two threads share no word, so only the monitor can tell their orders apart. */
+    @Test
+    void everyStateShowsAMonitorWhatTheReductionSkips() {
+        Consumer<ExploringMachine> body = machine -> {
+            Words words = machine.words("words", 2);
+            machine.monitor(
+                    Invariant.MARKS_CLOSED,
+                    Machine.EVERY_STEP,
+                    () -> words.peek(X) == 1 && words.peek(Y) == 1 ? Optional.of("both") : Optional.empty());
+            IntConsumer blink = word -> {
+                words.setOpaque(word, 1);
+                words.setOpaque(word, 0);
+                words.setOpaque(word, 0);
+            };
+            Task other = machine.spawn("other", () -> blink.accept(Y));
+            blink.accept(X);
+            other.join();
+        };
+        assertThat(Explorer.explore(Search.of(1, 0), "both", body, step -> {}).counterexample())
+                .isNull();
+        assertThat(Explorer.explore(Search.of(1, 0).throughEveryState(), "both", body, step -> {})
+                        .counterexample())
+                .isNotNull();
     }
 
     /** Tries every choice at every step, within the bounds, and is clever about nothing. */
@@ -78,9 +143,7 @@ class SearchTest {
                 for (int thread = 0; thread < run.threads().size(); thread++) {
                     if (run.threads().get(thread).isEnabled()
                             && (!run.preempts(thread) || run.preemptions() < search.preemptions())) {
-                        for (int age = 0;
-                                age < (run.staleReads() < search.staleReads() ? run.ages(thread) : 1);
-                                age++) {
+                        for (int age : run.staleReads() < search.staleReads() ? run.choices(thread) : Schedule.FRESH) {
                             choices.add(new Choice(thread, age));
                         }
                     }
@@ -207,9 +270,12 @@ class SearchTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 5, Search.ALL})
     void aCounterexampleHasTheFewestPreemptions(int bound) {
-        Exploration.Counterexample found = window().explore(Search.of(bound, 2)).counterexample();
+        Exploration.Counterexample found = window().explore(Search.of(bound, 0)).counterexample();
         assertThat(found.preemptions()).isEqualTo(1);
         assertThat(found.staleReads()).isZero();
         assertThat(found.fewest()).isTrue();
+        assertThat(window().explore(Search.of(bound, 2)).counterexample())
+                .extracting("preemptions", "staleReads")
+                .containsExactly(0, 1);
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -54,7 +55,8 @@ class FailuresTest {
         for (int allowed : new int[] {0, 12, Integer.MAX_VALUE}) {
             AtomicInteger asked = new AtomicInteger();
             Finding finding = Shrinker.shrink(RUNNER.until(() -> asked.incrementAndGet() > allowed), trial, outcome);
-            assertThat(RUNNER.run(finding.trial()).failure()).isEqualTo(finding.failure());
+            assertThat(RUNNER.run(finding.trial()).failure().detail())
+                    .startsWith(finding.failure().detail().split(";", -1)[0]);
             sizes.add(finding.trial().program().lines().size());
         }
         assertThat(sizes).hasSize(3).contains(trial.program().lines().size());
@@ -65,8 +67,9 @@ class FailuresTest {
         Scenario scenario = Fixtures.scenario(
                 "heap 64; leaf = mutable 0 1; pair = immutable null leaf; top = immutable pair; drop leaf pair; collect");
         Outcome outcome = RUNNER.run(new Trial<>(Fixtures.faulty("skips-second-field"), scenario));
-        assertThat(outcome.failure())
-                .hasToString(
+        assertThat(outcome.failure().toString())
+                .contains("; the pointer was last written at BreadthFirstCopier.java:")
+                .startsWith(
                         "NOTHING-LOST is violated: after a collection, object top.0.1 (mutable 0 1) is lost: top.0.1 leads to 1, in reserve [1, 33)");
         assertThat(outcome.failure().line()).isEqualTo(6);
     }
@@ -76,9 +79,40 @@ class FailuresTest {
     void damageByTheMutatorIsNotBlamedOnACollection(String last, String when) {
         Subject subject = cheneyWith("BaseMutator", "memory.setOpaque(word, value);", "");
         assertThat(RUNNER.run(new Trial<>(subject, Fixtures.scenario("heap 64; x = mutable 0 1; x:0 = 5;" + last)))
-                        .failure())
-                .hasToString("CONTENTS-PRESERVED is violated: " + when
+                        .failure()
+                        .toString())
+                .startsWith("CONTENTS-PRESERVED is violated: " + when
                         + ", object x (mutable 0 1) at 1 has 0 in data word 0, not 5");
+    }
+
+    /** Each message must name the edited file. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        reads-past-copy     | was read while it was free \\(.*BreadthFirstCopier.java:\\d+.*it was freed at \\w+\\.java
+        data-cut-to-32-bits | that word was last written at BreadthFirstCopier.java:\\d+
+        stop-wakes-nobody   | waits for 'world restarted' \\(Safepoints.java:\\d+, from BaseMutator.java
+        spins-on-a-thunk    | main runs \\(.*BreadthFirstCopier.java:\\d+
+        """)
+    void aMessageNamesTheLines(String fault, String pattern) {
+        assertThat(new Gate(RUNNER, Budget.quick(1))
+                        .check(Fixtures.faulty(fault))
+                        .failed()
+                        .failure()
+                        .detail())
+                .containsPattern(pattern);
+    }
+
+    @Test
+    void anAwaitForAStoreThatIsLostIsTheCollectorsFault() {
+        Subject subject = cheneyWith("BaseMutator", "memory.setOpaque(word, value);", "");
+        assertThat(RUNNER.run(new Trial<>(
+                                subject,
+                                Fixtures.scenario(
+                                        "heap 64; x = mutable 0 1; thread; x:0 = 1; end; thread; await x:0 == 1; end"),
+                                OptionalLong.of(1)))
+                        .failure()
+                        .invariant())
+                .isEqualTo(Invariant.READS_SEE_WRITES);
     }
 
     @Test
@@ -99,6 +133,7 @@ class FailuresTest {
                 "world.stopAndRun(() -> collectStopped(scope, 0));",
                 "while (!Thread.currentThread().isInterrupted()) { java.util.concurrent.locks.LockSupport.park(); }"));
         assertThat(finding.failure().invariant()).isEqualTo(Invariant.TERMINATES);
+        assertThat(finding.failure().detail()).contains("main is at StopTheWorldHeap.java:");
         assertThat(finding.trial().program().lines()).hasSizeLessThan(10);
     }
 

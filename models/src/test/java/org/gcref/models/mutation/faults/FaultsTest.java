@@ -41,7 +41,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Tag("patched")
 class FaultsTest {
     private static final Runner RUNNER = new Runner(Duration.ofSeconds(3), Probe.NONE);
-    private static final FaultRunner FAULT_RUNNER = new FaultRunner(RUNNER, Budget.quick(1));
+    /** With all trials, so that what is reported first does not change when the default ones are chosen again. */
+    private static final FaultRunner FAULT_RUNNER =
+            new FaultRunner(RUNNER, Budget.all(1, Budget.PROGRAMS, Budget.OBJECTS));
+
+    private static final FaultRunner BY_DEFAULT = new FaultRunner(RUNNER, Budget.quick(1));
 
     /** Unless the profile is deep, the first for each invariant and for each collector. */
     static Stream<Fault> faults() {
@@ -57,6 +61,10 @@ class FaultsTest {
     void theGateCatches(Fault fault, @TempDir Path folder) throws IOException {
         Gate.Failed failed =
                 FAULT_RUNNER.run(fault, Fixtures.subject(fault.collector())).orElseThrow();
+        if (Fixtures.DEEP) {
+            assertThat(BY_DEFAULT.run(fault, Fixtures.subject(fault.collector())))
+                    .isPresent();
+        }
         // On real threads a race can show as any of several violations.
         if (!failed.trial().isOnHardware()) {
             assertThat(failed.failure().invariant())
@@ -103,10 +111,7 @@ class FaultsTest {
             case GENERATED_RACES -> "lookup-no-retry";
             case SAMPLED_RACES -> "chain-not-release";
         };
-        assertThat(RUNNER.firstFailure(
-                        new Gate(RUNNER, Budget.all(1, Budget.PROGRAMS, Budget.OBJECTS))
-                                .trials(judge, Fixtures.faulty(fault)),
-                        outcome -> {}))
+        assertThat(RUNNER.firstFailure(FAULT_RUNNER.gate().trials(judge, Fixtures.faulty(fault)), outcome -> {}))
                 .isPresent();
     }
 
@@ -147,6 +152,6 @@ class FaultsTest {
                 "reference/ReferenceMutator.java",
                 "storeData(index, value);",
                 "storeData(index, +value);");
-        assertThat(FAULT_RUNNER.run(harmless, Fixtures.subject("reference"))).isEmpty();
+        assertThat(BY_DEFAULT.run(harmless, Fixtures.subject("reference"))).isEmpty();
     }
 }

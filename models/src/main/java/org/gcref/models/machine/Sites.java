@@ -1,0 +1,61 @@
+package org.gcref.models.machine;
+
+import java.util.Arrays;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds where in a collector a thread is. That is slow, so it is done for a failure, or in a run that repeats one. */
+public final class Sites {
+    /** How many frames say where something happened: a lock's own line says little without its caller. */
+    private static final int FRAMES = 3;
+
+    /** The JDK and the judges, though not a collector or a program that is kept among their tests. */
+    private static final Pattern OUTSIDE = Pattern.compile(
+            "(java|jdk|com\\.sun|org\\.junit)\\..*|org\\.gcref\\.spec\\..*|org\\.gcref\\.models\\.(?!.*(Test|Collector)\\b).*");
+
+    /** Methods that only pass an access on. */
+    private static final Pattern FORWARDING = Pattern.compile(
+            ".*Memory\\.((get|set)(Pointer)?(Opaque|Acquire|Release|Volatile)?|compareAndSet|awaitChange|copy|clear|discard)");
+
+    private Sites() {}
+
+    /** The innermost line, as {@code File.java:12}; or "". */
+    public static String innermost() {
+        return lines(new Throwable().getStackTrace()).findFirst().orElse("");
+    }
+
+    /** The innermost few lines of the calling thread. */
+    public static String here() {
+        return of(new Throwable());
+    }
+
+    /** The same, of where something was thrown. */
+    public static String of(Throwable thrown) {
+        return of(thrown.getStackTrace());
+    }
+
+    /** The same, of another thread. */
+    public static String of(Thread thread) {
+        return of(thread.getStackTrace());
+    }
+
+    private static String of(StackTraceElement[] frames) {
+        return lines(frames).distinct().limit(FRAMES).collect(Collectors.joining(", from "));
+    }
+
+    /** Lines in brackets, to follow what happened at them; nothing if there are none. */
+    public static String suffix(String lines) {
+        return lines.isEmpty() ? "" : " (" + lines + ")";
+    }
+
+    private static Stream<String> lines(StackTraceElement[] frames) {
+        return Arrays.stream(frames)
+                .filter(frame -> frame.getFileName() != null
+                        && !OUTSIDE.matcher(frame.getClassName()).matches()
+                        && !FORWARDING
+                                .matcher(frame.getClassName() + "." + frame.getMethodName())
+                                .matches())
+                .map(frame -> frame.getFileName() + ":" + frame.getLineNumber());
+    }
+}
