@@ -53,6 +53,7 @@ class ArchitectureTest {
                         Stream.of(
                                 "java..",
                                 "javax.tools..",
+                                "javax.lang.model..",
                                 "org.junit.jupiter.api..",
                                 "com.sun.source..",
                                 "org.checkerframework..qual.."))
