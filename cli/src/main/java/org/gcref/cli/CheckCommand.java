@@ -219,7 +219,7 @@ final class CheckCommand extends ExecCommand {
         Optional<FailureFiles.Saved> saved = save(output, first, found, Optional.empty());
         output.notice(failed.subject().name() + " fails: " + found.failure()
                 + saved.map(where -> "; saved: " + where.file()).orElse(""));
-        Finding smallest = shrink(output, found, shrinkLimit(), shrinker);
+        Finding smallest = shrink(output, found, shrinker);
         boolean shrunk = !smallest.equals(found);
         if (shrunk) {
             describe(output, row, "shrunk: ", smallest.failure());

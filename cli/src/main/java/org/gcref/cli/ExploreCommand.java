@@ -221,11 +221,8 @@ final class ExploreCommand extends TestingCommand {
             addFailure(file.toString(), outcome.time(), finding, row);
             if (replay == null && failure.invariant() != null) {
                 output.notice(trial.subject().name() + " fails " + file + ": " + failure);
-                Finding shrunk = shrink(
-                        output,
-                        finding,
-                        shrinkLimit(),
-                        () -> Shrinker.shrink(runner().within(shrinkLimit()), trial, outcome));
+                Finding shrunk =
+                        shrink(output, finding, () -> Shrinker.shrink(runner().within(shrinkLimit()), trial, outcome));
                 Output.Row smaller = new Output.Row();
                 output.text("  shrunk: " + shrunk.failure().detail());
                 showLines(output, shrunk);

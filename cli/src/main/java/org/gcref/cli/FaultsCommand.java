@@ -72,7 +72,7 @@ final class FaultsCommand extends JudgingCommand {
         for (Fault fault : faults) {
             output.progress(label(fault), (double) results.size() / faults.size());
             Subject sound = subjects.stream().filter(fault::isIn).findFirst().orElseThrow();
-            results.add(faultRunner(output, faultRunner, fault, sound, width, times));
+            results.add(tryFault(output, faultRunner, fault, sound, width, times));
         }
         Collections.sort(times);
         output.text(
@@ -120,7 +120,7 @@ final class FaultsCommand extends JudgingCommand {
                 .put("invariant", fault.invariant().map(Invariant::toString).orElse(null)));
     }
 
-    private Status faultRunner(
+    private Status tryFault(
             Output output, FaultRunner faultRunner, Fault fault, Subject sound, int width, List<Double> times) {
         long start = System.nanoTime();
         Gate.Failed failed = null;

@@ -101,16 +101,6 @@ abstract class JudgingCommand extends ReportingCommand {
         output.text("  " + where + failure);
     }
 
-    /** Shrinks a failure that has been shown already, and says meanwhile that it does. */
-    final Finding shrink(Output output, Finding found, Duration limit, Supplier<Finding> shrinker) {
-        if (limit.isZero() || found.failure().invariant() == null) {
-            return found;
-        }
-        output.text("  shrinking for up to " + limit.toSeconds() + " s; Ctrl-C keeps the smallest so far");
-        output.progress("shrinking the failure of " + found.trial().subject().name());
-        return shrinker.get();
-    }
-
     /** Puts a finding on the page, if there is one. {@code about} says where it comes from. */
     final void draw(Output output, Output.Row row, Finding finding, String about) {
         Subject subject = finding.trial().subject();
@@ -159,8 +149,9 @@ abstract class JudgingCommand extends ReportingCommand {
     }
 
     final void reproduce(Output output, Output.Row row, Finding finding, Path file) {
-        row.put("reproduce", command(finding, file));
-        output.text("  reproduce: " + command(finding, file));
+        String command = command(finding, file);
+        row.put("reproduce", command);
+        output.text("  reproduce: " + command);
     }
 
     static void showLines(Output output, Finding finding) {

@@ -124,7 +124,6 @@ final class RunCommand extends ExecCommand {
                 Finding finding = shrink(
                         output,
                         found,
-                        shrinkLimit(),
                         () -> process.isPresent()
                                 ? process.get().shrink(runner(), shrinkLimit(), trial, outcome)
                                 : Shrinker.shrink(runner().within(shrinkLimit()), trial, outcome));

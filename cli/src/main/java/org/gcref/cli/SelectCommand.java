@@ -68,6 +68,7 @@ final class SelectCommand extends JudgingCommand {
             output.progress("timing " + subjects.get(index % subjects.size()).name());
             selectors.get(index % subjects.size()).measure(percent);
         }
+        List<Fault> seeded = Catalogue.all();
         FaultRunner faultRunner = new FaultRunner(runner(), Budget.quick(1));
         for (int index = 0; index < subjects.size(); index++) {
             Subject subject = subjects.get(index);
@@ -75,7 +76,7 @@ final class SelectCommand extends JudgingCommand {
             double done = (double) index / subjects.size();
             Map<TrialSelector.Fate, List<String>> faults = new EnumMap<>(TrialSelector.Fate.class);
             for (Fault fault :
-                    Catalogue.all().stream().filter(each -> each.isIn(subject)).toList()) {
+                    seeded.stream().filter(each -> each.isIn(subject)).toList()) {
                 output.progress(fault.name() + " in " + subject.name(), done);
                 faults.computeIfAbsent(selector.tryFault(faultRunner, fault, seeds), absent -> new ArrayList<>())
                         .add(fault.name());
@@ -83,8 +84,9 @@ final class SelectCommand extends JudgingCommand {
             output.progress("mutants of " + subject.name(), done);
             List<TrialSelector.Fate> mutated = new ArrayList<>();
             selector.tryMutants(mutants, mutated::add);
-            write(subject, selector.choice());
-            print(output, subject, selector.choice(), faults, mutated);
+            DefaultTrials choice = selector.choice();
+            write(subject, choice);
+            print(output, subject, choice, faults, mutated);
         }
         return Status.PASS;
     }

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Status;
@@ -31,6 +32,17 @@ abstract class TestingCommand extends JudgingCommand {
 
     final Duration shrinkLimit() {
         return shrinkLimit.value();
+    }
+
+    /** Shrinks a failure that has been shown already, and says meanwhile that it does. */
+    final Finding shrink(Output output, Finding found, Supplier<Finding> shrinker) {
+        Duration limit = shrinkLimit();
+        if (limit.isZero() || found.failure().invariant() == null) {
+            return found;
+        }
+        output.text("  shrinking for up to " + limit.toSeconds() + " s; Ctrl-C keeps the smallest so far");
+        output.progress("shrinking the failure of " + found.trial().subject().name());
+        return shrinker.get();
     }
 
     /** The files that the command reads. */

@@ -1,5 +1,8 @@
 package org.gcref.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.gcref.concurrent.plan.stoptheworld.StopTheWorldHeap;
 import org.gcref.concurrent.policy.copy.Copier;
 import org.gcref.concurrent.policy.copy.SemiSpacePlan;
@@ -14,6 +17,13 @@ import org.gcref.spec.machine.Machine;
 
 /** An outside collector with a fault: it is {@code tail-copy}, but promises a breadth-first layout. */
 public final class Boastful implements Collector {
+    /** Registers it as a service in a folder, and returns that folder, for {@code --classpath}. */
+    static Path registerIn(Path folder) throws IOException {
+        Path services = Files.createDirectories(folder.resolve("META-INF/services"));
+        Files.writeString(services.resolve(Collector.class.getName()), Boastful.class.getName());
+        return folder;
+    }
+
     @Override
     public String name() {
         return "boastful";

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.gcref.models.mutation.patch.PatchedBuild;
-import org.gcref.spec.Collector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,11 +23,6 @@ class CommandsTest {
     private Path file(String name, String text) throws IOException {
         Files.createDirectories(folder.resolve(name).getParent());
         return Files.writeString(folder.resolve(name), text.replace(';', '\n'));
-    }
-
-    private Path outsideCollector() throws IOException {
-        file("outside/META-INF/services/" + Collector.class.getName(), Boastful.class.getName());
-        return folder.resolve("outside");
     }
 
     @Test
@@ -60,7 +54,7 @@ class CommandsTest {
                 "check",
                 "--json",
                 "--classpath",
-                outsideCollector(),
+                Boastful.registerIn(folder.resolve("outside")),
                 "--collector",
                 "boastful",
                 "--report",

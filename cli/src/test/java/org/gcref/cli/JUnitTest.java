@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.gcref.models.harness.gate.Judge;
-import org.gcref.spec.Collector;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.jsoup.parser.Parser;
@@ -37,8 +36,7 @@ class JUnitTest {
 
     @Test
     void checkHasACaseForEachCollectorAndJudge() throws Exception {
-        Path services = Files.createDirectories(folder.resolve("META-INF/services"));
-        Files.writeString(services.resolve(Collector.class.getName()), Boastful.class.getName());
+        Boastful.registerIn(folder);
         Document results = results(
                 1,
                 "check",

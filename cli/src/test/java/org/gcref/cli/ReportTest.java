@@ -18,7 +18,6 @@ import org.gcref.cli.report.Curves;
 import org.gcref.cli.report.Figure;
 import org.gcref.cli.report.Page;
 import org.gcref.models.oracle.heap.Census;
-import org.gcref.spec.Collector;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
@@ -104,8 +103,7 @@ class ReportTest {
 
     @Test
     void checkSetsCollectorsAgainstJudgesAndInvariants() throws IOException {
-        Path services = Files.createDirectories(folder.resolve("META-INF/services"));
-        Files.writeString(services.resolve(Collector.class.getName()), Boastful.class.getName());
+        Boastful.registerIn(folder);
         Invocation check = report(
                 "check",
                 "--json",

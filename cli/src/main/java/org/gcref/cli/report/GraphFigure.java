@@ -108,9 +108,9 @@ record GraphFigure(String caption, Drawing drawing, int columns, int rows) imple
             head = Svg.point(end, tip) + " " + Svg.point(end - 4, tip - 8) + " " + Svg.point(end + 4, tip - 8);
         } else {
             double tip = left(arrow.to()) + WIDTH;
-            double worker = tip + 12 + port * (GAP - 18);
+            double lane = tip + 12 + port * (GAP - 18);
             double end = top(row) + HEIGHT * (1 - port);
-            path += "V" + Svg.number(y + 16 + (1 - port) * 14) + "H" + Svg.number(worker) + "V" + Svg.number(end) + "H"
+            path += "V" + Svg.number(y + 16 + (1 - port) * 14) + "H" + Svg.number(lane) + "V" + Svg.number(end) + "H"
                     + Svg.number(tip + 6);
             head = Svg.point(tip, end) + " " + Svg.point(tip + 8, end - 4) + " " + Svg.point(tip + 8, end + 4);
         }

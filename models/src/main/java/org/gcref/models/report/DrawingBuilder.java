@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.oracle.heap.HeapImage;
+import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.models.oracle.state.ObjectPath;
 import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
@@ -91,24 +92,18 @@ final class DrawingBuilder {
                         .filter(link -> link.differs() || link.expected() != null)
                         .count()
                 - links.size();
-        boolean differs = !pairing.isEqual(item, pairing.addressOf(item));
+        RawHeap heap = image.heap();
         Node node = item.node;
+        String name = pairing.nameOf(item);
         long address = pairing.addressOf(item);
-        int word =
-                image.heap().hasShape(node, address) ? Math.max(0, image.heap().wrongDatum(node, address)) : 0;
+        boolean differs = !pairing.isEqual(item, address);
+        int word = heap.hasShape(node, address) ? Math.max(0, heap.wrongDatum(node, address)) : 0;
         expected.boxes()
-                .add(new Drawing.Box(
-                        place,
-                        lines(pairing.nameOf(item), node.header(), word, () -> node.data(word), hidden),
-                        differs));
-        if (pairing.addressOf(item) != Addresses.NULL) {
-            String name = pairing.nameOf(item) + " at " + pairing.addressOf(item);
-            LongSupplier datum = () -> image.heap().word(pairing.addressOf(item) + 1 + word);
-            actual.boxes()
-                    .add(new Drawing.Box(
-                            place,
-                            lines(name, Header.shape(image.heap().word(pairing.addressOf(item))), word, datum, hidden),
-                            differs));
+                .add(new Drawing.Box(place, lines(name, node.header(), word, () -> node.data(word), hidden), differs));
+        if (address != Addresses.NULL) {
+            LongSupplier datum = () -> heap.word(address + 1 + word);
+            List<String> found = lines(name + " at " + address, Header.shape(heap.word(address)), word, datum, hidden);
+            actual.boxes().add(new Drawing.Box(place, found, differs));
         }
         links.forEach(link -> drawLink(place, link.label(), link));
     }

@@ -100,18 +100,18 @@ final class Pairing {
     }
 
     Stream<Link> links(ObjectPath item) {
+        return item.fields().mapToObj(field -> link(ObjectPath.step(field), item.target(field), pointer(item, field)));
+    }
+
+    private OptionalLong pointer(ObjectPath item, int field) {
         @Address int object = heap.addressIn(addressOf(item));
-        boolean readable = heap.hasShape(item.node, object);
-        return item.fields()
-                .mapToObj(field -> link(
-                        ObjectPath.step(field),
-                        item.target(field),
-                        readable
-                                ? OptionalLong.of(
-                                        field < 0
-                                                ? heap.word((long) object + Header.WEAK_WORDS + field)
-                                                : heap.field(object, heap.word(object), field))
-                                : OptionalLong.empty()));
+        if (!heap.hasShape(item.node, object)) {
+            return OptionalLong.empty();
+        }
+        return OptionalLong.of(
+                field < 0
+                        ? heap.word((long) object + ObjectPath.offsetOf(item.node, field))
+                        : heap.field(object, heap.word(object), field));
     }
 
     private Link link(String label, @Nullable Node node, OptionalLong pointer) {
@@ -133,7 +133,9 @@ final class Pairing {
 
     /** Whether the object at an address has an item's shape and data. */
     boolean isEqual(ObjectPath item, long address) {
-        boolean equal = address != differsAt.getOrDefault(item, 0L) && heap.difference(item.node, address) == null;
+        boolean equal = address != differsAt.getOrDefault(item, 0L)
+                && heap.hasShape(item.node, address)
+                && heap.wrongDatum(item.node, address) < 0;
         if (!equal) {
             differsAt.put(item, address);
         }

@@ -1,4 +1,7 @@
-/** Local heaps, globalisation and proxies. Sections are those of Marlow and Peyton Jones, "Multicore Garbage Collection with Local Heaps". */
+/**
+ * Local heaps, globalisation and proxies. Sections are those of Marlow and Peyton Jones, "Multicore Garbage Collection
+ * with Local Heaps".
+ */
 @Internal
 package org.gcref.concurrent.policy.local;
 

@@ -1,4 +1,7 @@
-/** Copying by several workers. Sections are those of Marlow, Harris, James and Peyton Jones, "Parallel Generational-Copying Garbage Collection with a Block-Structured Heap". */
+/**
+ * Copying by several workers. Sections are those of Marlow, Harris, James and Peyton Jones, "Parallel
+ * Generational-Copying Garbage Collection with a Block-Structured Heap".
+ */
 @Internal
 package org.gcref.concurrent.policy.parallelcopy;
 

@@ -60,7 +60,10 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         this.pulse = pulse;
     }
 
-    /** Carries out a trial on the calling thread, telling {@code starting} of each of its runs. To {@code diagnose} a failure is to run it again for the lines that wrote the bad words. */
+    /**
+     * Carries out a trial on the calling thread, telling {@code starting} of each of its runs. To {@code diagnose} a
+     * failure is to run it again for the lines that wrote the bad words.
+     */
     static <P extends Program> Outcome perform(
             Trial<P> trial, Probe probe, boolean diagnose, AtomicLong pulse, Consumer<Execution<P>> starting) {
         long operations = pulse.get();
@@ -119,24 +122,25 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
 
     /** A failure of the same trial, with what this run adds to it. */
     private Failure explaining(Failure first) {
+        Failure again;
         try {
-            Failure again = failure();
-            return again == null
-                    ? first
-                    : again.invariant() == first.invariant() && !trial.isOnHardware()
-                            ? again
-                            : new Failure(
-                                    first.invariant(),
-                                    again.invariant() == first.invariant()
-                                                    && again.detail()
-                                                            .startsWith(first.detail()
-                                                                    .split(";", -1)[0])
-                                            ? again.detail()
-                                            : first.detail() + "; on the checking machine, " + again,
-                                    first.line());
+            again = failure();
         } catch (BadInput | SettingsException notOnThisMachine) {
             return first;
         }
+        if (again == null) {
+            return first;
+        }
+        boolean sameInvariant = again.invariant() == first.invariant();
+        if (sameInvariant && !trial.isOnHardware()) {
+            return again;
+        }
+        boolean sameCause =
+                sameInvariant && again.detail().startsWith(first.detail().split(";", -1)[0]);
+        return new Failure(
+                first.invariant(),
+                sameCause ? again.detail() : first.detail() + "; on the checking machine, " + again,
+                first.line());
     }
 
     Trial<P> trial() {

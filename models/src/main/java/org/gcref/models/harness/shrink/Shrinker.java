@@ -85,7 +85,10 @@ public final class Shrinker {
         script = ScenarioText.of(trial.program());
     }
 
-    /** Shrinks a failed run, until no edit helps or the runner stops. An unmet expectation is left as it is: edits would only make it wrong in other ways. */
+    /**
+     * Shrinks a failed run, until no edit helps or the runner stops. An unmet expectation is left as it is: edits would
+     * only make it wrong in other ways.
+     */
     public static Finding shrink(Runner runner, Trial<Scenario> trial, Outcome outcome) {
         Finding whole = Finding.of(trial, outcome);
         Failure failure = whole.failure();

@@ -64,6 +64,11 @@ record Access(
         return type != Type.FENCE && type != Type.JOIN;
     }
 
+    /** Whether it neither acquires nor releases. */
+    boolean isOpaque() {
+        return mode == Mode.OPAQUE || mode == Mode.LATEST;
+    }
+
     boolean reads() {
         return touchesMemory() && type != Type.STORE;
     }

@@ -93,7 +93,7 @@ final class MemoryModel {
         thread.clock = event.clock;
         if (access.reads()) {
             event.source.seenBy(thread);
-            if (access.mode() == Access.Mode.OPAQUE || access.mode() == Access.Mode.LATEST) {
+            if (access.isOpaque()) {
                 thread.acquirable = Clocks.join(thread.acquirable, event.source.released);
             }
         }

@@ -46,8 +46,9 @@ final class MissingOrdering {
     }
 
     private static List<Event> through(List<Event> chain, Event event) {
-        boolean weak = event.access.mode() == Access.Mode.OPAQUE || event.access.mode() == Access.Mode.LATEST;
-        return weak ? Stream.concat(chain.stream(), Stream.of(event)).toList() : chain;
+        return event.access.isOpaque()
+                ? Stream.concat(chain.stream(), Stream.of(event)).toList()
+                : chain;
     }
 
     private static List<Event> shorter(List<Event> first, List<Event> second) {

@@ -5,8 +5,9 @@ import java.util.SplittableRandom;
 
 /**
  * Samples schedules by PCT, after Burckhardt, Kothari, Musuvathi and Nagarakatte. Threads get random priorities, the
- * highest that is enabled runs, and at a few random steps the running thread drops to the lowest. Stale reads fall on random accesses among those that have a choice, a third of them on stores and updates. The first run measures how many steps and loads there are to choose
- * from.
+ * highest that is enabled runs, and at a few random steps the running thread drops to the lowest. Stale reads fall on
+ * random accesses among those that have a choice, a third of them on stores and updates. The first run measures how
+ * many steps and loads there are to choose from.
  */
 final class PrioritySampler implements Chooser {
     /** How many drops or stale reads a run has at most, if the search sets no bound. */

@@ -6,9 +6,9 @@ import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
 /**
- * Every schedule, with a bound on stale reads or none allowed, by dynamic partial-order reduction: source sets and sleep sets, after Abdulla, Aronis, Jonsson and
- * Sagonas. It runs one schedule for each order of the conflicting accesses, and tries another thread at a step only
- * where a run has shown a race that starts there.
+ * Every schedule, with a bound on stale reads or none allowed, by dynamic partial-order reduction: source sets and
+ * sleep sets, after Abdulla, Aronis, Jonsson and Sagonas. It runs one schedule for each order of the conflicting
+ * accesses, and tries another thread at a step only where a run has shown a race that starts there.
  */
 final class ReducedSearch implements Chooser {
     private final int maxStaleReads;
@@ -88,7 +88,7 @@ final class ReducedSearch implements Chooser {
     /** Works out which steps this one depends on, and plans to reverse each race with one of them. */
     private void record(Schedule run, int number, Access access) {
         Step step = path.get(number);
-        ExploredThread strand = run.threads().get(step.thread);
+        ExploredThread thread = run.threads().get(step.thread);
         ExploredThread awaited = access.awaited();
         List<Integer> conflicts = new ArrayList<>();
         if (access.mode() == Access.Mode.SIGNAL) {
@@ -100,7 +100,7 @@ final class ReducedSearch implements Chooser {
             touch(access.location().steps(), writes(access), number, conflicts);
         }
 
-        int[] dependencies = Clocks.join(strand.dependencies, awaited == null ? Clocks.NONE : awaited.dependencies);
+        int[] dependencies = Clocks.join(thread.dependencies, awaited == null ? Clocks.NONE : awaited.dependencies);
         List<Integer> races = new ArrayList<>();
         conflicts.sort(Comparator.reverseOrder());
         for (int earlier : conflicts) {
@@ -110,7 +110,7 @@ final class ReducedSearch implements Chooser {
             }
         }
         step.dependencies = Clocks.with(dependencies, step.thread, number + 1);
-        strand.dependencies = step.dependencies;
+        thread.dependencies = step.dependencies;
         if (number >= divergence) {
             races.forEach(earlier -> reverse(earlier, number));
         }

@@ -158,13 +158,13 @@ final class Schedule {
 
     /** Waits until the calling thread's access is chosen. */
     ExploredThread await(Access access) {
-        ExploredThread strand = running();
-        strand.pending = access;
-        scheduler.switchTo(successor(strand));
-        strand.pending = null;
-        strand.steps++;
-        strand.history = memory.digestAfter(strand, access, strand.age);
-        return strand;
+        ExploredThread thread = running();
+        thread.pending = access;
+        scheduler.switchTo(successor(thread));
+        thread.pending = null;
+        thread.steps++;
+        thread.history = memory.digestAfter(thread, access, thread.age);
+        return thread;
     }
 
     private ExploredThread successor(ExploredThread from) {

@@ -227,9 +227,7 @@ public final class GraphComparison {
         Node from = parent;
         return from == null
                 ? heap.blameRoot(pointer)
-                : heap.blame(
-                        "the pointer",
-                        (long) from.address() + (index < 0 ? Header.WEAK_WORDS : 1 + from.dataWords()) + index);
+                : heap.blame("the pointer", (long) from.address() + ObjectPath.offsetOf(from, index));
     }
 
     private String pointerName() {

@@ -4,6 +4,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Node;
+import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 
 /**
@@ -36,6 +37,11 @@ public final class ObjectPath {
 
     public @Nullable Node target(int field) {
         return field == KEY ? node.weakKey() : field == VALUE ? node.weakValue() : node.field(field);
+    }
+
+    /** The offset of one of a node's pointers from its header. */
+    public static int offsetOf(Node node, int field) {
+        return (field < 0 ? Header.WEAK_WORDS : 1 + node.dataWords()) + field;
     }
 
     public static String step(int field) {

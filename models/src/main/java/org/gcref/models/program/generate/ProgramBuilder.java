@@ -33,7 +33,7 @@ final class ProgramBuilder {
     private final int heapWords;
     private final Guarantees guarantees;
     private final boolean collectsAlways;
-    private final boolean usesMortals;
+    private final boolean usesFeatures;
 
     /** In a thread, the objects that other threads can reach as it starts; otherwise null. */
     private final @Nullable Set<Node> shared;
@@ -55,12 +55,12 @@ final class ProgramBuilder {
         lines = new ArrayList<>(List.of("heap " + heapWords));
         variables = new Node[2 + random.nextInt(7)];
         collectsAlways = random.nextInt(10) == 0;
-        usesMortals = random.nextInt(3) == 0;
+        usesFeatures = random.nextInt(3) == 0;
         shared = null;
         finalisable = new ArrayList<>();
     }
 
-    /** The draft of one thread block, which adds to its parent's lines. */
+    /** The builder of one thread block, which adds to its parent's lines. */
     ProgramBuilder(ProgramBuilder parent, Set<Node> shared, long budget) {
         random = parent.random;
         guarantees = parent.guarantees;
@@ -68,7 +68,7 @@ final class ProgramBuilder {
         finalisable = parent.finalisable;
         heapWords = parent.heapWords;
         collectsAlways = parent.collectsAlways;
-        usesMortals = parent.usesMortals;
+        usesFeatures = parent.usesFeatures;
         variables = parent.variables.clone();
         this.shared = shared;
         this.budget = budget;
@@ -88,8 +88,8 @@ final class ProgramBuilder {
     }
 
     /** Whether this program has weak pointers, finalisers, stable pointers and pinned objects. */
-    boolean usesMortals() {
-        return usesMortals;
+    boolean usesFeatures() {
+        return usesFeatures;
     }
 
     boolean has(Feature feature) {

@@ -39,9 +39,9 @@ public final class RaceGenerator {
 
     /** A program for a heap whose share has at least {@link #WORDS}. */
     public static Scenario generate(long seed, Guarantees guarantees, int heapWords) {
-        RaceGenerator generatedRace = new RaceGenerator(new SplittableRandom(seed), guarantees, heapWords);
-        generatedRace.writeProgram();
-        return Scenario.parse("race " + seed, generatedRace.lines).plannedFor(guarantees);
+        RaceGenerator generator = new RaceGenerator(new SplittableRandom(seed), guarantees, heapWords);
+        generator.writeProgram();
+        return Scenario.parse("race " + seed, generator.lines).plannedFor(guarantees);
     }
 
     private void writeProgram() {

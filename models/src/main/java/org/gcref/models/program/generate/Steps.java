@@ -13,7 +13,7 @@ final class Steps {
     }
 
     void any() {
-        if (builder.usesMortals() && builder.oneIn(4)) {
+        if (builder.usesFeatures() && builder.oneIn(4)) {
             new FeatureSteps(builder).any();
             return;
         }
