@@ -24,6 +24,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <checker.version>4.4.0</checker.version>
     <errorprone.version>2.42.0</errorprone.version>
+    <jqwik.version>1.9.3</jqwik.version>
     <pitest.version>1.30.2</pitest.version>
     <gcref.target>target</gcref.target>
     <gcref.deep>false</gcref.deep>

@@ -25,6 +25,11 @@
       <groupId>org.gcref</groupId>
       <artifactId>reference</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-tree</artifactId>
+      <version>9.11.1</version>
+    </dependency>
     <!-- For the conformance kit, so that its users need name nothing else. -->
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -36,10 +41,17 @@
       <artifactId>concurrent</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- For the kit's arbitraries. Whoever uses those has jqwik already. -->
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik-api</artifactId>
+      <version>${jqwik.version}</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
+      <version>${jqwik.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -105,6 +117,7 @@
           <mavenOpts>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</mavenOpts>
           <properties>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <gcref.effort>2</gcref.effort>
           </properties>
           <streamLogsOnFailures>true</streamLogsOnFailures>
           <skipInstallation>${skipTests}</skipInstallation>

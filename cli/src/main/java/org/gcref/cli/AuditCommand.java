@@ -54,7 +54,7 @@ final class AuditCommand extends JudgingCommand {
             names = "--max-schedules",
             paramLabel = "N",
             description = "The most schedules for each ordering. Default: ${DEFAULT-VALUE}.")
-    private int maxSchedules = 100_000;
+    private int maxSchedules = 40_000;
 
     @Option(names = "--seed", paramLabel = "N", description = "As for check. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;

@@ -1,15 +1,15 @@
 package org.gcref.cli;
 
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.concurrent.atomic.DoubleAdder;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,21 +17,18 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Selection;
 import org.gcref.cli.base.Status;
-import org.gcref.cli.report.CheckMatrix;
-import org.gcref.cli.report.Figure;
-import org.gcref.cli.report.JUnitReport;
 import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.harness.gate.Budget;
 import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.gate.GuidedJudges;
 import org.gcref.models.harness.gate.Judge;
 import org.gcref.models.harness.gate.Trials;
-import org.gcref.models.harness.run.FailureFiles;
-import org.gcref.models.harness.run.Finding;
+import org.gcref.models.mutation.change.Change;
+import org.gcref.models.mutation.change.GitDiff;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.generate.SmallHeaps;
-import org.gcref.models.report.ApplicableInvariants;
-import org.gcref.spec.Invariant;
 import org.gcref.spec.SettingsException;
+import org.gcref.stress.selection.ChangeMutants;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -59,11 +56,36 @@ final class CheckCommand extends ExecCommand {
             description = "Try every heap of up to this many objects, 0 to 4. Default: ${DEFAULT-VALUE}.")
     private int objects = Budget.OBJECTS;
 
+    @Option(
+            names = "--effort",
+            paramLabel = "PERCENT",
+            description = "How long the guided search goes on, against the usual. Default: ${DEFAULT-VALUE}.")
+    private int effort = Budget.EFFORT;
+
     @Option(names = "--shard", paramLabel = "I/N", description = "Do only the I-th of N parts of the work, from 1.")
     private String shard = "1/1";
 
-    private final List<CheckMatrix.Column> columns = new ArrayList<>();
-    private final DoubleAdder done = new DoubleAdder();
+    @Option(
+            names = "--changed",
+            paramLabel = "REF",
+            arity = "0..1",
+            fallbackValue = "HEAD",
+            description =
+                    "Spend about a minute on the lines that differ from this git commit, in the collectors that run them."
+                            + " Default: HEAD.")
+    private @Nullable String changed;
+
+    @Option(
+            names = "--mutants",
+            description = "With --changed, also mutate those lines, and list the mutants that pass.")
+    private boolean mutants;
+
+    /** One collector's part of the work. */
+    private record Job(Subject subject, Supplier<GuidedJudges> search, Optional<ExternalCollector> process) {
+        Set<Judge> judges() {
+            return process.isPresent() ? ExternalCollector.JUDGES : EnumSet.allOf(Judge.class);
+        }
+    }
 
     @Override
     Path defaultFolder() {
@@ -74,64 +96,132 @@ final class CheckCommand extends ExecCommand {
     Status run(Output output, Optional<ExternalCollector> external) {
         Budget budget = budget();
         List<Subject> subjects = subjects(external);
-        Gate planner = new Gate(runner(), budget);
-        double[] work = subjects.stream()
-                .mapToDouble(subject -> workOf(planner, subject))
-                .toArray();
-        double total = Math.max(1, Arrays.stream(work).sum());
-        Status status = Status.PASS;
-        for (int index = 0; index < subjects.size(); index++) {
-            Subject subject = subjects.get(index);
-            done.reset();
-            done.add(Arrays.stream(work, 0, index).sum());
-            output.progress(subject.name(), done.sum() / total);
-            status = status.and(guarded(output, () -> {
-                Optional<ExternalCollector> process = external.filter(subject.collector()::equals);
-                Gate gate = new Gate(runner(process), budget);
-                Gate.Report report = gate.check(subject, judges(subject), (judge, part) -> {
-                    done.add(part);
-                    output.progress(subject.name() + ": " + judge, done.sum() / total);
-                });
-                return print(
-                        output,
-                        Output.pad(subject.name(), Selection.nameWidth(subjects)),
-                        subject,
-                        gate,
-                        report,
-                        process);
-            }));
+        String ref = changed;
+        if (ref == null && mutants) {
+            throw new SettingsException("--mutants mutates the lines that have changed, so it needs --changed");
         }
-        String coverage = "Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
+        if (ref != null && (external.isPresent() || budget.shards() > 1)) {
+            throw new SettingsException(
+                    external.isPresent()
+                            ? "--changed follows the lines of a Java collector, so it cannot be used with --exec"
+                            : "--changed needs all trials to tell what none has reached, so it cannot be used with --shard");
+        }
+        CheckResults results = new CheckResults(this, output, budget, Selection.nameWidth(subjects));
+        Status status = ref != null
+                ? checkChange(output, ref, subjects, budget, results)
+                : check(
+                        output,
+                        subjects.stream()
+                                .map(subject -> new Job(
+                                        subject,
+                                        () -> GuidedJudges.usual(subject, budget),
+                                        external.filter(subject.collector()::equals)))
+                                .toList(),
+                        budget,
+                        results::print);
+        if (runner().isStopped()) {
+            output.error("gcref: stopped before the end");
+            return status.and(Status.INCONCLUSIVE);
+        }
+        results.summarise(coverage(budget, external.isPresent() && subjects.size() == 1));
+        return status;
+    }
+
+    private String coverage(Budget budget, boolean onlyAProcess) {
+        return "Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
                 + ". Small heaps are exhaustive up to " + Output.count(objects, "object")
                 + (budget.shards() > 1 ? " over all shards" : "")
-                + (external.isPresent() && subjects.size() == 1
+                + (onlyAProcess
                         ? ""
                         : (allTrials ? ". Races" : ". The default races") + " are searched to "
                                 + Output.count(Trials.QUICK_SEARCH.preemptions(), "preemption") + " and "
                                 + Output.count(Trials.QUICK_SEARCH.staleReads(), "stale read"))
                 + ". The rest is sampled.";
-        if (runner().isStopped()) {
-            output.error("gcref: stopped before the end");
-            return status.and(Status.INCONCLUSIVE);
-        }
-        output.text(coverage);
-        if (!columns.isEmpty()) {
-            output.summarise(() -> Figure.paragraph(coverage));
-            output.summarise(() -> new CheckMatrix(columns));
+    }
+
+    private Status check(Output output, List<Job> jobs, Budget budget, Function<CheckResults.Checked, Status> done) {
+        Gate planner = new Gate(runner(), budget);
+        double[] work = jobs.stream().mapToDouble(job -> workOf(planner, job)).toArray();
+        double total = Math.max(1, Arrays.stream(work).sum());
+        Status status = Status.PASS;
+        for (int index = 0; index < jobs.size(); index++) {
+            Job job = jobs.get(index);
+            String name = job.subject().name();
+            DoubleAdder behind = new DoubleAdder();
+            behind.add(Arrays.stream(work, 0, index).sum());
+            output.progress(name, behind.sum() / total);
+            status = status.and(guarded(output, () -> {
+                Gate gate = new Gate(runner(job.process()), budget);
+                Gate.Report report = gate.check(job.subject(), job.judges(), job.search(), (judge, part) -> {
+                    behind.add(part);
+                    output.progress(name + ": " + judge, behind.sum() / total);
+                });
+                return done.apply(new CheckResults.Checked(job.subject(), job.judges(), gate, report, job.process()));
+            }));
         }
         return status;
     }
 
-    private static Set<Judge> judges(Subject subject) {
-        return subject.collector() instanceof ExternalCollector ? ExternalCollector.JUDGES : EnumSet.allOf(Judge.class);
-    }
-
-    private static double workOf(Gate gate, Subject subject) {
+    private static double workOf(Gate gate, Job job) {
         try {
-            return gate.work(subject, judges(subject));
+            return gate.work(job.subject(), job.judges(), job.search());
         } catch (RuntimeException reportedWhenItIsChecked) {
             return 0;
         }
+    }
+
+    private Status checkChange(Output output, String ref, List<Subject> subjects, Budget budget, CheckResults results) {
+        GitDiff diff = GitDiff.against(ref, Path.of(""));
+        output.progress("finding the collectors that run the change");
+        Change change = new Change(diff, subjects, runner(), budget);
+        if (change.searches().isEmpty()) {
+            output.remark("nothing was checked: "
+                    + (diff.files().isEmpty()
+                            ? "no Java file differs from " + ref
+                            : "no selected collector has any of the "
+                                    + Output.count(diff.files().size(), "Java file") + " that differ from " + ref));
+            return Status.PASS;
+        }
+        if (!change.untraced().isEmpty()) {
+            output.remark("every collector runs " + String.join(", ", change.untraced())
+                    + ", whose lines are not followed, so all are searched");
+        }
+        // A line may be reached by a later collector, so only a failure is printed at once.
+        Map<String, CheckResults.Checked> passed = new LinkedHashMap<>();
+        Status status = check(
+                output,
+                change.searches().stream()
+                        .map(search -> new Job(search.fuzzer().subject(), () -> search, Optional.empty()))
+                        .toList(),
+                budget,
+                checked -> {
+                    if (checked.report().failed() != null) {
+                        return results.print(checked, Optional.of(CheckResults.Gaps.NONE));
+                    }
+                    passed.put(checked.subject().name(), checked);
+                    return Status.PASS;
+                });
+        Optional<Map<String, List<String>>> survivors =
+                mutants && status == Status.PASS ? Optional.of(mutate(output, change, budget)) : Optional.empty();
+        for (GuidedJudges search : change.searches()) {
+            String name = search.fuzzer().subject().name();
+            CheckResults.Checked checked = passed.get(name);
+            if (checked != null) {
+                CheckResults.Gaps gaps = new CheckResults.Gaps(
+                        Change.unreached(search.fuzzer()), survivors.map(all -> all.getOrDefault(name, List.of())));
+                status = status.and(results.print(checked, Optional.of(gaps)));
+            }
+        }
+        return status;
+    }
+
+    private Map<String, List<String>> mutate(Output output, Change change, Budget budget) {
+        ChangeMutants all = new ChangeMutants(change, runner(), budget);
+        Map<String, List<String>> survivors = all.survivors(
+                tried -> output.progress("mutant " + (tried + 1) + " of " + all.count(), (double) tried / all.count()));
+        output.text(Output.count(all.count(), "mutant") + " of the changed lines, of which "
+                + survivors.values().stream().flatMap(List::stream).distinct().count() + " passed every trial");
+        return survivors;
     }
 
     private Budget budget() {
@@ -145,166 +235,7 @@ final class CheckCommand extends ExecCommand {
         Integer count = programs;
         return (count == null ? budget : budget.withPrograms(inRange("--programs", count, 0, Integer.MAX_VALUE)))
                 .withObjects(inRange("--objects", objects, 0, SmallHeaps.MAX_OBJECTS))
+                .withEffort(inRange("--effort", effort, 0, 1_000_000))
                 .withShard(index - 1, shards);
-    }
-
-    private Status print(
-            Output output,
-            String name,
-            Subject subject,
-            Gate gate,
-            Gate.Report report,
-            Optional<ExternalCollector> process) {
-        Gate.Failed failed = report.failed();
-        // A process that frees nothing loses nothing, so it has shown nothing.
-        boolean neverReused =
-                process.filter(collector -> !collector.alwaysReused()).isPresent();
-        Status status = failed != null
-                ? Status.FAIL
-                : !report.isConclusive() || neverReused ? Status.INCONCLUSIVE : Status.PASS;
-        Output.Row row = row(subject, status).put("seed", seed);
-        StringJoiner counts = new StringJoiner(", ");
-        report.passed().forEach((judge, tally) -> {
-            row.put(key(judge), tally.trials());
-            counts.add(Output.count(tally.trials(), noun(judge)));
-        });
-        Gate.Tally total = report.total();
-        row.put("collections", total.collections())
-                .put("schedules", total.schedules())
-                .put("endedEarly", total.endedEarly());
-        output.text(name + output.verdict(status) + "  " + (failed == null ? "" : "after ") + counts + "; "
-                + Output.count(total.collections(), "collection") + " checked"
-                + (total.endedEarly() == 0
-                        ? ""
-                        : "; " + Output.number(total.endedEarly()) + " ended at a fair out-of-memory"));
-        Finding finding = failed == null
-                ? null
-                : report(
-                        output,
-                        row,
-                        failed,
-                        () -> process.isPresent()
-                                ? process.get().shrink(runner(), shrinkLimit(), failed.trial(), failed.outcome())
-                                : gate.shrink(failed, shrinkLimit()));
-        if (finding == null) {
-            process.ifPresent(collector -> describeProcess(output, row, collector));
-        }
-        addCases(subject, report, finding, row);
-        if (status == Status.INCONCLUSIVE && total.finished()) {
-            addCase(
-                    subject,
-                    caseName("the whole check"),
-                    JUnitReport.Result.ERROR,
-                    Duration.ZERO,
-                    "inconclusive: "
-                            + (total.collections() == 0
-                                    ? "no collection was checked"
-                                    : "the process may never have freed anything"));
-        }
-        if (output.isDrawing() && !runner().isStopped()) {
-            Set<Invariant> applicable = process.map(ExternalCollector::invariants)
-                    .orElseGet(() -> ApplicableInvariants.of(subject, timeout()));
-            columns.add(new CheckMatrix.Column(
-                    subject.name(), status.verdict(), report, applicable, finding == null ? null : finding.failure()));
-        }
-        output.row(row);
-        return status;
-    }
-
-    /** Prints and saves a failure as it was found, and then again once it is shrunk. */
-    private Finding report(Output output, Output.Row row, Gate.Failed failed, Supplier<Finding> shrinker) {
-        Finding found = failed.finding();
-        Output.Row first = new Output.Row();
-        describe(output, first, "", found.failure());
-        Optional<FailureFiles.Saved> saved = save(output, first, found, Optional.empty());
-        output.notice(failed.subject().name() + " fails: " + found.failure()
-                + saved.map(where -> "; saved: " + where.file()).orElse(""));
-        Finding smallest = shrink(output, found, shrinker);
-        boolean shrunk = !smallest.equals(found);
-        if (shrunk) {
-            describe(output, row, "shrunk: ", smallest.failure());
-        } else {
-            row.putAll(first);
-        }
-        showSchedule(output, row, smallest);
-        showLines(output, smallest);
-        if (shrunk) {
-            // A hang is shrunk with short waits, so the scenario that waited the whole time stays too.
-            boolean hangs = failed.outcome().abandoned()
-                    || (failed.subject().collector() instanceof ExternalCollector
-                            && found.failure().invariant() == Invariant.TERMINATES);
-            save(output, row, smallest, hangs ? Optional.empty() : saved);
-        }
-        draw(output, row, smallest, "Found with seed " + seed + (shrunk ? ", and shrunk." : "."));
-        return smallest;
-    }
-
-    private void addCases(Subject subject, Gate.Report report, @Nullable Finding finding, Output.Row row) {
-        Gate.Failed failed = report.failed();
-        for (Judge judge : EnumSet.copyOf(judges(subject))) {
-            Gate.Tally tally = report.passed().getOrDefault(judge, Gate.Tally.NONE);
-            String name = caseName(judge.toString());
-            String passed = Output.count(tally.trials(), noun(judge)) + " passed";
-            if (failed != null && finding != null && failed.judge() == judge) {
-                addFailure(name, tally.time().plus(failed.outcome().time()), finding, row);
-            } else if (!tally.finished()) {
-                addCase(
-                        subject,
-                        name,
-                        JUnitReport.Result.ERROR,
-                        tally.time(),
-                        "inconclusive: it did not finish, after " + passed);
-            } else if (tally.trials() == 0) {
-                addCase(
-                        subject,
-                        name,
-                        JUnitReport.Result.SKIPPED,
-                        Duration.ZERO,
-                        report.passed().containsKey(judge) ? "it has no trial here" : "an earlier judge failed");
-            } else {
-                addCase(subject, name, JUnitReport.Result.PASSED, tally.time(), passed);
-            }
-        }
-    }
-
-    /** The shards' files are gathered, so their cases need names of their own. */
-    private String caseName(String judge) {
-        return shard.equals("1/1") ? judge : judge + ", shard " + shard;
-    }
-
-    private static void describeProcess(Output output, Output.Row row, ExternalCollector collector) {
-        row.put("allocations", collector.allocations())
-                .put("reuses", collector.reuses())
-                .put("leftOut", collector.leftOut());
-        output.text("  " + Output.number(collector.reuses()) + " of " + Output.count(collector.allocations(), "object")
-                + " got the address of an earlier one"
-                + (collector.alwaysReused()
-                        ? ""
-                        : ", and under some settings none did, so it may never have freed anything"));
-        output.text(Output.wrap("left out: " + String.join(", ", collector.leftOut()), 2));
-    }
-
-    private static String noun(Judge judge) {
-        return switch (judge) {
-            case LIBRARY -> "scenario run";
-            case SMALL_HEAPS -> "small heap";
-            case PROGRAMS -> "program";
-            case RACES -> "explored race";
-            case SAMPLED_PROGRAMS -> "explored program";
-            case GENERATED_RACES -> "generated race";
-            case SAMPLED_RACES -> "sampled race";
-        };
-    }
-
-    private static String key(Judge judge) {
-        return switch (judge) {
-            case LIBRARY -> "scenarioRuns";
-            case SMALL_HEAPS -> "smallHeaps";
-            case PROGRAMS -> "programs";
-            case RACES -> "exploredRaces";
-            case SAMPLED_PROGRAMS -> "exploredPrograms";
-            case GENERATED_RACES -> "exploredMelees";
-            case SAMPLED_RACES -> "sampledRaces";
-        };
     }
 }

@@ -18,6 +18,7 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class,
         subcommands = {
             CheckCommand.class,
+            FuzzCommand.class,
             RunCommand.class,
             ExploreCommand.class,
             HeapCommand.class,

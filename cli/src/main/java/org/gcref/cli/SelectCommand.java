@@ -39,7 +39,7 @@ final class SelectCommand extends JudgingCommand {
             paramLabel = "N",
             description =
                     "The share of the time that is kept whatever it catches, besides each judge's first group. Default: ${DEFAULT-VALUE}.")
-    private int percent = 16;
+    private int percent = 4;
 
     @Option(
             names = "--seeds",
@@ -61,7 +61,7 @@ final class SelectCommand extends JudgingCommand {
         Optional.ofNullable(folder).ifPresent(given -> requireFolder("--output", given, given));
         List<Subject> subjects = subjects();
         List<TrialSelector> selectors = subjects.stream()
-                .map(subject -> new TrialSelector(runner(), subject))
+                .map(subject -> new TrialSelector(runner(), subject, Budget.EFFORT))
                 .toList();
         // All are timed before any faulty code has run, and the first again, since they paid for warming the JVM.
         for (int index = 0; index < subjects.size() + Math.min(2, subjects.size()); index++) {

@@ -12,8 +12,12 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Status;
 import org.gcref.cli.report.JUnitReport;
+import org.gcref.models.external.ExternalCollector;
+import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.run.FailureFiles;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.oracle.Subject;
+import org.gcref.spec.Invariant;
 import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,6 +47,34 @@ abstract class TestingCommand extends JudgingCommand {
         output.text("  shrinking for up to " + limit.toSeconds() + " s; Ctrl-C keeps the smallest so far");
         output.progress("shrinking the failure of " + found.trial().subject().name());
         return shrinker.get();
+    }
+
+    /** Prints and saves a failure as it was found, and then again once it is shrunk. */
+    final Finding report(Output output, Output.Row row, Gate.Failed failed, long seed, Supplier<Finding> shrinker) {
+        Finding found = failed.finding();
+        Output.Row first = new Output.Row();
+        describe(output, first, "", found.failure());
+        Optional<FailureFiles.Saved> saved = save(output, first, found, Optional.empty());
+        output.notice(failed.subject().name() + " fails: " + found.failure()
+                + saved.map(where -> "; saved: " + where.file()).orElse(""));
+        Finding smallest = shrink(output, found, shrinker);
+        boolean shrunk = !smallest.equals(found);
+        if (shrunk) {
+            describe(output, row, "shrunk: ", smallest.failure());
+        } else {
+            row.putAll(first);
+        }
+        showSchedule(output, row, smallest);
+        showLines(output, smallest);
+        if (shrunk) {
+            // A hang is shrunk with short waits, so the scenario that waited the whole time stays too.
+            boolean hangs = failed.outcome().abandoned()
+                    || (failed.subject().collector() instanceof ExternalCollector
+                            && found.failure().invariant() == Invariant.TERMINATES);
+            save(output, row, smallest, hangs ? Optional.empty() : saved);
+        }
+        draw(output, row, smallest, "Found with seed " + seed + (shrunk ? ", and shrunk." : "."));
+        return smallest;
     }
 
     /** The files that the command reads. */

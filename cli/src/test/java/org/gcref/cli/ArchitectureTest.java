@@ -55,6 +55,8 @@ class ArchitectureTest {
                                 "javax.tools..",
                                 "javax.lang.model..",
                                 "org.junit.jupiter.api..",
+                                "net.jqwik.api..",
+                                "org.objectweb.asm..",
                                 "com.sun.source..",
                                 "org.checkerframework..qual.."))
                 .toArray(String[]::new);

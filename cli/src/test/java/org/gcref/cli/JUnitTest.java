@@ -56,7 +56,7 @@ class JUnitTest {
                         .filter(judge -> !judge.needsThreads())
                         .map(judge -> judge + ", shard 1/3")
                         .toList());
-        assertThat(results.select("testsuite[name=boastful][failures=1][skipped=6] failure"))
+        assertThat(results.select("testsuite[name=boastful][failures=1][skipped=8] failure"))
                 .singleElement()
                 .satisfies(failure -> {
                     assertThat(failure.attr("message")).startsWith("EXACT-LAYOUT is violated");

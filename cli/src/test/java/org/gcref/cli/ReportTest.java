@@ -79,13 +79,13 @@ class ReportTest {
 
     @Test
     void aDataRaceShowsBothAccessesTheirTextAndTheMissingOrdering() throws IOException {
-        report("faults", "unlock-without-release", "--shrink-seconds", 0);
+        report("faults", "forwards-without-release", "--shrink-seconds", 0);
         assertThat(page().select(".lines .wrong").eachText())
                 .hasSize(2)
                 .allMatch(access -> access.matches("a plain (read|write) of .* by .*"));
-        assertThat(page().select(".lines code").eachText()).hasSize(3).contains("words.setOpaque(STATE, FREE);");
+        assertThat(page().select(".lines code").eachText()).hasSize(3).anyMatch(code -> code.contains("setOpaque("));
         assertThat(page().text())
-                .containsPattern("it would be if the opaque store \\(SpinLock.java:\\d+\\) were a release");
+                .containsPattern("it would be if the opaque store \\(Forwarding.java:\\d+\\) were a release");
     }
 
     @Test

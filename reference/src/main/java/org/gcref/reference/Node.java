@@ -13,7 +13,11 @@ import org.gcref.spec.qual.Address;
 public final class Node {
     private final Kind kind;
     private final @Nullable Node[] fields;
-    private final long[] data;
+    private final int dataWords;
+
+    /** Empty while a mutable object has had no data stored, so that a huge one takes no room. */
+    private long[] data;
+
     private boolean pinned;
     private @Nullable Node value;
     private @Address int address = Addresses.NULL;
@@ -24,14 +28,19 @@ public final class Node {
 
     /** An object that keeps the two arrays as its fields and its data. */
     public Node(Kind kind, @Nullable Node[] fields, long[] data) {
+        this(kind, fields, data, data.length);
+    }
+
+    private Node(Kind kind, @Nullable Node[] fields, long[] data, int dataWords) {
         this.kind = kind;
         this.fields = fields;
         this.data = data;
+        this.dataWords = dataWords;
     }
 
     /** A mutable object with null fields and zero data. */
     public static Node mutable(int pointers, int dataWords) {
-        return new Node(Kind.MUTABLE, new Node[pointers], new long[dataWords]);
+        return new Node(Kind.MUTABLE, new Node[pointers], new long[0], dataWords);
     }
 
     /** A mutable object that must never move. */
@@ -87,12 +96,17 @@ public final class Node {
     }
 
     public int dataWords() {
-        return data.length;
+        return dataWords;
+    }
+
+    /** Whether its data is all zero because none has been stored. */
+    public boolean isBlank() {
+        return data.length == 0;
     }
 
     /** The words that this takes when its tail is stored. */
     public int size() {
-        return 1 + data.length + fields.length;
+        return 1 + dataWords + fields.length;
     }
 
     /** The header that this has when it is allocated. */
@@ -141,8 +155,8 @@ public final class Node {
     }
 
     public long data(int index) {
-        checkIndex(index, data.length, "data word");
-        return data[index];
+        checkIndex(index, dataWords, "data word");
+        return isBlank() ? 0 : data[index];
     }
 
     public void checkStore(int index) {
@@ -157,11 +171,12 @@ public final class Node {
 
     public void checkStoreData(int index) {
         checkMutable();
-        checkIndex(index, data.length, "data word");
+        checkIndex(index, dataWords, "data word");
     }
 
     public void storeData(int index, long word) {
         checkStoreData(index);
+        data = isBlank() ? new long[dataWords] : data;
         data[index] = word;
     }
 

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.gcref.models.harness.gate.Registry;
-import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.harness.run.Outcome;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.oracle.heap.Census;
+import org.gcref.models.program.generate.HeapSize;
 import org.gcref.models.program.scenario.Scenario;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -24,7 +24,7 @@ class LargeHeapsTest {
     }
 
     static Census run(Subject subject, long liveWords, String text) {
-        String heap = "heap " + Trials.heapFor(subject.guarantees(), liveWords) + ";";
+        String heap = "heap " + HeapSize.holding(subject.guarantees(), liveWords) + ";";
         Scenario scenario = Scenario.parse("large", List.of((heap + text).split("[;\n]", -1)));
         Outcome outcome = new Runner().run(new Trial<>(subject, scenario));
         assertThat(outcome.failure()).isNull();

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.gcref.models.harness.gate.Registry;
-import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.machine.checking.CheckingMachine;
 import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.generate.HeapSize;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Kind;
@@ -46,7 +46,7 @@ class LinearWorkTest {
             total.addAndGet(machine.accesses());
             machine.progress();
         };
-        int words = Trials.heapFor(alone.guarantees(), (long) wordsEach * size);
+        int words = HeapSize.holding(alone.guarantees(), (long) wordsEach * size);
         try (Heap heap = alone.collector().open(machine, words, alone.settings(), HeapObserver.NONE);
                 Mutator mutator = heap.attach(5)) {
             program.run(mutator, size, step);

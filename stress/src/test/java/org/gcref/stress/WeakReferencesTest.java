@@ -9,12 +9,12 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.gcref.concurrent.collectors.parallel.ParallelCollector;
 import org.gcref.models.harness.gate.Registry;
-import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
 import org.gcref.models.machine.explore.Search;
 import org.gcref.models.oracle.Probe;
 import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.generate.HeapSize;
 import org.gcref.models.program.scenario.Scenario;
 import org.gcref.reference.Node;
 import org.gcref.spec.Feature;
@@ -37,7 +37,7 @@ class WeakReferencesTest {
     @MethodSource("subjects")
     void aLongChainOfEphemeronsLivesAndDiesAsOne(Subject subject) {
         int links = Boolean.getBoolean("gcref.deep") ? 100_000 : 10_000;
-        String text = "heap " + Trials.heapFor(subject.guarantees(), 15L * links)
+        String text = "heap " + HeapSize.holding(subject.guarantees(), 15L * links)
                 + """
                 ; next = mutable 0 0
                 repeat %d; key = mutable 0 0; w = weak key next; list = immutable w list; next = key; end

@@ -115,6 +115,12 @@ public final class Output {
         }
     }
 
+    /** Says something that no row does: with the text, or under JSON on standard error. */
+    public void remark(String line) {
+        text(line);
+        notice(line);
+    }
+
     private void quote(String line) {
         Optional.ofNullable(page).ifPresent(report -> report.quote(line.replaceAll("\033\\[[0-9]+m", "")));
     }

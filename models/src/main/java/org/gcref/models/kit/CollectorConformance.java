@@ -40,12 +40,17 @@ public abstract class CollectorConformance {
         return Long.parseLong(System.getProperty("gcref.seed", "1"));
     }
 
-    /**
-     * {@return how many programs to generate} The explorer gets one more for every 25, and a short racing one for every
-     * 2.
-     */
+    /** {@return how many programs to generate} The explorer gets a short racing one for every 2. */
     protected int programs() {
         return Budget.PROGRAMS;
+    }
+
+    /**
+     * {@return how long the guided search goes on, in percent of the usual} That is about a minute on two cores, or a few
+     * seconds for a collector that has a corpus. The property {@code gcref.effort} overrides this.
+     */
+    protected int searchEffort() {
+        return Budget.EFFORT;
     }
 
     /** {@return the number of objects up to which every heap is tried} It is at most 4. */
@@ -78,16 +83,17 @@ public abstract class CollectorConformance {
         judge(Judge.RACES);
     }
 
-    /** Programs and races under sampled schedules and stale reads, with every access checked for data races. */
+    /** Races under sampled schedules, and the guided search of programs, sizes, schedules and stale reads. It begins with the collector's corpus, if it has one. */
     @Test
     public final void sampledSchedules() {
-        // A collector with one thread has no sampled races, and may have been given too few programs to check anything.
-        boolean mayRace = new Subject(collector(), settings()).mayRace();
-        judge(Judge.SAMPLED_PROGRAMS, Judge.GENERATED_RACES, mayRace ? Judge.SAMPLED_RACES : Judge.RACES);
+        judge(Judge.GENERATED_RACES, Judge.SAMPLED_RACES, Judge.CORPUS, Judge.BOUNDARIES, Judge.SEARCH);
     }
 
     private void judge(Judge first, Judge... others) {
-        Gate gate = new Gate(new Runner(), Budget.all(seed(), programs(), objects()));
+        Gate gate = new Gate(
+                new Runner(),
+                Budget.all(seed(), programs(), objects())
+                        .withEffort(Integer.getInteger("gcref.effort", searchEffort())));
         Gate.Report report =
                 gate.check(new Subject(collector(), settings()), EnumSet.of(first, others), (judge, work) -> {});
         Gate.Failed failed = report.failed();

@@ -32,6 +32,11 @@ public abstract class ModelThread {
                         + Sites.suffix(running == null ? "" : Sites.of(running)));
     }
 
+    /** The site of its innermost instrumented call, or of one so many further out; 0 if there is none. */
+    public final int site(int level) {
+        return carrier instanceof RunThread thread ? thread.site(level) : 0;
+    }
+
     public final boolean hasEnded() {
         return ended;
     }

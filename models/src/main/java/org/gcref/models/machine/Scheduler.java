@@ -18,6 +18,7 @@ public final class Scheduler<T extends ModelThread> {
     private final List<T> threads = new CopyOnWriteArrayList<>();
     private final AtomicReference<@Nullable Throwable> haltedBy = new AtomicReference<>();
     private T running;
+    private long work;
 
     /** A run whose first thread is the calling one. */
     public Scheduler(T main) {
@@ -44,8 +45,11 @@ public final class Scheduler<T extends ModelThread> {
      */
     public Runnable add(T thread, Runnable body, Supplier<T> successor) {
         threads.add(thread);
+        work += Work.THREAD;
+        Feedback feedback = RunThread.feedback();
         return () -> {
             try {
+                RunThread.reportTo(feedback);
                 thread.begin();
                 awaitTurn(thread);
                 body.run();
@@ -64,6 +68,7 @@ public final class Scheduler<T extends ModelThread> {
         T caller = running;
         if (next != caller) {
             running = next;
+            work += Work.SWITCH;
             next.permit.give();
             awaitTurn(caller);
         }
@@ -73,6 +78,11 @@ public final class Scheduler<T extends ModelThread> {
         throwIfHalted();
         thread.permit.take();
         throwIfHalted();
+    }
+
+    /** What starting threads and switching between them has cost, in {@linkplain Work work}. */
+    public long work() {
+        return work;
     }
 
     /** What each thread is doing, and at which line. */

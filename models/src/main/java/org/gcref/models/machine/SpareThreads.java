@@ -8,21 +8,12 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 /**
  * Threads that outlive a run, since starting one costs more than most runs do. Each calling thread has spares of its
  * own, because a thread keeps to the cores of the one that started it. A spare inherits nothing from the run that it
- * serves: look such state up by {@link #owner}.
+ * serves: look such state up by {@link RunThread#owner}.
  */
 public final class SpareThreads {
     private static final ThreadLocal<@Nullable ExecutorService> OWN = new ThreadLocal<>();
 
     private SpareThreads() {}
-
-    private static final class Spare extends Thread {
-        private final Thread owner;
-
-        Spare(Runnable work, Thread owner) {
-            super(work, "gcref model thread");
-            this.owner = owner;
-        }
-    }
 
     /** Starts work at once, on a spare thread or a new one. */
     public static Future<?> start(Runnable work) {
@@ -34,14 +25,8 @@ public final class SpareThreads {
         return spares.submit(work);
     }
 
-    /** The thread that the calling one works for, which is itself unless it is a spare. */
-    public static Thread owner() {
-        Thread current = Thread.currentThread();
-        return current instanceof Spare spare ? spare.owner : current;
-    }
-
     private static Thread daemon(Runnable work) {
-        Thread thread = new Spare(work, owner());
+        Thread thread = new RunThread(work, "gcref model thread", RunThread.owner());
         thread.setDaemon(true);
         return thread;
     }

@@ -64,7 +64,9 @@ public final class CheckedHeap implements AutoCloseable {
             throw new SettingsException("a heap of " + words + " word" + (words == 1 ? "" : "s") + " is too small for "
                     + subject + ", which needs at least " + guarantees.minimumWords());
         }
-        if ((long) words * Long.BYTES > Runtime.getRuntime().maxMemory()) {
+        // The checking machine takes only the pages that are written.
+        if (machine instanceof HardwareMachine
+                && (long) words * Long.BYTES > Runtime.getRuntime().maxMemory()) {
             throw tooLarge(words);
         }
         oracle = new OracleState(guarantees, words, probe);

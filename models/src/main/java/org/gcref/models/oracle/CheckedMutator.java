@@ -165,7 +165,6 @@ public final class CheckedMutator extends MutatorLifecycle {
             perform(node, result, () -> real.update(thunk, value));
         } catch (IllegalUse lost) {
             synchronized (oracle) {
-                leave();
                 update.finish();
             }
             throw lost;

@@ -2,6 +2,7 @@ package org.gcref.models.oracle;
 
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Probes;
 import org.gcref.models.machine.Sites;
 import org.gcref.models.oracle.heap.Census;
 import org.gcref.models.oracle.state.MutatorState;
@@ -208,6 +209,7 @@ final class CheckingObserver implements HeapObserver {
     }
 
     private void judge(String when, Runnable checks) {
+        Probes.mute();
         try {
             synchronized (oracle) {
                 checks.run();
@@ -219,6 +221,8 @@ final class CheckingObserver implements HeapObserver {
                             + (where.isEmpty() ? "" : "; the collector was at " + where));
             report.accept(violation);
             throw violation;
+        } finally {
+            Probes.unmute();
         }
     }
 }

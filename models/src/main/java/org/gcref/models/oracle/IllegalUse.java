@@ -4,6 +4,6 @@ package org.gcref.models.oracle;
 public final class IllegalUse extends RuntimeException {
     /** The message completes a sentence that begins with the name of the object. */
     IllegalUse(String predicate) {
-        super(predicate);
+        super(predicate, null, false, false);
     }
 }

@@ -3,6 +3,7 @@ package org.gcref.models.oracle;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.RunThread;
 import org.gcref.models.oracle.invariants.OwnershipCheck;
 import org.gcref.models.oracle.state.MutatorState;
 import org.gcref.reference.Node;
@@ -80,6 +81,7 @@ public abstract class MutatorLifecycle {
                         || Node.resolve(value) != value
                         || results.mayLag(object)
                         || results.mayLag(value)) {
+                    leave();
                     throw new IllegalUse("was updated by another thread, and " + e.getMessage());
                 }
             }
@@ -112,6 +114,11 @@ public abstract class MutatorLifecycle {
         return !hopeless;
     }
 
+    /** Counts a statement that made no operation as progress. */
+    public void skip() {
+        heap.progress();
+    }
+
     /** Checks the whole heap without collecting. */
     public abstract void inspect();
 
@@ -142,6 +149,7 @@ public abstract class MutatorLifecycle {
     /** Notes which line of its program this mutator is at, for failures. */
     public void at(int line) {
         this.line = line;
+        RunThread.at(line);
     }
 
     public int line() {

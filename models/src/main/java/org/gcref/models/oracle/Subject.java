@@ -39,6 +39,16 @@ public record Subject(Collector collector, Settings settings) {
                 .orElse(this);
     }
 
+    /** The same, unless the option is set already, or the collector does not take the value. */
+    public Subject withIfFree(String key, String value) {
+        return option(key)
+                .filter(option -> !settings.explicit().containsKey(key) && option.allows(value))
+                .map(option -> settings.with(option, value))
+                .filter(this::isConsistent)
+                .map(candidate -> new Subject(collector, candidate))
+                .orElse(this);
+    }
+
     /** The number of worker threads, which is 1 for a collector without the option. */
     public int workers() {
         return option(WORKERS).map(settings::number).orElse(1);
@@ -46,9 +56,12 @@ public record Subject(Collector collector, Settings settings) {
 
     /** Whether it has declared that two threads can be in it at once. */
     public boolean mayRace() {
-        return guarantees().threads()
-                || option(WORKERS).isPresent()
-                || guarantees().concurrentCycles();
+        return guarantees().threads() || hasOwnThreads();
+    }
+
+    /** Whether it may start threads besides the mutators. */
+    public boolean hasOwnThreads() {
+        return option(WORKERS).isPresent() || guarantees().concurrentCycles();
     }
 
     /** This subject with a single worker, unless their number has been set. */

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 /** A user's file or program cannot be used. The message names the cause, and is all that the user needs to see. */
 public class BadInput extends RuntimeException {
     public BadInput(String message) {
-        super(message);
+        super(message, null, false, false);
     }
 
     /** The error for a file that cannot be read. */

@@ -12,11 +12,11 @@ class SpareThreadsTest {
         var direct = new CompletableFuture<Thread>();
         var nested = new CompletableFuture<Thread>();
         Future<?> unused = SpareThreads.start(() -> {
-            direct.complete(SpareThreads.owner());
-            var unusedToo = SpareThreads.start(() -> nested.complete(SpareThreads.owner()));
+            direct.complete(RunThread.owner());
+            var unusedToo = SpareThreads.start(() -> nested.complete(RunThread.owner()));
         });
         assertThat(direct.get()).isSameAs(Thread.currentThread());
         assertThat(nested.get()).isSameAs(Thread.currentThread());
-        assertThat(SpareThreads.owner()).isSameAs(Thread.currentThread());
+        assertThat(RunThread.owner()).isSameAs(Thread.currentThread());
     }
 }

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.generate.HeapSize;
 import org.gcref.spec.Heap;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Mutator;
@@ -34,7 +34,7 @@ public class GcBenchmark extends HeapBenchmark {
     public void open() {
         Subject subject = subject();
         long words = new GcBench(depth).heapWords();
-        Heap heap = open(subject, (int) Math.max(words, Trials.heapFor(subject.guarantees(), words / 4)));
+        Heap heap = open(subject, (int) Math.max(words, HeapSize.holding(subject.guarantees(), words / 4)));
         opened = new Opened(heap, new Trees(heap.attach(WORK + depth + 2)));
     }
 

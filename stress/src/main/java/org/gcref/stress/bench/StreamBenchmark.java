@@ -3,8 +3,8 @@ package org.gcref.stress.bench;
 import java.io.IOException;
 import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.generate.HeapSize;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Kind;
@@ -58,7 +58,7 @@ public class StreamBenchmark extends HeapBenchmark {
     public void open() {
         Subject subject = subject();
         Stopwatch stopwatch = new Stopwatch();
-        int words = Trials.heapFor(subject.guarantees(), 4L * kept + 16);
+        int words = HeapSize.holding(subject.guarantees(), 4L * kept + 16);
         Heap heap = subject.collector().open(new HardwareMachine(), words, subject.settings(), stopwatch);
         opened = new Opened(heap, heap.attach(CELL + 1), stopwatch);
     }

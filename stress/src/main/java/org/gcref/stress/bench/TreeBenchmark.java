@@ -3,8 +3,8 @@ package org.gcref.stress.bench;
 import java.io.IOException;
 import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.generate.HeapSize;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Heap;
 import org.gcref.spec.Mutator;
@@ -37,7 +37,7 @@ public class TreeBenchmark extends HeapBenchmark {
         long live = Tree.nodes(depth) * Tree.NODE_WORDS;
         int words = (int) Math.min(
                 Addresses.MAX_HEAP_WORDS,
-                Math.max(Math.round(live / residency), Trials.heapFor(subject.guarantees(), live)));
+                Math.max(Math.round(live / residency), HeapSize.holding(subject.guarantees(), live)));
         Heap heap = open(subject, words);
         Mutator mutator = heap.attach(Tree.slots(depth));
         long garbageWords = subject.guarantees().shareOf(words) - live;

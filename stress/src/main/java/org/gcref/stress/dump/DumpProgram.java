@@ -3,10 +3,10 @@ package org.gcref.stress.dump;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.oracle.CheckedMutator;
 import org.gcref.models.program.Program;
 import org.gcref.models.program.UnmetExpectation;
+import org.gcref.models.program.generate.HeapSize;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Kind;
@@ -44,7 +44,7 @@ public final class DumpProgram implements Program {
                 throw new SettingsException(
                         "the dump's " + words + " words are too many for the largest heap, which has " + heap);
             }
-            heap = Math.max(heap + 1, Trials.heapFor(guarantees, words));
+            heap = Math.max(heap + 1, HeapSize.holding(guarantees, words));
         }
         heapWords = heap;
     }

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.oracle.heap.Census;
+import org.gcref.models.program.generate.HeapSize;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
@@ -32,7 +32,7 @@ public final class LoadedGraph implements AutoCloseable {
 
     /** A heap of five times the graph's size, or more if this collector needs that to load it. */
     public static int heapWords(Graph graph, Guarantees guarantees) {
-        long needed = Trials.heapFor(guarantees, graph.words() + 2L * graph.objects() + 1);
+        long needed = HeapSize.holding(guarantees, graph.words() + 2L * graph.objects() + 1);
         return (int) Math.min(Addresses.MAX_HEAP_WORDS, Math.max(5 * graph.words(), 5 * needed / 4));
     }
 

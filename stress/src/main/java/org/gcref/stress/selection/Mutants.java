@@ -47,6 +47,13 @@ final class Mutants {
         return all.subList(0, Math.min(count, all.size()));
     }
 
+    /** The mutants of some lines of a class, given by its internal name. */
+    List<MutationDetails> on(String type, Set<Integer> lines) {
+        return mutater.findMutations(ClassName.fromString(type)).stream()
+                .filter(mutation -> lines.contains(mutation.getLineNumber()))
+                .toList();
+    }
+
     static String name(MutationDetails mutation) {
         return mutation.getFilename() + ":" + mutation.getLineNumber();
     }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -44,6 +45,7 @@ public final class TrialSelector {
 
     private final Runner runner;
     private final Subject sound;
+    private final int effort;
     private final Mutants mutants;
     private final Map<PlannedTrial.Group, Gate.Tally> costs = new LinkedHashMap<>();
     private final Set<PlannedTrial.Group> kept = new HashSet<>();
@@ -51,7 +53,7 @@ public final class TrialSelector {
 
     /** What became of a fault or a mutant. */
     public enum Fate {
-        /** A group that was kept anyway caught it. */
+        /** A group that was kept anyway caught it, or the guided search did. */
         CAUGHT,
         /** One more group was kept, which catches it. */
         NEEDED_MORE,
@@ -59,7 +61,9 @@ public final class TrialSelector {
         SURVIVED
     }
 
-    public TrialSelector(Runner runner, Subject sound) {
+    /** A selector that counts on a guided search of this {@linkplain Budget#effort effort}. */
+    public TrialSelector(Runner runner, Subject sound, int effort) {
+        this.effort = effort;
         this.runner = runner.withoutDiagnosis();
         this.sound = sound;
         mutants = new Mutants(sound);
@@ -147,14 +151,26 @@ public final class TrialSelector {
             Optional<Runner.Result<Scenario>> failed =
                     on.firstFailure(trials.listIterator(next.get()), outcome -> next.incrementAndGet());
             if (failed.isEmpty()) {
-                return Fate.SURVIVED;
+                return isFoundByTheSearch(on, faulty, seed) ? Fate.CAUGHT : Fate.SURVIVED;
             }
             PlannedTrial.Group group = trials.get(next.getAndIncrement()).group();
             if (recurs(on, failed.get())) {
+                if (!kept.contains(group) && isFoundByTheSearch(on, faulty, seed)) {
+                    return Fate.CAUGHT;
+                }
                 catches.computeIfAbsent(group, absent -> new TreeSet<>()).add(name);
                 return kept.add(group) ? Fate.NEEDED_MORE : Fate.CAUGHT;
             }
         }
+    }
+
+    /** The guided search always runs, so what it finds needs no group. */
+    private boolean isFoundByTheSearch(Runner on, Subject faulty, long seed) {
+        Set<Judge> guided = EnumSet.range(Judge.CORPUS, Judge.SEARCH);
+        return new Gate(on, Budget.quick(seed).withEffort(effort))
+                        .check(faulty, guided, (judge, work) -> {})
+                        .failed()
+                != null;
     }
 
     private static boolean recurs(Runner on, Runner.Result<Scenario> failed) {

@@ -1,4 +1,4 @@
-/** Chooses the default trials of the gate, by what they cost and what they catch. */
+/** Tries the gate on PIT's mutants: to choose its default trials, and to show what it cannot tell apart in a change. */
 @Internal
 package org.gcref.stress.selection;
 

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,11 +48,24 @@ class TrialSelectorTest {
     }
 
     @Test
-    void aGroupIsKeptForTheFaultThatItCatches() {
+    void aGroupIsKeptOnlyForAFaultThatTheSearchMisses() {
         FaultRunner faultRunner = new FaultRunner(new Runner(), Budget.quick(1));
-        Subject reference = new Subject(new ReferenceCollector());
-        TrialSelector selector = new TrialSelector(new Runner(), reference);
-        Fault fault = Catalogue.named("reference-cuts-data");
+        TrialSelector selector = new TrialSelector(new Runner(), new Subject(new ReferenceCollector()), 0);
+        assertThat(selector.tryFault(faultRunner, Catalogue.named("reference-cuts-data"), 1))
+                .isEqualTo(TrialSelector.Fate.CAUGHT);
+
+        // Without any effort the search stores no such word.
+        Fault fault = new Fault(
+                "odd",
+                "test",
+                "reference",
+                Optional.empty(),
+                OptionalInt.empty(),
+                "",
+                List.of(new Fault.Edit(
+                        "ReferenceMutator.java",
+                        "storeData(index, value);",
+                        "storeData(index, value == Long.MIN_VALUE ? 0 : value);")));
         assertThat(selector.tryFault(faultRunner, fault, 1)).isEqualTo(TrialSelector.Fate.NEEDED_MORE);
         assertThat(selector.tryFault(faultRunner, fault, 1)).isEqualTo(TrialSelector.Fate.CAUGHT);
     }

@@ -18,6 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.harness.fuzz.Fuzzer;
 import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Outcome;
@@ -25,6 +26,7 @@ import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Stopped;
 import org.gcref.models.harness.run.Trial;
 import org.gcref.models.harness.shrink.Shrinker;
+import org.gcref.models.machine.Work;
 import org.gcref.models.machine.explore.Exploration;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.generate.SmallHeaps;
@@ -32,9 +34,6 @@ import org.gcref.models.program.scenario.Scenario;
 
 /** Runs every judge on a collector, until one finds something. */
 public final class Gate {
-    /** The explorer is slower than the other machines, so it gets one program for this many of theirs. */
-    private static final int PROGRAMS_FOR_EACH_SAMPLED = 25;
-
     private static final int SHORT_ENOUGH = 10;
 
     private final Runner runner;
@@ -87,8 +86,9 @@ public final class Gate {
      *
      * @param passed for each judge up to the one that failed
      * @param failed null if no trial did
+     * @param newMethods how many of the collector's methods its corpus has not seen
      */
-    public record Report(Map<Judge, Tally> passed, @Nullable Failed failed) {
+    public record Report(Map<Judge, Tally> passed, @Nullable Failed failed, int newMethods) {
         public Tally total() {
             return passed.values().stream().reduce(Tally.NONE, Tally::plus);
         }
@@ -117,20 +117,24 @@ public final class Gate {
 
     /** The same with only some. {@code progress} hears of each trial that passes, with its part of the {@link #work}. */
     public Report check(Subject subject, Set<Judge> judges, BiConsumer<Judge, Double> progress) {
-        DefaultTrials costs = DefaultTrials.of(subject);
+        return check(subject, judges, () -> GuidedJudges.usual(subject, budget), progress);
+    }
+
+    /** The same with another search. */
+    public Report check(
+            Subject subject, Set<Judge> judges, Supplier<GuidedJudges> guided, BiConsumer<Judge, Double> progress) {
         NavigableMap<Judge, Tally> passed = new ConcurrentSkipListMap<>();
-        TrialQueue queue = new TrialQueue(judges, judge -> trials(judge, subject), budget);
         Failed failed = null;
+        int newMethods = 0;
         try {
-            failed = runner.firstFailure(queue, outcome -> {
-                        PlannedTrial.Group group = queue.close();
-                        boolean noRace = group.judge().needsThreads() && outcome.schedules() == 1 && !subject.mayRace();
-                        passed.merge(
-                                group.judge(), noRace ? Tally.of(outcome).uncounted() : Tally.of(outcome), Tally::plus);
-                        progress.accept(group.judge(), costs.millisOfEach(group));
-                    })
-                    .map(result -> new Failed(queue.close().judge(), subject, result.trial(), result.outcome()))
-                    .orElse(null);
+            failed = runListed(subject, judges, passed, progress);
+            if (failed == null && judges.stream().anyMatch(Judge::isGuided)) {
+                GuidedJudges search = guided.get();
+                Fuzzer fuzzer = search.fuzzer();
+                newMethods =
+                        fuzzer.corpus().inputs().isEmpty() ? 0 : fuzzer.focus().size();
+                failed = runGuided(search, judges, passed, progress);
+            }
         } catch (Stopped stopped) {
             Judge reached = passed.isEmpty() ? Judge.LIBRARY : passed.lastKey();
             judges.stream()
@@ -142,15 +146,58 @@ public final class Gate {
                 passed.putIfAbsent(judge, Tally.NONE);
             }
         }
-        return new Report(new TreeMap<>(passed), failed);
+        return new Report(new TreeMap<>(passed), failed, newMethods);
+    }
+
+    private @Nullable Failed runListed(
+            Subject subject, Set<Judge> judges, Map<Judge, Tally> passed, BiConsumer<Judge, Double> progress) {
+        DefaultTrials costs = DefaultTrials.of(subject);
+        TrialQueue queue = new TrialQueue(judges, judge -> trials(judge, subject), budget);
+        return runner.firstFailure(queue, outcome -> {
+                    PlannedTrial.Group group = queue.close();
+                    boolean noRace = group.judge().needsThreads() && outcome.schedules() == 1 && !subject.mayRace();
+                    passed.merge(
+                            group.judge(), noRace ? Tally.of(outcome).uncounted() : Tally.of(outcome), Tally::plus);
+                    progress.accept(group.judge(), costs.millisOfEach(group));
+                })
+                .map(result -> new Failed(queue.close().judge(), subject, result.trial(), result.outcome()))
+                .orElse(null);
+    }
+
+    private @Nullable Failed runGuided(
+            GuidedJudges search, Set<Judge> judges, Map<Judge, Tally> passed, BiConsumer<Judge, Double> progress) {
+        for (Judge judge :
+                EnumSet.copyOf(judges).stream().filter(Judge::isGuided).toList()) {
+            Optional<Runner.Result<Scenario>> failed = search.phase(judge).run(runner, (outcome, work) -> {
+                passed.merge(judge, Tally.of(outcome), Tally::plus);
+                progress.accept(judge, millis(work));
+            });
+            if (failed.isPresent()) {
+                return new Failed(
+                        judge,
+                        search.fuzzer().subject(),
+                        failed.get().trial(),
+                        failed.get().outcome());
+            }
+        }
+        return null;
+    }
+
+    private static double millis(long work) {
+        return 1000.0 * work / Work.SECOND;
     }
 
     /** An estimate of the work in a check. Only its ratio to another means anything. */
     public double work(Subject subject, Set<Judge> judges) {
+        return work(subject, judges, () -> GuidedJudges.usual(subject, budget));
+    }
+
+    /** The same with another search. */
+    public double work(Subject subject, Set<Judge> judges, Supplier<GuidedJudges> guided) {
         DefaultTrials costs = DefaultTrials.of(subject);
         // Listing all of a large budget's trials would take long, so a smaller one is scaled.
         int programs = Math.min(budget.programs(), Budget.PROGRAMS);
-        Gate sample = new Gate(runner, new Budget(budget.seed(), programs, 1, budget.whole(), 0, 1));
+        Gate sample = new Gate(runner, new Budget(budget.seed(), programs, 1, budget.whole(), 0, 0, 1));
         double work = 0;
         for (Judge judge : judges) {
             double scale = judge == Judge.SMALL_HEAPS
@@ -159,9 +206,17 @@ public final class Gate {
             work += scale
                     * stream(sample.trials(judge, subject))
                             .mapToDouble(trial -> costs.millisOfEach(trial.group()))
-                            .sum();
+                            .sum()
+                    / budget.shards();
         }
-        return work / budget.shards();
+        if (judges.stream().anyMatch(Judge::isGuided)) {
+            GuidedJudges search = guided.get();
+            work += judges.stream()
+                    .filter(Judge::isGuided)
+                    .mapToDouble(judge -> millis(search.phase(judge).work()))
+                    .sum();
+        }
+        return work;
     }
 
     /**
@@ -171,7 +226,7 @@ public final class Gate {
     public Finding shrink(Failed failed, Duration limit) {
         Runner limited = runner.within(limit);
         Finding found = Shrinker.shrink(limited, failed.trial(), failed.outcome());
-        if (failed.judge().compareTo(Judge.RACES) >= 0 || length(found) <= SHORT_ENOUGH) {
+        if (failed.trial().search().isPresent() || length(found) <= SHORT_ENOUGH) {
             return found;
         }
         try {
@@ -188,7 +243,7 @@ public final class Gate {
         return finding.trial().program().lines().size();
     }
 
-    /** One judge's trials, of all shards. */
+    /** One judge's trials, of all shards; none if it is {@linkplain Judge#isGuided guided}. */
     public Iterator<PlannedTrial> trials(Judge judge, Subject subject) {
         // The race scenarios cost one schedule each then, and would find threads that the collector has not declared.
         if (judge.needsThreads() && judge != Judge.RACES && !subject.mayRace()) {
@@ -199,10 +254,9 @@ public final class Gate {
             case SMALL_HEAPS -> Trials.smallHeaps(subject, budget.seed(), budget.objects());
             case PROGRAMS -> Trials.programs(subject, budget.seed(), budget.programs());
             case RACES -> Trials.races(subject, Trials.QUICK_SEARCH);
-            case SAMPLED_PROGRAMS ->
-                Trials.sampledPrograms(subject, budget.seed(), budget.programs() / PROGRAMS_FOR_EACH_SAMPLED);
             case GENERATED_RACES -> Trials.generatedRaces(subject, budget.seed(), budget.programs() / 2);
             case SAMPLED_RACES -> Trials.sampledRaces(subject, budget.seed());
+            case CORPUS, BOUNDARIES, SEARCH -> Collections.emptyIterator();
         };
         if (judge == Judge.SMALL_HEAPS || budget.whole().contains(judge)) {
             return all;

@@ -6,9 +6,11 @@ public enum Judge {
     SMALL_HEAPS("small heaps", 0.1),
     PROGRAMS("generated programs", 4),
     RACES("explored races", 200),
-    SAMPLED_PROGRAMS("explored programs", 30),
     GENERATED_RACES("generated races", 8),
-    SAMPLED_RACES("sampled races", 3);
+    SAMPLED_RACES("sampled races", 3),
+    CORPUS("the corpus", 0),
+    BOUNDARIES("boundaries", 0),
+    SEARCH("the guided search", 0);
 
     private final String words;
 
@@ -27,7 +29,12 @@ public enum Judge {
 
     /** Whether the number of its trials follows that of the generated programs. */
     boolean generates() {
-        return this == PROGRAMS || this == SAMPLED_PROGRAMS || this == GENERATED_RACES;
+        return this == PROGRAMS || this == GENERATED_RACES;
+    }
+
+    /** Whether it is part of the guided search, whose trials cannot be listed beforehand. */
+    public boolean isGuided() {
+        return compareTo(CORPUS) >= 0;
     }
 
     @Override

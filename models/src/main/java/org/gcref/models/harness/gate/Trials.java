@@ -13,12 +13,12 @@ import java.util.stream.LongStream;
 import org.gcref.models.harness.run.Trial;
 import org.gcref.models.machine.explore.Search;
 import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.generate.HeapSize;
 import org.gcref.models.program.generate.ProgramGenerator;
 import org.gcref.models.program.generate.RaceGenerator;
 import org.gcref.models.program.generate.SmallHeaps;
 import org.gcref.models.program.scenario.Library;
 import org.gcref.models.program.scenario.Scenario;
-import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Option;
 
@@ -41,11 +41,6 @@ public final class Trials {
     /** The bounds to which the gate searches the race scenarios. */
     public static final Search QUICK_SEARCH = Search.of(1, 1);
 
-    /** How the gate samples the schedules of a generated program. */
-    private static final Search SAMPLING = Search.of(3, 3);
-
-    private static final int SAMPLES = 5;
-
     /** A generated race is short, and all of it races, so it gets many switches. */
     private static final Search RACE_SAMPLING = Search.of(16, 6);
 
@@ -65,11 +60,6 @@ public final class Trials {
 
     /** The most words that a race scenario has live. */
     private static final int RACE_WORDS = 48;
-
-    /** More uses of one entry than sixteen bits can count. */
-    private static final Scenario MANY_HANDLES = Scenario.parse(
-            "many handles",
-            List.of("heap 4096", "x = mutable 0 1", "repeat 70000", "x:0 = stable x", "free x:0", "end"));
 
     /** The groups that a sample of generated programs is cut into. */
     private static final int PARTS = 10;
@@ -111,7 +101,8 @@ public final class Trials {
                     race.hasThreads() ? List.of(race.name().startsWith("workers-") ? small : alone) : variants) {
                 trials.add(new PlannedTrial(
                         new PlannedTrial.Group(Judge.RACES, 0, race.name()),
-                        () -> new Trial<>(variant, sized(race, heapFor(variant.guarantees(), RACE_WORDS)), search)));
+                        () -> new Trial<>(
+                                variant, sized(race, HeapSize.holding(variant.guarantees(), RACE_WORDS)), search)));
             }
         }
         return trials.iterator();
@@ -130,8 +121,8 @@ public final class Trials {
                 Subject plain = subject.withOneWorker().forExploring();
                 Subject varied = number % 2 == 0 ? plain : plain.vary(random);
                 // In a larger heap fewer collections come unasked.
-                int heapWords =
-                        heapFor(varied.guarantees(), (long) RACE_WORDS << (number % 2 == 0 ? 2 : random.nextInt(2)));
+                int heapWords = HeapSize.holding(
+                        varied.guarantees(), (long) RACE_WORDS << (number % 2 == 0 ? 2 : random.nextInt(2)));
                 Search search =
                         (number % 2 == 0 ? SWITCHES_ONLY : RACE_SAMPLING).sampling(RACE_SAMPLES, random.nextLong());
                 trials.add(new PlannedTrial(
@@ -140,14 +131,6 @@ public final class Trials {
             }
         }
         return trials.iterator();
-    }
-
-    /** Generated programs under the explorer, with sampled schedules and stale reads. */
-    public static Iterator<PlannedTrial> sampledPrograms(Subject subject, long seed, int count) {
-        return sample(Judge.SAMPLED_PROGRAMS, ~seed, count, programSeed -> {
-            Trial<Scenario> trial = program(subject.forExploring(), programSeed);
-            return new Trial<>(trial.subject(), trial.program(), SAMPLING.sampling(SAMPLES, programSeed));
-        });
     }
 
     /** Each library scenario varied, and then as a user would run it. Settings that need a larger heap are left out. */
@@ -175,18 +158,7 @@ public final class Trials {
         for (Scenario scenario : Library.scenarios()) {
             add.accept(first, new Trial<>(subject, scenario.plannedFor(subject.guarantees())));
         }
-        trials.add(new PlannedTrial(first, () -> new Trial<>(subject, manyRoots(subject.guarantees()))));
-        add.accept(first, new Trial<>(subject, MANY_HANDLES));
         return trials.iterator();
-    }
-
-    /** More roots than sixteen bits can number, each with an object of its own that has to move. */
-    private static Scenario manyRoots(Guarantees guarantees) {
-        int roots = 70_000;
-        List<String> lines = new ArrayList<>(List.of("heap " + heapFor(guarantees, 4L * roots), "r0 = thunk"));
-        IntStream.range(0, roots).forEach(root -> lines.add("r" + root + " = immutable : " + root));
-        lines.add("collect");
-        return Scenario.parse("many roots", lines);
     }
 
     /** No library scenario has more than a quarter of its heap live. */
@@ -214,7 +186,7 @@ public final class Trials {
     }
 
     private static Scenario generatedRace(Subject subject, SplittableRandom random) {
-        int heapWords = heapFor(subject.guarantees(), (long) RaceGenerator.WORDS << random.nextInt(4));
+        int heapWords = HeapSize.holding(subject.guarantees(), (long) RaceGenerator.WORDS << random.nextInt(4));
         return RaceGenerator.generate(random.nextLong() >>> 1, subject.guarantees(), heapWords);
     }
 
@@ -253,7 +225,7 @@ public final class Trials {
                         group,
                         () -> new Trial<>(
                                 varied,
-                                heap.apply(heapFor(varied.guarantees(), SMALL_HEAP_WORDS)),
+                                heap.apply(HeapSize.holding(varied.guarantees(), SMALL_HEAP_WORDS)),
                                 OptionalLong.of(schedule)));
             }
         };
@@ -266,16 +238,6 @@ public final class Trials {
             varied = subject.withOneWorker().vary(random);
         }
         return varied;
-    }
-
-    /** A heap whose share just holds this many live words; at most the largest heap there is. */
-    public static int heapFor(Guarantees guarantees, long liveWords) {
-        long words = (liveWords * 100 + guarantees.sharePercent() - 1) / guarantees.sharePercent();
-        words = Math.max(words, guarantees.minimumWords());
-        while (words < Addresses.MAX_HEAP_WORDS && guarantees.shareOf((int) words) < liveWords) {
-            words += 1 + words / 64;
-        }
-        return (int) Math.min(Addresses.MAX_HEAP_WORDS, words);
     }
 
     /** A race scenario with a heap line, so that the file that a failure is saved in repeats it. */

@@ -18,6 +18,7 @@ import org.gcref.models.program.Program;
 final class Batch<P extends Program> {
     private final Iterator<? extends Supplier<Trial<P>>> trials;
     private final Consumer<Outcome> passed;
+    private final long window;
 
     /** Results that wait for an earlier one. Each throws if its trial did. */
     private final Map<Long, Supplier<Runner.Result<P>>> early = new HashMap<>();
@@ -29,7 +30,9 @@ final class Batch<P extends Program> {
 
     record Job<P extends Program>(long number, Supplier<Trial<P>> trial) {}
 
-    Batch(Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed) {
+    /** A trial is not asked for until the one that came {@code window} before it has passed. */
+    Batch(Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed, long window) {
+        this.window = window;
         this.trials = trials;
         this.passed = passed;
     }
@@ -42,6 +45,9 @@ final class Batch<P extends Program> {
     /** The next trial; null if there is none, or if it could no longer matter. */
     synchronized @Nullable Job<P> next() {
         try {
+            while (!closed && !verdict.isDone() && started - counted >= window) {
+                wait();
+            }
             closed = closed || verdict.isDone() || !trials.hasNext();
             count();
             Job<P> job = closed ? null : new Job<P>(started, trials.next());
@@ -49,6 +55,8 @@ final class Batch<P extends Program> {
             return job;
         } catch (RuntimeException | Error e) {
             threw(started++, e);
+            return null;
+        } catch (InterruptedException dismissed) {
             return null;
         }
     }
@@ -67,7 +75,8 @@ final class Batch<P extends Program> {
         count();
     }
 
-    private void count() {
+    private synchronized void count() {
+        notifyAll();
         try {
             for (Supplier<Runner.Result<P>> next;
                     !verdict.isDone() && (next = early.remove(counted)) != null;

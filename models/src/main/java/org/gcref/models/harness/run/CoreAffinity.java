@@ -17,6 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.gcref.models.machine.RunThread;
 
 /**
  * Threads that keep to some of the cores, as do the threads that they start.
@@ -38,12 +39,13 @@ final class CoreAffinity {
 
     private CoreAffinity(List<Integer> cores) {
         threads = Executors.newCachedThreadPool(work -> {
-            Thread thread = new Thread(
+            Thread thread = new RunThread(
                     () -> {
                         keepTo(cores);
                         work.run();
                     },
-                    "gcref main");
+                    "gcref main",
+                    null);
             thread.setDaemon(true);
             return thread;
         });

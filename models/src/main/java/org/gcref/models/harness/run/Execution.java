@@ -12,7 +12,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Feedback;
+import org.gcref.models.machine.RunThread;
 import org.gcref.models.machine.Sites;
+import org.gcref.models.machine.Work;
 import org.gcref.models.machine.WriteLog;
 import org.gcref.models.machine.checking.CheckingMachine;
 import org.gcref.models.machine.explore.Exploration;
@@ -44,6 +47,8 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
     private final Probe probe;
     private final Machine machine;
     private final AtomicLong pulse;
+    private final long firstPulse;
+    private final @Nullable Feedback feedback = RunThread.feedback();
     private final AtomicReference<@Nullable Problem> problem = new AtomicReference<>();
     private final Map<String, Thread> threads = new ConcurrentSkipListMap<>();
     private volatile @Nullable CheckedMutator main;
@@ -52,12 +57,20 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
 
     private record Problem(Throwable cause, int line) {}
 
+    /** Ends a run that has done as much as its feedback allows. */
+    private static final class OutOfWork extends RuntimeException {
+        OutOfWork() {
+            super("the run has used up its work", null, false, false);
+        }
+    }
+
     /** Prepares a run on the calling thread, which adds to {@code pulse} for each operation. */
     Execution(Trial<P> trial, Machine machine, Probe probe, AtomicLong pulse) {
         this.trial = trial;
         this.machine = machine;
         this.probe = probe;
         this.pulse = pulse;
+        firstPulse = pulse.get();
     }
 
     /**
@@ -78,13 +91,14 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             execution.run();
             collections.addAndGet(execution.collections());
         };
+        Feedback feedback = trial.feedback().orElse(null);
+        RunThread.reportTo(feedback);
+        Consumer<String> listener = feedback == null ? probe::step : feedback::step;
         Optional<Search> search = trial.search();
         if (search.isEmpty()) {
             OptionalLong schedule = trial.schedule();
             body.accept(
-                    schedule.isPresent()
-                            ? new CheckingMachine(schedule.getAsLong(), probe::step)
-                            : new HardwareMachine());
+                    schedule.isPresent() ? new CheckingMachine(schedule.getAsLong(), listener) : new HardwareMachine());
             Outcome outcome = last.get(0).outcome(Duration.ofNanos(System.nanoTime() - start));
             Failure failure = outcome.failure();
             if (!diagnose
@@ -103,7 +117,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         }
         String identity = trial.subject().name() + " " + trial.subject().allSettings() + " "
                 + trial.program().identity();
-        Exploration found = Explorer.explore(search.get(), identity, body::accept, probe::step, probe::searched);
+        Exploration found = Explorer.explore(search.get(), identity, body::accept, listener, probe::searched);
         Exploration.Counterexample counterexample = found.counterexample();
         if (counterexample != null) {
             // It may have come from a collector's own thread, after the program's last operation.
@@ -165,6 +179,9 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             mutator.close();
             statistics = machine instanceof ExploringMachine ? Map.of() : heap.statistics();
             heap.close();
+            if (feedback != null && !hasFailed()) {
+                feedback.finish(work());
+            }
         } catch (OutOfMemoryError e) {
             main = null;
             fail(e, 0);
@@ -174,7 +191,18 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             if (mutator != null && !probe.equals(Probe.NONE)) {
                 mutator.heap().showFailure();
             }
+        } finally {
+            RunThread.reportTo(null);
         }
+    }
+
+    /** What the run has cost so far, but for its probes. */
+    private long work() {
+        return Work.TRIAL
+                + collections() * Work.COLLECTION
+                + (pulse.getOpaque() - firstPulse) * Work.OPERATION
+                + (machine instanceof CheckingMachine checking ? checking.work() : 0)
+                + (machine instanceof ExploringMachine exploring ? exploring.work() : 0);
     }
 
     private long collections() {
@@ -189,7 +217,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
                 mutator == null ? null : mutator.heap().census(),
                 collections(),
                 statistics,
-                endsEarly(problem.get()) ? Outcome.Ending.OUT_OF_ROOM : Outcome.Ending.ITS_OWN,
+                feedback == null && endsEarly(problem.get()) ? Outcome.Ending.OUT_OF_ROOM : Outcome.Ending.ITS_OWN,
                 null,
                 time);
     }
@@ -232,6 +260,9 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         } else if (machine instanceof ExploringMachine exploring) {
             exploring.progress();
         }
+        if (feedback != null && feedback.exceeds(work())) {
+            fail(new OutOfWork(), 0);
+        }
     }
 
     @Override
@@ -245,12 +276,16 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             exploring.cutShort();
         }
         machine.halt(found.cause());
+        if (feedback != null) {
+            feedback.cancel();
+        }
     }
 
     private boolean endsEarly(@Nullable Problem found) {
-        return found != null
-                && found.cause() instanceof OutOfRoom
-                && trial.program().mayEndEarly();
+        Throwable cause = found == null ? null : found.cause();
+        return cause instanceof OutOfWork
+                || (cause instanceof SettingsException && trial.feedback().isPresent())
+                || (cause instanceof OutOfRoom && trial.program().mayEndEarly());
     }
 
     @Override

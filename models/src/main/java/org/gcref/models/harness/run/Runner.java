@@ -88,26 +88,33 @@ public final class Runner {
     public <P extends Program> Outcome run(Trial<P> trial) {
         List<Outcome> outcomes = new CopyOnWriteArrayList<>();
         Optional<Result<P>> failed =
-                runBatch(List.<Supplier<Trial<P>>>of(() -> trial).iterator(), outcomes::add, 1);
+                runBatch(List.<Supplier<Trial<P>>>of(() -> trial).iterator(), outcomes::add, 1, 1);
         return failed.isPresent() ? failed.get().outcome() : outcomes.get(0);
     }
 
     /** Runs trials on every core until one fails, handing the outcome of each before it to {@code passed}, in order. */
     public <P extends Program> Optional<Result<P>> firstFailure(
             Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed) {
+        return firstFailure(trials, passed, Long.MAX_VALUE);
+    }
+
+    /** The same for trials that depend on earlier outcomes: each is asked for only once the one so far before it has passed. */
+    public <P extends Program> Optional<Result<P>> firstFailure(
+            Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed, long window) {
         // A probe hears of one run at a time.
         return runBatch(
                 trials,
                 passed,
+                window,
                 probe.equals(Probe.NONE)
                         ? Math.min(MOST_WORKERS, Runtime.getRuntime().availableProcessors())
                         : 1);
     }
 
     private <P extends Program> Optional<Result<P>> runBatch(
-            Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed, int width) {
+            Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed, long window, int width) {
         throwIfStopped();
-        Batch<P> batch = new Batch<>(trials, passed);
+        Batch<P> batch = new Batch<>(trials, passed, window);
         List<TrialWorker<P>> workers = new ArrayList<>();
         List<Future<?>> threads = new ArrayList<>();
         List<CoreAffinity> cores = CoreAffinity.take(width);

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
+import org.gcref.models.program.scenario.Numerals;
 import org.gcref.models.program.scenario.Scenario;
 
 /** A scenario as lines of words, and the edits that might make it simpler. An edit need not parse. */
@@ -27,16 +28,11 @@ record ScenarioText(List<List<String>> lines) {
         List<String> text = new ArrayList<>();
         int depth = 0;
         for (List<String> line : lines) {
-            int change = depthChange(line);
+            int change = Scenario.depthChange(line);
             text.add("  ".repeat(Math.max(0, depth + Math.min(0, change))) + String.join(" ", line));
             depth += change;
         }
         return text;
-    }
-
-    private static int depthChange(List<String> line) {
-        String first = line.get(0).toLowerCase(Locale.ROOT);
-        return first.equals("repeat") || first.equals("thread") ? 1 : first.equals("end") ? -1 : 0;
     }
 
     int size() {
@@ -54,8 +50,9 @@ record ScenarioText(List<List<String>> lines) {
             for (String word : line) {
                 weight[1]++;
                 weight[2] += word.equals("null") ? 0 : word.length();
-                weight[3] +=
-                        isNumber(word) ? Math.min(Integer.MAX_VALUE, (long) Math.abs(Double.parseDouble(word))) : 0;
+                weight[3] += isNumber(word)
+                        ? Math.min(Integer.MAX_VALUE, (long) Math.abs(Double.parseDouble(word)))
+                        : Numerals.in(word).stream().mapToLong(Long::longValue).sum();
             }
         }
         return weight;
@@ -97,7 +94,7 @@ record ScenarioText(List<List<String>> lines) {
     List<Supplier<ScenarioText>> edits(int index) {
         List<String> line = lines.get(index);
         List<Supplier<ScenarioText>> edits = new ArrayList<>();
-        if (depthChange(line) > 0) {
+        if (Scenario.depthChange(line) > 0) {
             int end = endOfBlock(index);
             edits.add(() -> without(index, end + 1));
             edits.add(() -> without(end, end + 1).without(index, index + 1));
@@ -111,6 +108,12 @@ record ScenarioText(List<List<String>> lines) {
             } else {
                 edits.add(() -> renamed(line.get(0), line.get(2)).without(index, index + 1));
             }
+        }
+        for (long number : Numerals.in(String.join(" ", line))) {
+            LongStream.of(number / 2, number - number / 8, number - number / 64, number - 1)
+                    .distinct()
+                    .filter(smaller -> smaller < number && Numerals.isTied(number))
+                    .forEach(smaller -> edits.add(() -> mapWords(word -> Numerals.move(word, number, smaller))));
         }
         for (int word = line.size() - 1; word >= 0; word--) {
             for (List<String> replacement : simpler(line.get(word))) {
@@ -133,7 +136,7 @@ record ScenarioText(List<List<String>> lines) {
     private int endOfBlock(int start) {
         int end = start;
         for (int depth = 1; depth > 0; ) {
-            depth += depthChange(lines.get(++end));
+            depth += Scenario.depthChange(lines.get(++end));
         }
         return end;
     }
@@ -155,6 +158,7 @@ record ScenarioText(List<List<String>> lines) {
                     .forEach(smaller -> options.add(List.of(Long.toString(smaller))));
         } else {
             options.add(List.of("null"));
+            options.add(List.of(word.replaceFirst("\\*[0-9]+$", "")));
             options.add(List.of(word.replaceFirst("\\.[0-9]+", "")));
             options.add(List.of(word.replaceFirst("\\.[0-9]+$", "")));
             options.add(List.of(word.replaceAll("([.:])[0-9]+", "$10")));

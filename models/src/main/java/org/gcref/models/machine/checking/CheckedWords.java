@@ -12,13 +12,11 @@ import org.gcref.spec.machine.Words;
 
 /** Words that report each access to their machine, and trap a read of a freed one (NO-USE-AFTER-FREE). */
 final class CheckedWords implements Words {
-    /** What a judge sees in a freed word: not a header, not an address, and not zero. */
-    private static final long POISON = 0xDEAD_DEAD_DEAD_DEA8L;
 
     private final CheckingMachine machine;
+    private final int number;
     private final String name;
-    private final long[] words;
-    private final boolean[] freed;
+    private final PagedMemory words;
     private final List<Watcher> monitors = new ArrayList<>(0);
     private int spinners;
 
@@ -30,21 +28,21 @@ final class CheckedWords implements Words {
         void check(int index, long old, long value);
     }
 
-    CheckedWords(CheckingMachine machine, String name, int length) {
+    CheckedWords(CheckingMachine machine, int number, String name, int length) {
+        this.number = number;
         this.machine = machine;
         this.name = name;
-        words = new long[length];
-        freed = new boolean[length];
+        words = new PagedMemory(length);
         changedAt = new Throwable[machine.isTraced() ? length : 0];
     }
 
     private long read(int index) {
-        if (freed[index]) {
+        if (words.isFree(index)) {
             throw Invariant.NO_USE_AFTER_FREE.violated(name + "[" + index + "] was read while it was free"
                     + Sites.suffix(Sites.here())
                     + lastChange(index).map(change -> "; it was " + change).orElse(""));
         }
-        return words[index];
+        return words.get(index);
     }
 
     private void note(int from, int count) {
@@ -59,7 +57,7 @@ final class CheckedWords implements Words {
         return Optional.ofNullable(stack)
                 .map(Sites::of)
                 .filter(lines -> !lines.isEmpty())
-                .map(lines -> (freed[(int) index] ? "freed at " : "last written at ") + lines);
+                .map(lines -> (words.isFree((int) index) ? "freed at " : "last written at ") + lines);
     }
 
     /** The same for the first word that holds a value. */
@@ -69,6 +67,10 @@ final class CheckedWords implements Words {
                 .boxed()
                 .flatMap(index -> lastChange(index).stream())
                 .findFirst();
+    }
+
+    int zerosFrom(int index, int enough) {
+        return words.zerosFrom(index, enough);
     }
 
     String name() {
@@ -86,8 +88,7 @@ final class CheckedWords implements Words {
         if (spinners > 0) {
             machine.wake(this);
         }
-        words[index] = value;
-        freed[index] = false;
+        words.set(index, value);
         note(index, 1);
     }
 
@@ -166,32 +167,32 @@ final class CheckedWords implements Words {
     @Override
     public void copy(int from, int to, int count) {
         machine.plainAccess(count);
-        for (int word = 0; word < count; word++) {
-            read(from + word);
+        int freed = words.firstFree(from, count);
+        if (freed >= 0) {
+            read(freed);
         }
-        System.arraycopy(words, from, words, to, count);
-        Arrays.fill(freed, to, to + count, false);
+        words.copy(from, to, count);
         note(to, count);
     }
 
     @Override
     public void fill(int from, int count, long value) {
         machine.plainAccess(count);
-        Arrays.fill(words, from, from + count, value);
-        Arrays.fill(freed, from, from + count, false);
+        words.fill(from, count, value);
         note(from, count);
     }
 
     @Override
     public void discard(int from, int count) {
         machine.plainAccess(1);
-        Arrays.fill(freed, from, from + count, true);
+        words.free(from, count);
         note(from, count);
     }
 
     @Override
     public long peek(int index) {
-        return freed[index] ? POISON : words[index];
+        machine.peeked(number, index);
+        return words.get(index);
     }
 
     @Override

@@ -10,11 +10,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.NonNull;
 import org.gcref.models.machine.ModelThread;
+import org.gcref.models.machine.Probes;
 import org.gcref.models.machine.Scheduler;
 import org.gcref.models.machine.Sites;
+import org.gcref.models.machine.Work;
 import org.gcref.models.machine.WriteLog;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Cell;
@@ -43,13 +46,24 @@ public final class CheckingMachine implements Machine, WriteLog {
     private final List<Runnable> constantMonitors = new ArrayList<>();
     private final IdentityHashMap<Object, ModelThread> owners = new IdentityHashMap<>();
     private final Set<Invariant> monitored = EnumSet.noneOf(Invariant.class);
-    /** Kept only in a traced run. */
+
     private final List<CheckedWords> arrays = new ArrayList<>();
 
     private final boolean traced;
     private Supplier<String> threads;
     private long budget = SPARE_ACCESSES;
     private long accesses;
+
+    /** What the run has done so far, however long the accesses were. */
+    private long calls;
+
+    private long peeks;
+
+    /** The number of the array that was last peeked at, and the index. */
+    private int peekedArray;
+
+    private int peekedIndex;
+
     private boolean testingCondition;
     private boolean monitoring = true;
 
@@ -96,13 +110,39 @@ public final class CheckingMachine implements Machine, WriteLog {
                 .findFirst();
     }
 
+    void peeked(int array, int index) {
+        peeks++;
+        peekedArray = array;
+        peekedIndex = index;
+    }
+
+    /** The view is trusted with a run of words only if it shows its first and its last from the two ends of one here. */
+    @Override
+    public int zerosAfter(int most, IntConsumer show) {
+        long before = peeks;
+        show.accept(0);
+        int array = peekedArray;
+        int first = peekedIndex;
+        int zeros = peeks == before + 1 ? Math.min(most, arrays.get(array).zerosFrom(first, most) - 1) : 0;
+        if (zeros > 0) {
+            show.accept(zeros);
+        }
+        return zeros > 0 && peekedArray == array && peekedIndex == first + zeros ? zeros : 0;
+    }
+
     /** Says that an operation has finished, which renews the budget of accesses (TERMINATES). */
     public void progress() {
         accesses = 0;
     }
 
+    /** What the run has cost so far, in {@linkplain Work work}. */
+    public long work() {
+        return calls * Work.ACCESS + peeks * Work.PEEK + scheduler.work();
+    }
+
     void plainAccess(int words) {
         scheduler.throwIfHalted();
+        calls++;
         accesses += Math.max(1, words);
         if (accesses > budget) {
             throw Invariant.TERMINATES.violated(
@@ -121,10 +161,8 @@ public final class CheckingMachine implements Machine, WriteLog {
     @Override
     public Words words(String name, int length) {
         budget += ACCESSES_PER_WORD * length;
-        CheckedWords words = new CheckedWords(this, name, length);
-        if (traced) {
-            arrays.add(words);
-        }
+        CheckedWords words = new CheckedWords(this, arrays.size(), name, length);
+        arrays.add(words);
         return words;
     }
 
@@ -223,8 +261,13 @@ public final class CheckingMachine implements Machine, WriteLog {
     }
 
     private void run(List<Runnable> checks) {
-        for (int index = 0; monitoring && index < checks.size(); index++) {
-            checks.get(index).run();
+        if (monitoring && !checks.isEmpty()) {
+            // A monitor that throws ends the run, muted or not.
+            Probes.mute();
+            for (int index = 0; index < checks.size(); index++) {
+                checks.get(index).run();
+            }
+            Probes.unmute();
         }
     }
 

@@ -30,7 +30,7 @@ final class AccessHistory {
             return (writes() || other.writes()) && (isPlain() || other.isPlain());
         }
 
-        private boolean writes() {
+        boolean writes() {
             return this == PLAIN_WRITE || this == ATOMIC_WRITE;
         }
 

@@ -38,6 +38,12 @@ final class ExploredThread extends ModelThread {
 
     int age;
 
+    /** For feedback: the word of its last step, and that step's number. */
+    @Nullable
+    Sharing lastShared;
+
+    int lastStep;
+
     /** Whether a wait of this thread has ended on a test other than its first. */
     boolean retested;
 

@@ -1,7 +1,9 @@
 package org.gcref.models.machine.explore;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.RunThread;
 import org.gcref.spec.SettingsException;
 
 /** Runs a body under schedule after schedule, until one fails or the search is done. */
@@ -69,8 +71,14 @@ public final class Explorer {
     }
 
     private Exploration sample() {
-        Schedule failed = firstFailure(new PrioritySampler(search));
-        return result(Exploration.Coverage.SAMPLED, failed, false);
+        Chooser chooser = search.delays().<Chooser>map(Explorer::delayed).orElseGet(() -> new PrioritySampler(search));
+        return result(Exploration.Coverage.SAMPLED, firstFailure(chooser), false);
+    }
+
+    private static DelayedRun delayed(Delays delays) {
+        DelayedRun run = new DelayedRun(delays);
+        Optional.ofNullable(RunThread.feedback()).ifPresent(feedback -> feedback.offer(run::pauses));
+        return run;
     }
 
     private Exploration search() {

@@ -9,7 +9,10 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.NonNull;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.Feedback;
+import org.gcref.models.machine.RunThread;
 import org.gcref.models.machine.Sites;
+import org.gcref.models.machine.Work;
 import org.gcref.models.machine.WriteLog;
 import org.gcref.models.machine.checking.CheckingMachine;
 import org.gcref.spec.Invariant;
@@ -30,6 +33,9 @@ public final class ExploringMachine implements Machine {
     private final MemoryModel memory;
     private final Schedule schedule;
     private final @Nullable Trace trace;
+    private final @Nullable Feedback feedback = RunThread.feedback();
+    private long touches;
+    private long words;
     private final IdentityHashMap<Object, Ownership> ownerships = new IdentityHashMap<>();
 
     private static final class Ownership {
@@ -58,6 +64,15 @@ public final class ExploringMachine implements Machine {
         checks.progress();
     }
 
+    /** What the run has cost so far, in {@linkplain Work work}. */
+    public long work() {
+        return checks.work()
+                + schedule.scheduler().work()
+                + schedule.steps() * Work.STEP
+                + touches * Work.TOUCH
+                + words * Work.SHADOW_WORD;
+    }
+
     /** Ends the run without a verdict. */
     public void cutShort() {
         halt(new Schedule.Cut());
@@ -81,6 +96,9 @@ public final class ExploringMachine implements Machine {
     /** Makes an access that has the turn. */
     Event perform(ExploredThread thread, Access access) {
         String what = trace == null ? "" : Trace.describe(access);
+        if (feedback != null) {
+            Sharing.beforeStep(feedback, thread, access, schedule.steps());
+        }
         if (access.reads()) {
             touch(thread, access.location(), AccessHistory.Way.ATOMIC_READ, what);
         }
@@ -102,6 +120,10 @@ public final class ExploringMachine implements Machine {
 
     void touch(ExploredThread thread, Location location, AccessHistory.Way way, String what) {
         thread.leaveSpanFor(location);
+        touches++;
+        if (feedback != null) {
+            location.sharing().touch(feedback, thread, way.writes(), schedule.steps());
+        }
         AccessHistory.Touch rival = location.accesses.rival(thread, way);
         Trace traced = trace;
         if (rival != null) {
@@ -123,6 +145,7 @@ public final class ExploringMachine implements Machine {
     }
 
     private ExploredWords explored(String name, int length) {
+        words += length;
         return new ExploredWords(
                 this, checks.words(name, length), name, schedule.running().newKey());
     }

@@ -25,6 +25,7 @@ final class Location {
 
     private int forgotten;
     private @Nullable Steps steps;
+    private @Nullable Sharing sharing;
 
     /** For the reduction: the step of the last store, and those of the loads since. */
     static final class Steps {
@@ -46,6 +47,13 @@ final class Location {
     Steps steps() {
         Steps known = steps == null ? new Steps() : steps;
         steps = known;
+        return known;
+    }
+
+    /** The same, for a run that gathers feedback. */
+    Sharing sharing() {
+        Sharing known = sharing == null ? new Sharing() : sharing;
+        sharing = known;
         return known;
     }
 

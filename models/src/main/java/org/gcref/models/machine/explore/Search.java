@@ -1,5 +1,7 @@
 package org.gcref.models.machine.explore;
 
+import java.util.Optional;
+
 /**
  * What to explore. The limits are counts, so a verdict is the same on every machine.
  *
@@ -10,6 +12,7 @@ package org.gcref.models.machine.explore;
  * @param maxSchedules where a search gives up
  * @param replay a token whose one schedule is run instead, or ""
  * @param everyState whether a search with a bound on preemptions also tries those that only a monitor could tell apart
+ * @param delays if present, the one sample is the schedule that they describe
  */
 public record Search(
         boolean weak,
@@ -19,33 +22,40 @@ public record Search(
         long seed,
         long maxSchedules,
         String replay,
-        boolean everyState) {
+        boolean everyState,
+        Optional<Delays> delays) {
     public static final int ALL = Integer.MAX_VALUE;
     public static final long DEFAULT_MAX_SCHEDULES = 2_000_000;
 
     /** A search under the weak memory model. */
     public static Search of(int preemptions, int staleReads) {
-        return new Search(true, preemptions, staleReads, 0, 0, DEFAULT_MAX_SCHEDULES, "", false);
+        return new Search(true, preemptions, staleReads, 0, 0, DEFAULT_MAX_SCHEDULES, "", false, Optional.empty());
+    }
+
+    /** One run under the weak memory model. */
+    public static Search of(Delays delays) {
+        return new Search(true, 2, 2, 1, delays.seed(), DEFAULT_MAX_SCHEDULES, "", false, Optional.of(delays));
     }
 
     public Search sequentiallyConsistent() {
-        return new Search(false, preemptions, 0, samples, seed, maxSchedules, replay, everyState);
+        return new Search(false, preemptions, 0, samples, seed, maxSchedules, replay, everyState, delays);
     }
 
     /** Sampling, in which {@link #preemptions} is the number of points at which a thread's priority drops. */
     public Search sampling(int count, long from) {
-        return new Search(weak, preemptions, staleReads, count, from, maxSchedules, replay, everyState);
+        return new Search(
+                weak, preemptions, staleReads, count, from, maxSchedules, replay, everyState, Optional.empty());
     }
 
     public Search limitedTo(long schedules) {
-        return new Search(weak, preemptions, staleReads, samples, seed, schedules, replay, everyState);
+        return new Search(weak, preemptions, staleReads, samples, seed, schedules, replay, everyState, delays);
     }
 
     public Search replaying(String token) {
-        return new Search(weak, preemptions, staleReads, samples, seed, maxSchedules, token, everyState);
+        return new Search(weak, preemptions, staleReads, samples, seed, maxSchedules, token, everyState, delays);
     }
 
     public Search throughEveryState() {
-        return new Search(weak, preemptions, staleReads, samples, seed, maxSchedules, replay, true);
+        return new Search(weak, preemptions, staleReads, samples, seed, maxSchedules, replay, true, delays);
     }
 }

@@ -2,38 +2,38 @@ package org.gcref.models.mutation.audit;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.harness.fuzz.Corpus;
+import org.gcref.models.harness.fuzz.Fuzzer;
 import org.gcref.models.harness.gate.Budget;
 import org.gcref.models.harness.gate.Gate;
 import org.gcref.models.harness.gate.Judge;
+import org.gcref.models.harness.instrument.ChangedLines;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
-import org.gcref.models.machine.explore.Search;
 import org.gcref.models.mutation.patch.PatchedBuild;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.BadInput;
 import org.gcref.models.program.scenario.Scenario;
 
-/** Puts collectors with one weakened ordering through those of the gate's explored trials that reach it. */
+/** Puts collectors with one weakened ordering through the gate's explored races that reach it, and then a guided search. */
 public final class Audit {
-    private static final List<Judge> JUDGES =
-            List.of(Judge.RACES, Judge.SAMPLED_RACES, Judge.GENERATED_RACES, Judge.SAMPLED_PROGRAMS);
-
-    /** What is left of the budget goes on more samples, with many switches, of so many of the shortest trials. */
-    private static final int DEEPER_TRIALS = 40;
-
-    private static final int DEEPER_SAMPLES = 500;
-    private static final Search DEEPER = Search.of(16, 6);
-
     private final Runner runner;
     private final Gate gate;
     private final Map<String, String> sources;
     private final OrderingCoverage coverage;
+    private final long seed;
+
+    /** For each collector, a search that has replayed its corpus. */
+    private final List<Fuzzer> replayed = new ArrayList<>();
 
     /**
      * What became of one ordering.
@@ -47,6 +47,7 @@ public final class Audit {
         this.runner = runner;
         this.sources = sources;
         gate = new Gate(runner, budget);
+        seed = budget.seed();
         coverage = new OrderingCoverage(orderings, sources);
     }
 
@@ -57,8 +58,25 @@ public final class Audit {
      */
     public void include(Subject subject) {
         List<Trial<Scenario>> trials = new ArrayList<>();
-        JUDGES.forEach(judge -> gate.trials(judge, subject).forEachRemaining(trial -> trials.add(trial.get())));
+        for (Judge judge : EnumSet.range(Judge.RACES, Judge.SAMPLED_RACES)) {
+            gate.trials(judge, subject).forEachRemaining(trial -> trials.add(trial.get()));
+        }
         coverage.add(runner, subject, trials);
+        Fuzzer fuzzer = fuzzer(subject);
+        if (replayRaces(fuzzer, new AtomicLong()).isPresent()) {
+            throw new BadInput("gcref: " + subject.name() + " fails its corpus with nothing weakened; see gcref check");
+        }
+        replayed.add(fuzzer);
+    }
+
+    private Fuzzer fuzzer(Subject subject) {
+        return new Fuzzer(subject, Corpus.shippedWith(subject.collector()), ChangedLines.NONE, seed);
+    }
+
+    private Optional<Runner.Result<Scenario>> replayRaces(Fuzzer fuzzer, AtomicLong schedules) {
+        return fuzzer.replay(index ->
+                        fuzzer.corpus().inputs().get(index).input().delays().isPresent())
+                .run(runner, (outcome, work) -> schedules.addAndGet(outcome.schedules()));
     }
 
     /**
@@ -70,7 +88,8 @@ public final class Audit {
         PatchedBuild build = PatchedBuild.of(Map.of(file, ordering.weaken(sources.getOrDefault(file, ""))));
         List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
         List<OrderingCoverage.Entry> reaching = coverage.reaching(ordering);
-        long left = maxSchedules;
+        // A quarter is kept for the search.
+        long left = maxSchedules - maxSchedules / 4;
         for (OrderingCoverage.Entry entry :
                 reaching.stream().sorted(Comparator.comparingLong(Audit::cost)).toList()) {
             if (entry.schedules() <= left) {
@@ -79,21 +98,37 @@ public final class Audit {
                         entry.trial().on(build.rebuild(entry.trial().subject()).collector()));
             }
         }
-        List<OrderingCoverage.Entry> shortest = reaching.stream()
-                .sorted(Comparator.comparingInt(Audit::lines))
-                .limit(DEEPER_TRIALS)
-                .toList();
-        int samples = (int) Math.min(DEEPER_SAMPLES, left / DEEPER_TRIALS);
-        for (int index = 0; index < shortest.size() && samples > 0; index++) {
-            Trial<Scenario> trial = shortest.get(index).trial();
-            Search deeper = DEEPER.sampling(samples, index);
-            trials.add(() -> new Trial<>(build.rebuild(trial.subject()), trial.program(), deeper));
-        }
         AtomicLong schedules = new AtomicLong();
-        Finding found = runner.firstFailure(trials.iterator(), outcome -> schedules.addAndGet(outcome.schedules()))
-                .map(failed -> Finding.of(failed.trial(), failed.outcome()))
-                .orElse(null);
-        return new Result(schedules.get(), found);
+        Optional<Runner.Result<Scenario>> failed =
+                runner.firstFailure(trials.iterator(), outcome -> schedules.addAndGet(outcome.schedules()));
+        List<Fuzzer> users =
+                replayed.stream().filter(fuzzer -> runs(fuzzer, ordering)).toList();
+        for (int index = 0; index < users.size() && failed.isEmpty() && schedules.get() < maxSchedules; index++) {
+            long until = schedules.get() + (maxSchedules - schedules.get()) / (users.size() - index);
+            // The weakened method is new to the corpus, so the search aims at it.
+            Fuzzer fuzzer = fuzzer(build.rebuild(users.get(index).subject()));
+            failed = replayRaces(fuzzer, schedules)
+                    .or(() -> fuzzer.searchRaces(Math.max(0, until - schedules.get()))
+                            .run(runner, (outcome, work) -> schedules.addAndGet(outcome.schedules())));
+        }
+        return new Result(
+                schedules.get(),
+                failed.map(result -> Finding.of(result.trial(), result.outcome()))
+                        .orElse(null));
+    }
+
+    /** Whether a corpus enters the method that an ordering is in. */
+    private boolean runs(Fuzzer fuzzer, Ordering ordering) {
+        String file = ordering.call().file();
+        int line = (int) sources.getOrDefault(file, "")
+                .substring(0, ordering.call().receiverEnd())
+                .lines()
+                .count();
+        ChangedLines place = new ChangedLines(Map.of(), Map.of("org/gcref/" + file, Set.of(line)));
+        return fuzzer.methods().stream()
+                .filter(place::affects)
+                .flatMap(method -> method.probes().stream())
+                .anyMatch(fuzzer::hasReached);
     }
 
     /** Short scenarios make the counterexamples that are easiest to read, and their schedules are the quickest. */

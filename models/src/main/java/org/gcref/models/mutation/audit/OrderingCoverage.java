@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
-import org.gcref.models.machine.SpareThreads;
+import org.gcref.models.machine.RunThread;
 import org.gcref.models.mutation.patch.PatchedBuild;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.BadInput;
@@ -49,7 +49,7 @@ public final class OrderingCoverage {
 
     /** The edited source calls this with each access's receiver. */
     public static <T> T reach(int ordering, T receiver) {
-        boolean[] reached = REACHED.get(SpareThreads.owner());
+        boolean[] reached = REACHED.get(RunThread.owner());
         if (reached != null) {
             reached[ordering] = true;
         }
@@ -64,7 +64,7 @@ public final class OrderingCoverage {
         runner.firstFailure(
                         IntStream.range(0, trials.size())
                                 .<Supplier<Trial<Scenario>>>mapToObj(index -> () -> {
-                                    REACHED.put(SpareThreads.owner(), reached[index]);
+                                    REACHED.put(RunThread.owner(), reached[index]);
                                     return trials.get(index).on(reporting);
                                 })
                                 .iterator(),

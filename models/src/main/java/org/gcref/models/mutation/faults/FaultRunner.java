@@ -4,6 +4,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.gcref.models.harness.gate.Budget;
 import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.instrument.ChangedLines;
+import org.gcref.models.harness.instrument.InstrumentedBuild;
 import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Stopped;
@@ -13,6 +15,7 @@ import org.gcref.models.mutation.patch.Sources;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.BadInput;
 import org.gcref.models.program.scenario.Scenario;
+import org.gcref.spec.Collector;
 
 /** Sets the ordinary gate on faulty collectors. The gate sees a collector and nothing else. */
 public final class FaultRunner {
@@ -51,7 +54,11 @@ public final class FaultRunner {
         }
         if (failed != null) {
             Trial<Scenario> trial = failed.trial();
-            Failure anyway = runner.run(trial.on(sound.collector())).failure();
+            // Delays are given by call sites, which only an instrumented collector has.
+            Collector control = failed.judge().isGuided()
+                    ? InstrumentedBuild.of(sound.collector(), ChangedLines.NONE).copyOf(sound.collector())
+                    : sound.collector();
+            Failure anyway = runner.run(trial.on(control)).failure();
             if (anyway != null) {
                 throw new BadInput(sound.name() + " fails " + trial.program().name() + " without it: " + anyway);
             }

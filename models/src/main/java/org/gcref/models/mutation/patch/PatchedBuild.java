@@ -1,5 +1,6 @@
 package org.gcref.models.mutation.patch;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -182,9 +183,26 @@ public final class PatchedBuild extends ClassLoader {
         if (known != null) {
             return known;
         }
-        ByteArrayOutputStream edited = compiled.get(name);
-        byte[] bytes = transformer.apply(name, edited != null ? edited.toByteArray() : original(name));
+        byte[] bytes = classFile(name);
         return defineClass(name, bytes, 0, bytes.length);
+    }
+
+    /** A class file is given as this build has it, for a copy of the copy. */
+    @Override
+    public @Nullable InputStream getResourceAsStream(String resource) {
+        String name = resource.replaceFirst("\\.class$", "").replace('/', '.');
+        try {
+            return resource.endsWith(".class") && isCopied.test(name)
+                    ? new ByteArrayInputStream(classFile(name))
+                    : super.getResourceAsStream(resource);
+        } catch (ClassNotFoundException e) {
+            return null;
+        }
+    }
+
+    private byte[] classFile(String name) throws ClassNotFoundException {
+        ByteArrayOutputStream edited = compiled.get(name);
+        return transformer.apply(name, edited != null ? edited.toByteArray() : original(name));
     }
 
     private static String resource(String name) {

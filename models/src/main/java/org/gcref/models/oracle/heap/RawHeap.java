@@ -17,6 +17,9 @@ public final class RawHeap {
     /** What {@link #resolve} gives for a pointer that leads nowhere. It equals no object's address. */
     static final @Address int INVALID = Addresses.plus(Addresses.NULL, -1);
 
+    /** In a large object that has not been stored to, runs of zeros are looked for once in so many words. */
+    private static final int LONG_RUN = 1024;
+
     private final HeapView view;
     private final int words;
     private final WriteLog log;
@@ -63,6 +66,10 @@ public final class RawHeap {
         for (int word = 0; word < node.dataWords(); word++) {
             if (word(object + 1 + word) != node.data(word)) {
                 return word;
+            }
+            if (word % LONG_RUN == LONG_RUN - 1 && node.isBlank()) {
+                long shown = object + 1 + word;
+                word += log.zerosAfter(node.dataWords() - 1 - word, further -> word(shown + further));
             }
         }
         return -1;

@@ -56,6 +56,8 @@ public final class RacingUpdates {
         involved.add(update.thunk);
         // Losing a race, an update falls on the winner's value, if that is a thunk too.
         involved.add(update.value);
+        // The winner may have been forgotten by now.
+        involved.add(Node.resolve(update.thunk));
     }
 
     /** What a pointer stands for by now. */

@@ -19,6 +19,7 @@ final class BlockParser {
     private int heapWords = Scenario.DEFAULT_HEAP_WORDS;
     private boolean started;
     private boolean inThread;
+    private boolean lenient;
 
     /** A block that has not met its {@code end}, and the statements around it. */
     private record Block(Line line, boolean isThread, long times, List<Statement> outer) {}
@@ -28,18 +29,21 @@ final class BlockParser {
     }
 
     Scenario parse(List<String> lines) {
-        for (int i = 0; i < lines.size(); i++) {
-            Line line = new Line(file, i + 1, lines.get(i));
-            if (line.hasMore()) {
-                parse(line);
-                started = true;
-            }
-        }
+        new Unroller(file, lines, line -> {
+                    parse(line);
+                    started = true;
+                })
+                .run();
         Block unclosed = open.peek();
         if (unclosed != null) {
             throw unclosed.line().mistake("this block has no 'end'", "close every 'repeat' and 'thread' with 'end'");
         }
-        return new Scenario(file, lines, heapWords, variables.finish(), statements.temporaries(), current, false);
+        return new Scenario(
+                file,
+                lines,
+                heapWords,
+                new Scenario.Code(variables.finish(lenient), statements.temporaries(), current, lenient),
+                false);
     }
 
     private void parse(Line line) {
@@ -47,6 +51,9 @@ final class BlockParser {
             current.add(statements.parse(line));
         } else if (line.accept("heap")) {
             heap(line);
+        } else if (line.peek(1).equalsIgnoreCase("mistakes") && line.accept("allow") && line.accept("mistakes")) {
+            line.end("allow mistakes alone on its line");
+            lenient = true;
         } else if (line.accept("repeat")) {
             long times = line.count("repeat COUNT");
             line.end("repeat COUNT");

@@ -43,11 +43,25 @@ final class Interpreter {
                 for (long pass = 0; pass < repeat.times() && !repeat.body().isEmpty(); pass++) {
                     run(repeat.body());
                 }
-            } else if (!expect(statement)) {
+            } else {
+                perform(statement);
+            }
+            clearTemporaries();
+        }
+    }
+
+    private void perform(Statement statement) {
+        try {
+            if (!expect(statement)) {
                 justCollected = null;
                 change(statement);
             }
-            clearTemporaries();
+        } catch (Mistake | OutOfRoom e) {
+            if (!scenario.isLenient() || statement instanceof Statement.Await) {
+                throw e;
+            }
+            // A loop of nothing but mistakes is no hang of the collector's.
+            mutator.skip();
         }
     }
 
@@ -112,6 +126,11 @@ final class Interpreter {
                     }
                 }
             });
+        } else if (statement instanceof Statement.Compare s) {
+            same(s.left(), s.right());
+        } else if (statement instanceof Statement.CompareData s) {
+            evaluate(s.left());
+            evaluate(s.right());
         } else if (statement instanceof Statement.Await s) {
             await(s);
         } else if (statement instanceof Statement.Collect s) {
@@ -170,10 +189,8 @@ final class Interpreter {
         try {
             operation.accept(number);
         } catch (IllegalUse e) {
-            String cause = spell(handle) + " " + e.getMessage();
-            throw inThread
-                    ? new UnmetExpectation(cause)
-                    : mistake(cause, "make one with x:0 = stable POINTER, and free it once");
+            throw mistakeOrRace(
+                    spell(handle) + " " + e.getMessage(), "make one with x:0 = stable POINTER, and free it once");
         }
     }
 
@@ -234,17 +251,17 @@ final class Interpreter {
     }
 
     private void expectSame(Statement.ExpectSame s) {
-        int left = evaluate(s.left());
-        int right = evaluate(s.right());
+        if (same(s.left(), s.right()) != s.equal()) {
+            throw unmet(spell(s.left()), s.equal(), spell(s.right()), s.equal() ? "they differ" : "they are the same");
+        }
+    }
+
+    private boolean same(Operand left, Operand right) {
         try {
-            if (mutator.same(left, right) != s.equal()) {
-                throw unmet(
-                        spell(s.left()), s.equal(), spell(s.right()), s.equal() ? "they differ" : "they are the same");
-            }
+            return mutator.same(evaluate(left), evaluate(right));
         } catch (IllegalUse e) {
             throw mistake(
-                    spell(s.left()) + " and " + spell(s.right()) + " " + e.getMessage(),
-                    "compare their fields or their data");
+                    spell(left) + " and " + spell(right) + " " + e.getMessage(), "compare their fields or their data");
         }
     }
 
@@ -286,11 +303,9 @@ final class Interpreter {
         if (!mutator.isNull(slot)) {
             return slot;
         }
-        String cause = "the path goes through null: " + spell(operand) + " is null";
-        // In a thread it may be the outcome of a race, which is a finding rather than a slip.
-        throw inThread
-                ? new UnmetExpectation(cause)
-                : mistake(cause, "a variable is null until it is assigned, and a mutable field until it is stored to");
+        throw mistakeOrRace(
+                "the path goes through null: " + spell(operand) + " is null",
+                "a variable is null until it is assigned, and a mutable field until it is stored to");
     }
 
     private void use(Operand object, String hint, Runnable operation) {
@@ -311,6 +326,11 @@ final class Interpreter {
     private String spell(Datum datum) {
         Operand object = datum.object();
         return (object == null ? "" : spell(object) + ":") + datum.number();
+    }
+
+    /** In a thread it may be the outcome of a race, which is a finding rather than a slip. */
+    private RuntimeException mistakeOrRace(String cause, String hint) {
+        return inThread && !scenario.isLenient() ? new UnmetExpectation(cause) : mistake(cause, hint);
     }
 
     private Mistake mistake(String cause, String hint) {

@@ -3,6 +3,7 @@ package org.gcref.models.program.scenario;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.gcref.models.oracle.CheckedMutator;
@@ -17,26 +18,22 @@ public final class Scenario implements Program {
     private final String name;
     private final List<String> lines;
     private final int heapWords;
-    private final List<String> variables;
-    private final int temporaries;
-    private final List<Statement> body;
+    private final Code code;
     private final boolean mayEndEarly;
 
-    Scenario(
-            String name,
-            List<String> lines,
-            int heapWords,
-            List<String> variables,
-            int temporaries,
-            List<Statement> body,
-            boolean mayEndEarly) {
-        this.mayEndEarly = mayEndEarly;
+    /**
+     * What the parser has made of the lines.
+     *
+     * @param lenient whether they say {@code allow mistakes}
+     */
+    record Code(List<String> variables, int temporaries, List<Statement> body, boolean lenient) {}
+
+    Scenario(String name, List<String> lines, int heapWords, Code code, boolean mayEndEarly) {
         this.name = name;
         this.lines = lines;
         this.heapWords = heapWords;
-        this.variables = variables;
-        this.temporaries = temporaries;
-        this.body = body;
+        this.code = code;
+        this.mayEndEarly = mayEndEarly;
     }
 
     /**
@@ -59,9 +56,21 @@ public final class Scenario implements Program {
         return SourceText.words(line);
     }
 
+    /** 1 if a line of these words opens a block, -1 if it closes one, and otherwise 0. */
+    public static int depthChange(List<String> words) {
+        if (words.isEmpty() || (words.size() > 1 && words.get(1).equals("="))) {
+            return 0;
+        }
+        return switch (words.get(0).toLowerCase(Locale.ROOT)) {
+            case "repeat", "thread", "unroll" -> 1;
+            case "end" -> -1;
+            default -> 0;
+        };
+    }
+
     /** This scenario with a heap of this size, unless it gives its own. */
     public Scenario withDefaultHeap(int words) {
-        return hasHeapLine() ? this : new Scenario(name, lines, words, variables, temporaries, body, mayEndEarly);
+        return hasHeapLine() ? this : new Scenario(name, lines, words, code, mayEndEarly);
     }
 
     /**
@@ -71,7 +80,7 @@ public final class Scenario implements Program {
     public Scenario plannedFor(Guarantees guarantees) {
         boolean unsure =
                 guarantees.conservative() || guarantees.blockWords(heapWords).isPresent();
-        return new Scenario(name, lines, heapWords, variables, temporaries, body, unsure);
+        return new Scenario(name, lines, heapWords, code, unsure);
     }
 
     @Override
@@ -127,7 +136,7 @@ public final class Scenario implements Program {
 
     /** Every statement, those in blocks too. */
     private List<Statement> statements() {
-        List<Statement> all = new ArrayList<>(body);
+        List<Statement> all = new ArrayList<>(code.body());
         for (int index = 0; index < all.size(); index++) {
             if (all.get(index) instanceof Statement.Repeat repeat) {
                 all.addAll(repeat.body());
@@ -176,8 +185,12 @@ public final class Scenario implements Program {
         return statements().stream().anyMatch(Statement.Await.class::isInstance);
     }
 
+    boolean isLenient() {
+        return code.lenient();
+    }
+
     int variables() {
-        return variables.size();
+        return code.variables().size();
     }
 
     @Override
@@ -187,18 +200,18 @@ public final class Scenario implements Program {
 
     @Override
     public int slots() {
-        return variables.size() + temporaries;
+        return variables() + code.temporaries();
     }
 
     @Override
     public String slotName(int slot) {
-        return slot < variables.size() ? variables.get(slot) : "<operand " + (slot - variables.size() + 1) + ">";
+        return slot < variables() ? code.variables().get(slot) : "<operand " + (slot - variables() + 1) + ">";
     }
 
     @Override
     public void run(CheckedMutator main) {
         requireFeatures(main.heap().guarantees(), "this collector");
-        new Interpreter(this, main, false).run(body);
+        new Interpreter(this, main, false).run(code.body());
     }
 
     @Override

@@ -80,6 +80,10 @@ sealed interface Statement {
 
     record ExpectSame(int line, Operand left, Operand right, boolean equal) implements Statement {}
 
+    record Compare(int line, Operand left, Operand right) implements Statement {}
+
+    record CompareData(int line, Datum left, Datum right) implements Statement {}
+
     record ExpectData(int line, Datum left, Datum right, boolean equal) implements Statement {}
 
     record Await(int line, Datum left, Datum right) implements Statement {}

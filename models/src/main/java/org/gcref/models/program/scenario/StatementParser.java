@@ -1,9 +1,11 @@
 package org.gcref.models.program.scenario;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Scope;
 
@@ -14,7 +16,10 @@ final class StatementParser {
 
     private static final Set<String> CONSTRUCTORS = Set.of("mutable", "immutable", "thunk", "weak");
 
+    private static final int MAX_COPIES = 10_000_000;
+
     private final Variables variables;
+    private int copies;
 
     /** No statement but an allocation holds more than two objects at once. */
     private int temporaries = 2;
@@ -50,6 +55,13 @@ final class StatementParser {
             }
             return new Statement.Await(line.number(), left, lastDatum(line, form));
         }
+        if (line.accept("compare")) {
+            String form = "compare POINTER POINTER, or compare DATA DATA";
+            return isData(line.peek(0))
+                    ? new Statement.CompareData(
+                            line.number(), variables.datum(line, line.take(form)), lastDatum(line, form))
+                    : new Statement.Compare(line.number(), operand(line, form), lastOperand(line, form));
+        }
         if (line.accept("spark")) {
             return new Statement.Spark(line.number(), lastOperand(line, "spark POINTER"));
         }
@@ -82,7 +94,7 @@ final class StatementParser {
                 line.peek(0).contains("=") || line.peek(1).startsWith("=")
                         ? "put white space on both sides of a single '='"
                         : "a statement is an assignment, or begins with heap, update, drop, collect, expect, allow,"
-                                + " await, spark, finalise, free, repeat, thread or end");
+                                + " compare, await, spark, finalise, free, repeat, unroll, thread or end");
     }
 
     private Statement assignment(Line line) {
@@ -187,16 +199,41 @@ final class StatementParser {
         List<Operand> fields = new ArrayList<>();
         int paths = 0;
         while (line.hasMore() && !line.accept(":")) {
-            Operand field = operand(line, "a pointer");
-            paths += field.fields().isEmpty() ? 0 : 1;
-            fields.add(field);
+            Copies copies = copies(line, fields.size());
+            Operand field = variables.operand(line, copies.word());
+            paths += field.fields().isEmpty() ? 0 : copies.count();
+            fields.addAll(Collections.nCopies(copies.count(), field));
         }
         temporaries = Math.max(temporaries, paths);
         List<Long> data = new ArrayList<>();
         while (line.hasMore()) {
-            data.add(line.integer(line.take("a number"), "only numbers follow the ':'"));
+            Copies copies = copies(line, data.size());
+            data.addAll(
+                    Collections.nCopies(copies.count(), line.integer(copies.word(), "only numbers follow the ':'")));
         }
         return new Statement.Allocate(line.number(), to, kind, fields, data, exhaustion);
+    }
+
+    private record Copies(String word, int count) {}
+
+    /** Reads a member of a list that has so many already: one word, or {@code WORD*COUNT}. */
+    private Copies copies(Line line, int before) {
+        String word = line.take("a member of the list");
+        int star = word.indexOf('*');
+        if (star < 0) {
+            return new Copies(word, 1);
+        }
+        String hint = "write WORD*COUNT for that many copies, as in immutable x*3 : 0*100";
+        long count = line.integer(word.substring(star + 1), hint);
+        if (count < 0 || count > MAX_COPIES - copies || count > Header.MAX_FIELDS - before) {
+            throw line.mistake(
+                    count < 0
+                            ? Line.quote(word) + " has a negative count"
+                            : "'*' makes more than " + MAX_COPIES + " copies in this file",
+                    count < 0 ? hint : "a mutable object may be larger");
+        }
+        copies += (int) count;
+        return new Copies(word.substring(0, star), (int) count);
     }
 
     private Statement expectation(Line line) {

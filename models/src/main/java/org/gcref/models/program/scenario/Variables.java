@@ -122,10 +122,10 @@ final class Variables {
         return !name.isEmpty();
     }
 
-    /** The names by slot, once the whole scenario has been read. */
-    List<String> finish() {
+    /** The names by slot, once the whole scenario has been read. Unless it is lenient, each must have been assigned. */
+    List<String> finish(boolean lenient) {
         int slot = assigned.nextClearBit(0);
-        if (slot < names.size()) {
+        if (slot < names.size() && !lenient) {
             String name = names.get(slot);
             String hint = names.stream()
                     .filter(other -> !other.equals(name) && other.equalsIgnoreCase(name))

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,7 +39,8 @@ class GateTest {
     @MethodSource("subjects")
     void everyJudgePasses(Subject subject) {
         Gate gate = new Gate(
-                new Runner(), Fixtures.DEEP ? Budget.all(Fixtures.SEED, 40_000, 4) : Budget.quick(Fixtures.SEED));
+                new Runner(),
+                Fixtures.DEEP ? Budget.all(Fixtures.SEED, 40_000, 4).withEffort(10_000) : Budget.quick(Fixtures.SEED));
         Gate.Report report = gate.check(subject);
         if (report.failed() != null) {
             throw FailureFiles.asTestFailure(gate.shrink(report.failed(), Duration.ofMinutes(1)), List.of());
@@ -91,9 +93,12 @@ class GateTest {
     void theShardsAddUpToTheWhole() {
         Subject subject = Fixtures.subject("reference");
         Budget budget = Budget.quick(7).withPrograms(50).withObjects(1);
-        Gate.Report whole = new Gate(new Runner(), budget).check(subject);
+        // The shards search from seeds of their own.
+        Set<Judge> judges = EnumSet.range(Judge.LIBRARY, Judge.CORPUS);
+        Gate.Report whole = new Gate(new Runner(), budget).check(subject, judges, (judge, work) -> {});
         List<Gate.Report> parts = IntStream.range(0, 3)
-                .mapToObj(shard -> new Gate(new Runner(), budget.withShard(shard, 3)).check(subject))
+                .mapToObj(shard ->
+                        new Gate(new Runner(), budget.withShard(shard, 3)).check(subject, judges, (judge, work) -> {}))
                 .toList();
         assertThat(parts.stream().mapToLong(part -> part.total().collections()).sum())
                 .isEqualTo(whole.total().collections());
@@ -104,10 +109,10 @@ class GateTest {
     @Test
     void theProgressAddsUpToTheWork() {
         Subject subject = Fixtures.subject("reference");
-        Gate gate = new Gate(new Runner(), Budget.quick(1));
+        Gate gate = new Gate(new Runner(), Budget.quick(1).withEffort(20));
         DoubleAdder done = new DoubleAdder();
         gate.check(subject, Set.of(Judge.values()), (judge, work) -> done.add(work));
-        assertThat(done.sum() / gate.work(subject, Set.of(Judge.values()))).isBetween(0.999, 1.001);
+        assertThat(done.sum() / gate.work(subject, Set.of(Judge.values()))).isBetween(0.99, 1.001);
     }
 
     @Test
@@ -117,7 +122,7 @@ class GateTest {
                         new Runner().until(stop::get), Budget.quick(1).withPrograms(Integer.MAX_VALUE))
                 .check(
                         Fixtures.subject("reference"),
-                        Set.of(Judge.PROGRAMS, Judge.SAMPLED_PROGRAMS),
+                        Set.of(Judge.PROGRAMS, Judge.SEARCH),
                         (judge, work) -> stop.set(true));
         assertThat(report.total().collections()).isPositive();
         assertThat(report.passed().values()).hasSize(2).noneMatch(Gate.Tally::finished);

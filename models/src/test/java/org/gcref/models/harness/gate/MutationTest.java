@@ -35,8 +35,7 @@ class MutationTest {
         Gate gate = new Gate(RUNNER, Budget.all(Fixtures.SEED, 150, 0));
         List<Supplier<Trial<Scenario>>> trials = new ArrayList<>();
         gate.trials(judge, Fixtures.subject(collector).withOneWorker()).forEachRemaining(trials::add);
-        // The last two of the library are large, and are there for their size.
-        assertThat(RUNNER.firstFailure(trials.subList(0, trials.size() - 2).iterator(), outcome -> {}))
-                .isEmpty();
+
+        assertThat(RUNNER.firstFailure(trials.iterator(), outcome -> {})).isEmpty();
     }
 }

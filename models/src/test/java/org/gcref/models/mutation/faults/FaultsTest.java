@@ -107,12 +107,17 @@ class FaultsTest {
             case SMALL_HEAPS -> "self-loop-not-threaded";
             case PROGRAMS -> "forgets-odd-word";
             case RACES -> "forwards-without-release";
-            case SAMPLED_PROGRAMS -> "unlock-without-release";
+            case CORPUS -> "unlock-without-release";
+            case BOUNDARIES -> "size-cut-to-32-bits";
             case GENERATED_RACES -> "lookup-no-retry";
             case SAMPLED_RACES -> "chain-not-release";
+            case SEARCH -> "last-spark-twice";
         };
-        assertThat(RUNNER.firstFailure(FAULT_RUNNER.gate().trials(judge, Fixtures.faulty(fault)), outcome -> {}))
-                .isPresent();
+        assertThat(FAULT_RUNNER
+                        .gate()
+                        .check(Fixtures.faulty(fault), Set.of(judge), (each, work) -> {})
+                        .failed())
+                .isNotNull();
     }
 
     @Test
@@ -152,6 +157,7 @@ class FaultsTest {
                 "reference/ReferenceMutator.java",
                 "storeData(index, value);",
                 "storeData(index, +value);");
-        assertThat(BY_DEFAULT.run(harmless, Fixtures.subject("reference"))).isEmpty();
+        assertThat(new FaultRunner(RUNNER, Budget.quick(1).withEffort(2)).run(harmless, Fixtures.subject("reference")))
+                .isEmpty();
     }
 }

@@ -83,6 +83,15 @@ class ScenarioTest {
             collect minor; expect live 0                    | 2 | does not follow a full collection
             collect; x = thunk; expect live 1               | 3 | does not follow a full collection
             x = immutable null; thread; x.0 = x; end        | 3 | x is immutable
+            x = immutable; compare x x                      | 2 | x and x are both immutable
+            x = immutable null*x                            | 1 | 'x' is not a whole number
+            x = immutable : 1*-1                            | 1 | has a negative count
+            x = immutable : 1*9000000 2*9000000             | 1 | more than 10000000 copies
+            unroll 3; end                                   | 1 | 'as' and a name of letters
+            unroll 3 as i; collect                          | 1 | this block has no 'end'
+            unroll 3 as i; x$j = thunk; end                 | 2 | 'x$j' is not a variable's name
+            unroll 3000 as i; unroll 3000 as j; collect; end; end | 2 | more than 5000000 lines
+            x = mutable 2 0; unroll 3 as i; x.$i = x; end   | 3 | so 2 is out of range
             """)
     void aMistakeNamesItsLineItsCauseAndAHint(String text, int line, String cause) {
         assertThatThrownBy(() -> run(text))
@@ -98,6 +107,7 @@ class ScenarioTest {
             x = thunk : 3; expect x:0 == 4                  | expected x:0 == 4, but found 3 and 4
             collect; expect live 1                          | expected live 1, but found 0
             collect; expect out-of-memory x = thunk         | expected out-of-memory, but the allocation succeeded
+            allow mistakes; expect x != null                | expected x != null, but they are the same
             heap 8; x = mutable 0 8                         | out of memory
             """)
     void anUnmetExpectationIsAFailureOfNoInvariant(String text, String message) {
@@ -119,6 +129,13 @@ class ScenarioTest {
                 "x = thunk; thread; drop x; y = thunk; end; expect x != null; expect y == null",
                 "x = mutable 1 0; x.0 = x; y = immutable x.0 x.0.0 x.0; drop x y; collect; expect live 0",
                 "x = thunk : 1; expect out-of-memory x = mutable 0 2000000; expect x:0 == 1",
+                "unroll = thunk; compare = unroll; mistakes = compare; compare compare mistakes",
+                "t = thunk; x = immutable null*2 t : 5*3 6; expect x.2 == t; expect x:2 == 5; expect x:3 == 6",
+                "x = mutable 0 3; unroll 3 as i; x:$i = $i; r$i = thunk; end; expect x:2 == 2; collect; expect live 4",
+                "unroll 2 as i; unroll 3 as j; r$i_$j = thunk; end; end; expect r1_2 != null; collect; expect live 6",
+                "x = mutable 2 0; unroll 2 as i; thread; x.$i = x; end; end; expect x.1 == x",
+                "heap 16; allow mistakes; x = thunk : 1; x = mutable 0 99; x.0 = y.0; free 3; expect x:0 == 1",
+                "allow mistakes; thread; x = y.0; x = lookup 5; end; repeat 9; update x x; end",
                 "repeat 9223372036854775807; end; repeat 0; x = x.0; end",
                 ""
             })
