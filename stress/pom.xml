@@ -26,11 +26,6 @@
       <artifactId>concurrent</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.netbeans.modules</groupId>
-      <artifactId>org-netbeans-lib-profiler</artifactId>
-      <version>RELEASE220</version>
-    </dependency>
-    <dependency>
       <groupId>org.pitest</groupId>
       <artifactId>pitest</artifactId>
       <version>${pitest.version}</version>

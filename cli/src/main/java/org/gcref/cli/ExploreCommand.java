@@ -79,13 +79,19 @@ final class ExploreCommand extends TestingCommand {
         Scenario scenario = Scenario.read(file).withDefaultHeap(Trials.EXPLORED_HEAP_WORDS);
 
         Status status = Status.PASS;
+        FileRuns runs = new FileRuns(this, output, scenario, areNamed());
+
         for (Subject subject : subjects) {
             String name = Output.pad(subject.name(), Selection.nameWidth(subjects));
             Depth depth = new Depth(output, subject.name());
             output.progress("exploring " + subject.name());
             Trial<Scenario> trial = new Trial<>(subject.forExploring(), scenario, search);
             try {
-                status = status.and(print(output, name, trial, runner(depth).run(trial), depth));
+                status = status.and(runs.attempt(
+                        subject,
+                        name,
+                        () -> runner(depth).run(trial),
+                        outcome -> print(output, name, trial, outcome, depth)));
             } catch (Stopped e) {
                 Exploration partial = new Exploration(
                         samples > 0 ? Exploration.Coverage.SAMPLED : Exploration.Coverage.BOUNDED,
@@ -108,12 +114,10 @@ final class ExploreCommand extends TestingCommand {
                         depth);
                 output.error("gcref: " + e.getMessage());
                 return status.and(Status.INCONCLUSIVE);
-            } catch (SettingsException e) {
-                output.error("gcref: " + e.getMessage());
-                status = Status.BAD_INPUT;
             }
         }
-        return status;
+
+        return status.and(runs.verdict(subjects.size()));
     }
 
     /** Follows how deep a search has got. */

@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Selection;
 import org.gcref.cli.base.Status;
@@ -21,6 +23,7 @@ import org.gcref.models.report.HeapMapper;
 import org.gcref.stress.dump.DumpGraph;
 import org.gcref.stress.dump.DumpProgram;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code gcref heap}. */
@@ -29,12 +32,29 @@ final class HeapCommand extends JudgingCommand {
     @Parameters(paramLabel = "DUMP", description = "An HPROF file, plain or gzipped.")
     private Path dump = Path.of("");
 
+    @Option(
+            names = "--index",
+            paramLabel = "N",
+            description = "Which dump to read, if the file has several. Default: the first.")
+    private @Nullable Integer index;
+
+    private int dumps;
+
+    private int number() {
+        return inRange("--index", Objects.requireNonNullElse(index, 1), 1, Integer.MAX_VALUE);
+    }
+
     @Override
     protected Status run(Output output) {
         List<Subject> subjects = subjects();
         Duration patience = timeout();
         output.progress("reading " + dump + "...");
-        DumpGraph graph = DumpGraph.read(dump);
+        DumpGraph graph = DumpGraph.read(dump, number());
+        dumps = graph.dumps();
+        if (dumps > 1) {
+            output.remark(
+                    dump + " has " + dumps + " dumps, and this is number " + number() + "; --index N reads another");
+        }
         DumpGraph.Counts counts = graph.counts();
         String summary = dump + ": " + Output.count(counts.instances(), "instance") + ", "
                 + Output.count(counts.objectArrays(), "object array") + ", "
@@ -70,7 +90,7 @@ final class HeapCommand extends JudgingCommand {
         return status;
     }
 
-    private static Status print(Output output, String name, Subject subject, DumpGraph.Counts counts, Outcome outcome) {
+    private Status print(Output output, String name, Subject subject, DumpGraph.Counts counts, Outcome outcome) {
         Failure failure = outcome.failure();
         Census census = outcome.census();
         Status status = failure == null ? Status.PASS : Status.FAIL;
@@ -80,6 +100,8 @@ final class HeapCommand extends JudgingCommand {
                 .put("objectArrays", counts.objectArrays())
                 .put("primitiveArrays", counts.primitiveArrays())
                 .put("classes", counts.classes())
+                .put("dumps", dumps)
+                .put("index", number())
                 .put("treatedAsImmutable", true);
         if (failure != null) {
             output.text(name + output.verdict(status));

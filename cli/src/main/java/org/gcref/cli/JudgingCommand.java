@@ -63,6 +63,11 @@ abstract class JudgingCommand extends ReportingCommand {
         return selection.subjects(external);
     }
 
+    /** Whether the user has named the collectors, or has left the choice to gcref. */
+    final boolean areNamed() {
+        return selection.isByName();
+    }
+
     /** Those of all collectors, selected or not. */
     final Set<String> collectorNames() {
         return selection.names();

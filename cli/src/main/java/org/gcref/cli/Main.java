@@ -3,6 +3,8 @@ package org.gcref.cli;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import org.gcref.cli.base.StandardOutput;
 import org.gcref.cli.base.Status;
 import org.gcref.cli.bench.BenchCommand;
 import picocli.CommandLine;
@@ -35,10 +37,31 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8), true);
+        StandardOutput results = new StandardOutput();
+        PrintWriter out = new PrintWriter(new OutputStreamWriter(results, StandardCharsets.UTF_8), true);
         PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
-        // A collector that hangs leaves its thread behind, so the JVM is told to end.
-        System.exit(execute(out, err, args));
+        int status = Status.INCONCLUSIVE.code();
+        try {
+            endWithTheLauncher();
+            status = execute(out, err, args);
+        } catch (Error e) {
+            err.println("gcref: stopped by " + e);
+        } finally {
+            Optional<String> loss = results.loss();
+            loss.ifPresent(cause -> err.println("gcref: cannot write to standard output (" + cause + ")"));
+            // A collector that hangs leaves its thread behind, so the JVM is told to end.
+            System.exit(Status.processStatus(loss.isPresent() ? Status.BAD_INPUT.code() : status));
+        }
+    }
+
+    /** The launcher passes signals on, but cannot do so when it is killed. */
+    private static void endWithTheLauncher() {
+        Optional.ofNullable(System.getProperty("gcref.launcher.pid"))
+                .flatMap(pid ->
+                        ProcessHandle.current().parent().filter(parent -> pid.equals(Long.toString(parent.pid()))))
+                .ifPresent(launcher -> {
+                    var unused = launcher.onExit().thenRun(() -> System.exit(Status.INCONCLUSIVE.code()));
+                });
     }
 
     /** Runs one command line and returns its exit status. */
@@ -47,6 +70,10 @@ public final class Main {
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
+                .setExecutionExceptionHandler((problem, command, parsed) -> {
+                    err.println("gcref: stopped by an unexpected " + problem);
+                    return Status.INCONCLUSIVE.code();
+                })
                 .setParameterExceptionHandler((problem, given) -> {
                     err.println("gcref: " + problem.getMessage());
                     CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);

@@ -2,11 +2,9 @@ package org.gcref.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Selection;
@@ -17,14 +15,11 @@ import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Outcome;
 import org.gcref.models.harness.run.Runner;
-import org.gcref.models.harness.run.Stopped;
 import org.gcref.models.harness.run.Trial;
 import org.gcref.models.harness.shrink.Shrinker;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.oracle.heap.Census;
-import org.gcref.models.program.scenario.Mistake;
 import org.gcref.models.program.scenario.Scenario;
-import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -68,33 +63,21 @@ final class RunCommand extends ExecCommand {
             Output output, List<Subject> subjects, Scenario scenario, Optional<ExternalCollector> external) {
         OptionalLong seed = schedule == null ? OptionalLong.empty() : OptionalLong.of(schedule);
         Status status = Status.PASS;
-        Set<String> refusals = new HashSet<>();
+        FileRuns runs = new FileRuns(this, output, scenario, areNamed() || external.isPresent());
+
         for (Subject subject : subjects) {
-            try {
-                scenario.requireFeatures(subject.guarantees(), subject.name());
-            } catch (Mistake e) {
-                // The other collectors can still run it.
-                output.error(String.valueOf(e.getMessage()));
-                status = Status.BAD_INPUT;
-                continue;
-            }
             String name = scenario.name() + "  " + Output.pad(subject.name(), Selection.nameWidth(subjects));
             output.progress(name, (filesDone + (double) subjects.indexOf(subject) / subjects.size()) / files.size());
             Trial<Scenario> trial = new Trial<>(subject, scenario, seed);
-            try {
-                Optional<ExternalCollector> process = external.filter(subject.collector()::equals);
-                status = status.and(print(output, name, trial, runner(process).run(trial), process));
-            } catch (Stopped e) {
-                output.error("gcref: " + e.getMessage());
-                return status.and(Status.INCONCLUSIVE);
-            } catch (SettingsException e) {
-                if (refusals.add(String.valueOf(e.getMessage()))) {
-                    output.error(scenario.name() + ":" + scenario.heapLine() + ": " + e.getMessage());
-                }
-                status = Status.BAD_INPUT;
-            }
+            Optional<ExternalCollector> process = external.filter(subject.collector()::equals);
+            status = status.and(runs.attempt(
+                    subject,
+                    name,
+                    () -> runner(process).run(trial),
+                    outcome -> print(output, name, trial, outcome, process)));
         }
-        return status;
+
+        return status.and(runs.verdict(subjects.size()));
     }
 
     private Status print(

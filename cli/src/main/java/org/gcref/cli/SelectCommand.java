@@ -1,6 +1,7 @@
 package org.gcref.cli;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Status;
 import org.gcref.models.harness.gate.Budget;
 import org.gcref.models.harness.gate.DefaultTrials;
+import org.gcref.models.harness.run.WholeFiles;
 import org.gcref.models.mutation.faults.Catalogue;
 import org.gcref.models.mutation.faults.Fault;
 import org.gcref.models.mutation.faults.FaultRunner;
@@ -95,8 +97,9 @@ final class SelectCommand extends JudgingCommand {
         Path target = folder;
         try {
             if (target != null) {
-                Files.writeString(
-                        Files.createDirectories(target).resolve(DefaultTrials.fileName(subject)), choice.text());
+                WholeFiles.write(
+                        Files.createDirectories(target).resolve(DefaultTrials.fileName(subject)),
+                        choice.text().getBytes(StandardCharsets.UTF_8));
             }
         } catch (IOException e) {
             throw new BadInput("gcref: cannot write in " + target + " (" + e.getMessage() + ")");

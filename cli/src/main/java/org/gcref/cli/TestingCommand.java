@@ -1,6 +1,7 @@
 package org.gcref.cli;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,6 +17,7 @@ import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.harness.gate.Gate;
 import org.gcref.models.harness.run.FailureFiles;
 import org.gcref.models.harness.run.Finding;
+import org.gcref.models.harness.run.WholeFiles;
 import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.SettingsException;
@@ -127,7 +129,7 @@ abstract class TestingCommand extends JudgingCommand {
             if (!Files.exists(file)) {
                 Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
             }
-            Files.writeString(file, report.xml(title()));
+            WholeFiles.write(file, report.xml(title()).getBytes(StandardCharsets.UTF_8));
             return Status.PASS;
         } catch (IOException e) {
             output.error("gcref: cannot write " + file + " (" + e.getMessage() + ")");

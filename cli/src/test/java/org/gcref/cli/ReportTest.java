@@ -83,9 +83,11 @@ class ReportTest {
         assertThat(page().select(".lines .wrong").eachText())
                 .hasSize(2)
                 .allMatch(access -> access.matches("a plain (read|write) of .* by .*"));
-        assertThat(page().select(".lines code").eachText()).hasSize(3).anyMatch(code -> code.contains("setOpaque("));
+        assertThat(page().select(".lines code").eachText())
+                .hasSize(3)
+                .anyMatch(code -> code.contains("memory.getOpaque(pointer)"));
         assertThat(page().text())
-                .containsPattern("it would be if the opaque store \\(Forwarding.java:\\d+\\) were a release");
+                .containsPattern("it would be if the opaque load \\(\\w+.java:\\d+\\) were an acquire");
     }
 
     @Test

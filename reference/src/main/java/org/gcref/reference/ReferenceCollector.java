@@ -25,6 +25,7 @@ public final class ReferenceCollector implements Collector {
     public Guarantees guarantees(Settings settings) {
         return Guarantees.of(100, Layout.BREADTH_FIRST)
                 .singleThreaded()
+                .refusingMisuse()
                 .withFeatures(Feature.SPARKS, Feature.WEAK_POINTERS, Feature.FINALISERS, Feature.STABLE_POINTERS);
     }
 

@@ -2,6 +2,7 @@ package org.gcref.reference;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
@@ -14,6 +15,13 @@ import org.gcref.spec.qual.Address;
 final class ReferenceMutator implements Mutator {
     private final ReferenceHeap heap;
     private final @Nullable Node[] slots;
+    private Status status = Status.RUNNING;
+
+    private enum Status {
+        RUNNING,
+        IDLE,
+        CLOSED
+    }
 
     ReferenceMutator(ReferenceHeap heap, @Nullable Node[] slots) {
         this.heap = heap;
@@ -24,12 +32,31 @@ final class ReferenceMutator implements Mutator {
         return Arrays.asList(slots);
     }
 
+    private void become(Status expected, Status next) {
+        if (status != expected) {
+            throw new MisuseException("the mutator is " + status.name().toLowerCase(Locale.ROOT));
+        }
+        status = next;
+    }
+
+    private void require(int slot) {
+        become(Status.RUNNING, Status.RUNNING);
+        if (slot < 0 || slot >= slots.length) {
+            throw new MisuseException("there is no slot " + slot + " in a mutator of " + slots.length);
+        }
+    }
+
     private @Nullable Node get(int slot) {
+        become(Status.RUNNING, Status.RUNNING);
+        if (slot != NULL) {
+            require(slot);
+        }
         return slot == NULL ? null : Node.resolve(slots[slot]);
     }
 
     @Override
     public boolean allocateMutable(int to, long pointers, long dataWords) {
+        require(to);
         if (!heap.makeRoom(pointers, dataWords)) {
             return false;
         }
@@ -39,6 +66,7 @@ final class ReferenceMutator implements Mutator {
 
     @Override
     public boolean allocate(int to, Kind kind, int[] fields, long[] data) {
+        require(to);
         if (kind == Kind.WEAK) {
             throw new MisuseException("a weak pointer is made by allocateWeak");
         }
@@ -55,11 +83,13 @@ final class ReferenceMutator implements Mutator {
 
     @Override
     public void copy(int to, int from) {
+        require(to);
         slots[to] = get(from);
     }
 
     @Override
     public void load(int to, int object, int field) {
+        require(to);
         slots[to] = Node.dereference(get(object)).field(field);
     }
 
@@ -95,11 +125,13 @@ final class ReferenceMutator implements Mutator {
 
     @Override
     public void takeSpark(int to) {
+        require(to);
         slots[to] = heap.tables().takeSpark(this);
     }
 
     @Override
     public boolean allocateWeak(int to, int key, int value) {
+        require(to);
         Node weak = Node.weak(Node.dereference(get(key)), get(value));
         if (!heap.makeRoom(0, Header.WEAK_WORDS - 1)) {
             return false;
@@ -110,6 +142,7 @@ final class ReferenceMutator implements Mutator {
 
     @Override
     public void deref(int to, int weak) {
+        require(to);
         slots[to] = Node.dereference(get(weak)).deref();
     }
 
@@ -122,6 +155,7 @@ final class ReferenceMutator implements Mutator {
 
     @Override
     public long takeFinalised(int to) {
+        require(to);
         ReferenceTables.Numbered taken = heap.tables().takeFinalised();
         slots[to] = taken == null ? null : taken.object();
         return taken == null ? 0 : taken.number();
@@ -134,37 +168,49 @@ final class ReferenceMutator implements Mutator {
 
     @Override
     public void lookUpStable(int to, long handle) {
+        require(to);
         slots[to] = heap.tables().lookUpStable(handle);
     }
 
     @Override
     public void freeStable(long handle) {
+        become(Status.RUNNING, Status.RUNNING);
         heap.tables().freeStable(handle);
     }
 
     @Override
     public void collect(Scope scope) {
+        become(Status.RUNNING, Status.RUNNING);
         heap.collect();
     }
 
     @Override
     public void inspect(Runnable inspection) {
+        become(Status.RUNNING, Status.RUNNING);
         inspection.run();
     }
 
     @Override
     public Mutator fork() {
-        return heap.attach(slots.clone());
+        become(Status.RUNNING, Status.RUNNING);
+        Mutator child = heap.attach(slots.clone());
+        child.idle();
+        return child;
     }
 
     @Override
-    public void idle() {}
+    public void idle() {
+        become(Status.RUNNING, Status.IDLE);
+    }
 
     @Override
-    public void resume() {}
+    public void resume() {
+        become(Status.IDLE, Status.RUNNING);
+    }
 
     @Override
     public void close() {
+        become(Status.RUNNING, Status.CLOSED);
         heap.detach(this);
     }
 

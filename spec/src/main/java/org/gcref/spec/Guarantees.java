@@ -24,6 +24,7 @@ public final class Guarantees {
     private boolean conservative;
     private boolean concurrent;
     private boolean localHeaps;
+    private boolean refusesMisuse;
     private Set<Feature> features = Set.of();
 
     private Guarantees(int sharePercent, Set<Layout> layouts) {
@@ -52,6 +53,7 @@ public final class Guarantees {
         copy.conservative = conservative;
         copy.concurrent = concurrent;
         copy.localHeaps = localHeaps;
+        copy.refusesMisuse = refusesMisuse;
         copy.features = features;
         change.accept(copy);
         return copy;
@@ -121,6 +123,19 @@ public final class Guarantees {
     /** Whether objects have {@linkplain HeapView#ownerOf owners}, and may move while other mutators run. */
     public boolean localHeaps() {
         return localHeaps;
+    }
+
+    /** The same for a collector that {@link #refusesMisuse}. */
+    public Guarantees refusingMisuse() {
+        return with(copy -> copy.refusesMisuse = true);
+    }
+
+    /**
+     * Whether every wrong call of a {@link Mutator} throws {@link MisuseException} and changes nothing: one that the object
+     * does not allow, one with a slot that the mutator does not have, and one on a mutator that is idle or closed.
+     */
+    public boolean refusesMisuse() {
+        return refusesMisuse;
     }
 
     /** The same with more features. */

@@ -15,6 +15,7 @@ import org.gcref.spec.qual.Address;
  * returns one of the values that the field has held.
  *
  * <p>An operation that the object does not allow throws {@link MisuseException} and changes nothing.
+ * An interrupt disturbs no operation, and stays set.
  */
 public interface Mutator extends AutoCloseable {
     /** Stands for null wherever a slot is only read. */

@@ -33,7 +33,7 @@ final class Interruption {
         try {
             // A failure stands. Otherwise the status is the signal's.
             if (ended.get(GRACE.toMillis(), TimeUnit.MILLISECONDS) == Status.FAIL) {
-                Runtime.getRuntime().halt(Status.FAIL.code());
+                Runtime.getRuntime().halt(Status.processStatus(Status.FAIL.code()));
             }
         } catch (InterruptedException | ExecutionException | TimeoutException busy) {
             // The JVM ends without the command.

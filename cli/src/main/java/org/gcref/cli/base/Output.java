@@ -143,6 +143,12 @@ public final class Output {
         progress.println(err, message);
     }
 
+    /** Says on standard error what the user should know, though it is no error. */
+    public void warn(String message) {
+        quote(message);
+        progress.println(err, message);
+    }
+
     /** The errors so far. */
     public List<String> errors() {
         return errors;

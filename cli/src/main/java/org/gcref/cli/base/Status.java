@@ -19,6 +19,11 @@ public enum Status {
         return code;
     }
 
+    /** What a process ends with, for a code. The launcher turns a failure's back into 1. */
+    public static int processStatus(int code) {
+        return code == FAIL.code ? Integer.getInteger("gcref.failure.status", code) : code;
+    }
+
     public Status and(Status other) {
         return compareTo(other) >= 0 ? this : other;
     }

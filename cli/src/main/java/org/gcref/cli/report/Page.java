@@ -10,6 +10,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.gcref.models.harness.run.WholeFiles;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
@@ -73,7 +74,7 @@ public final class Page {
         Files.createDirectories(folder);
         for (int number = 1; ; number++) {
             try {
-                return Files.write(
+                return WholeFiles.write(
                         folder.resolve("report" + (number == 1 ? "" : "-" + number) + ".html"),
                         html,
                         StandardOpenOption.CREATE_NEW);

@@ -6,9 +6,12 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.Reader;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -19,6 +22,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.program.BadInput;
 import org.gcref.spec.machine.HaltedException;
 
@@ -41,6 +45,12 @@ final class AdapterProcess {
 
     private static final String TOO_LONG = "\nlong ";
 
+    /** The variable of the environment by which all that it starts can be found, even once they are orphans. */
+    private static final String MARK = "GCREF_ADAPTER";
+
+    private static final Duration BETWEEN_LOOKS = Duration.ofMillis(200);
+
+    private final String identity = UUID.randomUUID().toString();
     private final Process process;
     private final BlockingQueue<String> requests = new LinkedBlockingQueue<>();
     private final BlockingQueue<String> replies = new ArrayBlockingQueue<>(WAITING_LINES);
@@ -73,7 +83,9 @@ final class AdapterProcess {
     }) // The pumps use only the fields above them.
     AdapterProcess(List<String> command, ExecutorService threads) {
         try {
-            process = new ProcessBuilder(command).start();
+            ProcessBuilder builder = new ProcessBuilder(command);
+            builder.environment().put(MARK, identity);
+            process = builder.start();
         } catch (IOException e) {
             throw new BadInput("gcref: cannot start '" + command.get(0) + "': "
                     + String.valueOf(e.getMessage()).replaceFirst(".*error[=:] ?\\d+,? ?", ""));
@@ -143,7 +155,7 @@ final class AdapterProcess {
     String receive(Duration patience) throws Gone {
         String line;
         try {
-            line = replies.poll(patience.toMillis(), TimeUnit.MILLISECONDS);
+            line = await(patience);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new HaltedException(e);
@@ -157,6 +169,18 @@ final class AdapterProcess {
                     "a line has at most " + MAX_LINE + " bytes, and ends with a newline");
         }
         return line;
+    }
+
+    /** The next line; null if none comes. A child may hold the pipe open, so the process itself is watched too. */
+    private @Nullable String await(Duration patience) throws InterruptedException {
+        for (long left = patience.toMillis(); left > 0; left -= BETWEEN_LOOKS.toMillis()) {
+            boolean ended = !process.isAlive();
+            String line = replies.poll(Math.min(left, BETWEEN_LOOKS.toMillis()), TimeUnit.MILLISECONDS);
+            if (line != null || ended) {
+                return line != null ? line : ENDED;
+            }
+        }
+        return process.isAlive() ? null : ENDED;
     }
 
     private Gone gone(boolean silent, Duration patience) {
@@ -210,11 +234,24 @@ final class AdapterProcess {
         process.descendants().forEach(descendants::add);
     }
 
+    /** Only Linux shows another process's environment. */
+    private boolean isMarked(ProcessHandle other) {
+        try {
+            return new String(
+                            Files.readAllBytes(Path.of("/proc", Long.toString(other.pid()), "environ")),
+                            StandardCharsets.ISO_8859_1)
+                    .contains(MARK + "=" + identity);
+        } catch (IOException notOurs) {
+            return false;
+        }
+    }
+
     /** Ends it, and all that it has started. */
     void kill() {
         noteDescendants();
         process.destroyForcibly();
         descendants.forEach(ProcessHandle::destroyForcibly);
+        ProcessHandle.allProcesses().filter(this::isMarked).forEach(ProcessHandle::destroyForcibly);
         pumps.forEach(pump -> pump.cancel(true));
         replies.clear();
         endsSoon(process.onExit());

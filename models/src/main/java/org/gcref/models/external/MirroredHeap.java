@@ -220,10 +220,14 @@ final class MirroredHeap implements Heap, HeapView {
         }
 
         @Override
-        public void idle() {}
+        public void idle() {
+            model.idle();
+        }
 
         @Override
-        public void resume() {}
+        public void resume() {
+            model.resume();
+        }
 
         @Override
         public void close() {

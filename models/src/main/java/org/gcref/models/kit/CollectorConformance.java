@@ -89,6 +89,17 @@ public abstract class CollectorConformance {
         judge(Judge.GENERATED_RACES, Judge.SAMPLED_RACES, Judge.CORPUS, Judge.BOUNDARIES, Judge.SEARCH);
     }
 
+    /**
+     * Slots that a mutator does not have, and an interrupt; and every other wrong call, if the collector {@linkplain
+     * org.gcref.spec.Guarantees#refusesMisuse refuses misuse}. Each must leave a heap that works.
+     */
+    @Test
+    public final void misuseLeavesAWorkingHeap() {
+        Misuses misuses = new Misuses(new Subject(collector(), settings()));
+        misuses.all().forEach(misuses::check);
+        misuses.checkInterrupt();
+    }
+
     private void judge(Judge first, Judge... others) {
         Gate gate = new Gate(
                 new Runner(),

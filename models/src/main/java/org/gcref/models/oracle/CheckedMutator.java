@@ -140,7 +140,14 @@ public final class CheckedMutator extends MutatorLifecycle {
                 oracle.stores().begin(place, write);
             }
         }
-        store.run();
+        try {
+            perform(place.node(), null, store);
+        } catch (IllegalUse stillAThunk) {
+            synchronized (oracle) {
+                oracle.stores().cancel(place, write);
+            }
+            throw stillAThunk;
+        }
         synchronized (oracle) {
             leave();
             if (racing) {

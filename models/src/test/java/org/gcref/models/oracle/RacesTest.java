@@ -11,6 +11,7 @@ import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
 import org.gcref.models.machine.WriteLog;
+import org.gcref.models.machine.explore.Search;
 import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.models.oracle.invariants.SparkCheck;
 import org.gcref.models.oracle.state.RacingUpdates;
@@ -42,6 +43,28 @@ class RacesTest {
             }
         }
         return endings;
+    }
+
+    @Test
+    void aThreadThatStillSeesTheThunkMayBeRefusedAStoreToItsValue() {
+        Scenario scenario = Fixtures.scenario(
+                "heap 256; allow mistakes; t = thunk; m = mutable 1 1; thread; update t m; end; thread; t:0 = 1; t.0 = m; end; collect");
+        assertThat(new Runner()
+                        .run(new Trial<>(Fixtures.subject("cheney").forExploring(), scenario, Search.of(2, 2)))
+                        .failure())
+                .isNull();
+    }
+
+    @Test
+    void anUpdateMayFallOnAThunkWhoseOwnUpdateALocalCollectionHasForgotten() {
+        Scenario scenario = Fixtures.scenario("""
+                heap 112; g = mutable 1 0; z = thunk; v = thunk; g.0 = z
+                thread; b = thunk; t = thunk; g.0 = t; allow losing update t b; collect minor; end
+                thread; x = g.0; allow losing update x v; end""");
+        Subject subject = Fixtures.subject("local-heaps").withOneWorker().forExploring();
+        Search sample = Search.of(8, 3).sampling(1000, 1);
+        assertThat(new Runner().run(new Trial<>(subject, scenario, sample)).failure())
+                .isNull();
     }
 
     @Test

@@ -1,15 +1,19 @@
 package org.gcref.spec.machine;
 
 import java.lang.invoke.VarHandle;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.checkerframework.checker.nullness.qual.NonNull;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
 /** The real processor: {@code long[]} behind a {@link VarHandle}, and Java threads. */
 public final class HardwareMachine implements Machine {
-    private final List<HardwareSignal> signals = new CopyOnWriteArrayList<>();
+    private static final long MILLIS_BETWEEN_LOOKS = 100;
+
+    /** The signals that a halt has to wake. Any other can be collected with what it belongs to. */
+    private final Set<HardwareSignal> slept = ConcurrentHashMap.newKeySet();
+
     private final AtomicReference<@Nullable Throwable> haltedBy = new AtomicReference<>();
 
     /** A machine for one heap. */
@@ -27,9 +31,7 @@ public final class HardwareMachine implements Machine {
 
     @Override
     public Signal signal(String name) {
-        HardwareSignal signal = new HardwareSignal(this::throwIfHalted);
-        signals.add(signal);
-        return signal;
+        return new HardwareSignal(this::throwIfHalted, slept);
     }
 
     @Override
@@ -39,14 +41,24 @@ public final class HardwareMachine implements Machine {
         thread.setUncaughtExceptionHandler((failed, cause) -> halt(cause));
         thread.start();
         return () -> {
-            try {
-                thread.join();
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-                halt(e);
-            }
+            join(thread);
             throwIfHalted();
         };
+    }
+
+    /** An interrupt ends the wait only if the machine has halted, when the thread may never end. */
+    private void join(Thread thread) {
+        boolean interrupted = false;
+        while (thread.isAlive() && !(interrupted && haltedBy.get() != null)) {
+            try {
+                thread.join(interrupted ? MILLIS_BETWEEN_LOOKS : 0);
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     @Override
@@ -67,7 +79,7 @@ public final class HardwareMachine implements Machine {
     @Override
     public void halt(Throwable cause) {
         haltedBy.compareAndSet(null, cause);
-        signals.forEach(HardwareSignal::wake);
+        slept.forEach(HardwareSignal::wake);
     }
 
     private void throwIfHalted() {

@@ -10,24 +10,29 @@ final class HardwareWords implements Words {
 
     private static final int SPINS_BEFORE_YIELDING = 64;
 
-    /** Short arrays are mostly locks, counters and root slots. Spare words keep each off its neighbour's cache line. */
     private static final int SHORT = 1024;
-
-    private static final int PADDING = 8;
+    private static final int CACHE_LINE_WORDS = 8;
 
     private final long[] words;
-    private final int length;
+
+    /**
+     * Short arrays are mostly locks, counters and root slots. The JVM allocates and copies this one next to such an array,
+     * which keeps that off its neighbour's cache line. Spare words in the array itself would hide an index past its end.
+     */
+    @SuppressWarnings("UnusedVariable")
+    private final long[] padding;
+
     private final Runnable throwIfHalted;
 
     HardwareWords(int length, Runnable throwIfHalted) {
-        words = new long[length < SHORT ? length + PADDING : length];
-        this.length = length;
+        words = new long[length];
+        padding = new long[length < SHORT ? CACHE_LINE_WORDS : 0];
         this.throwIfHalted = throwIfHalted;
     }
 
     @Override
     public int length() {
-        return length;
+        return words.length;
     }
 
     @Override

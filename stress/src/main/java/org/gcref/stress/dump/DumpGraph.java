@@ -1,5 +1,7 @@
 package org.gcref.stress.dump;
 
+import java.io.EOFException;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -7,6 +9,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.zip.ZipException;
 import org.gcref.models.program.BadInput;
 import org.gcref.stress.graphs.Graph;
 
@@ -19,11 +22,13 @@ public final class DumpGraph {
     private final int[][] pointers;
     private final int[] dataWords;
     private final int[] roots;
+    private final int dumps;
 
     /** How many objects of each sort the dump has, live or not. */
     public record Counts(long instances, long objectArrays, long primitiveArrays, long classes) {}
 
-    DumpGraph(Counts counts, int[][] pointers, int[] dataWords, int[] roots) {
+    DumpGraph(Counts counts, int[][] pointers, int[] dataWords, int[] roots, int dumps) {
+        this.dumps = dumps;
         this.counts = counts;
         this.pointers = pointers;
         this.dataWords = dataWords;
@@ -31,14 +36,38 @@ public final class DumpGraph {
     }
 
     /**
-     * Reads an HPROF file, plain or gzipped. It writes only to a temporary folder.
+     * Reads the first dump in an HPROF file, plain or gzipped.
      *
      * @throws BadInput if the file is missing, cut short, damaged or something else
      */
     public static DumpGraph read(Path file) {
-        try (HprofFile copy = HprofFile.copyOf(file)) {
-            return DumpReader.read(file, copy.path());
+        return read(file, 1);
+    }
+
+    /** The same for any of its dumps, counting from 1. */
+    public static DumpGraph read(Path source, int number) {
+        try (HprofFile file = HprofFile.open(source)) {
+            for (int dumps = 0; dumps < number; dumps++) {
+                if (!file.nextDump()) {
+                    throw new BadInput(source
+                            + (dumps == 0
+                                    ? ": the file has no heap in it; it is cut short, or a profile of another kind"
+                                    : ": there is no dump " + number + " in this file, which has " + dumps));
+                }
+            }
+            return DumpReader.read(file, number);
+        } catch (EOFException e) {
+            throw new BadInput(source + ": the dump is cut short; copy or take it again");
+        } catch (ZipException e) {
+            throw new BadInput(source + ": the gzip data is damaged (" + e.getMessage() + ")");
+        } catch (IOException e) {
+            throw BadInput.unreadable(source, e);
         }
+    }
+
+    /** How many dumps its file has. */
+    public int dumps() {
+        return dumps;
     }
 
     public Counts counts() {

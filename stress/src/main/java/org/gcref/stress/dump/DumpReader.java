@@ -1,154 +1,145 @@
 package org.gcref.stress.dump;
 
 import java.io.IOException;
-import java.nio.file.Path;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Iterator;
-import java.util.List;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.program.BadInput;
 import org.gcref.spec.Header;
-import org.netbeans.lib.profiler.heap.Field;
-import org.netbeans.lib.profiler.heap.FieldValue;
-import org.netbeans.lib.profiler.heap.GCRoot;
-import org.netbeans.lib.profiler.heap.Heap;
-import org.netbeans.lib.profiler.heap.HeapFactory;
-import org.netbeans.lib.profiler.heap.Instance;
-import org.netbeans.lib.profiler.heap.JavaClass;
-import org.netbeans.lib.profiler.heap.ObjectArrayInstance;
-import org.netbeans.lib.profiler.heap.ObjectFieldValue;
-import org.netbeans.lib.profiler.heap.PrimitiveArrayInstance;
 
 /**
- * Turns what the NetBeans parser finds into a {@link DumpGraph}. A reference becomes a pointer, and primitives are
- * packed into data words. A class is an object whose pointers are its static fields, and every class is a root.
+ * Turns the records of a dump into a {@link DumpGraph}. A reference becomes a pointer, and primitives are packed into
+ * data words. A class is an object too, and every class is a root.
  */
 final class DumpReader {
     private static final int[] NO_POINTERS = {};
 
-    private final Path source;
-    private final Heap heap;
+    private final HprofFile file;
+    private final HeapRecords records;
     private final long[] ids;
     private final int[][] pointers;
     private final int[] dataWords;
-    private long instances;
-    private long objectArrays;
-    private long primitiveArrays;
+    private final BitSet defined = new BitSet();
 
-    private DumpReader(Path source, Heap heap) {
-        this.source = source;
-        this.heap = heap;
-        LongStream.Builder all = LongStream.builder();
-        for (Object javaClass : heap.getAllClasses()) {
-            all.add(((JavaClass) javaClass).getJavaClassId());
-        }
-        for (Iterator<?> objects = heap.getAllInstancesIterator(); objects.hasNext(); ) {
-            if (objects.next() instanceof Instance instance) {
-                all.add(instance.getInstanceId());
-            }
-        }
-        ids = all.build().sorted().toArray();
+    /** For each class that has an instance, where the references are among its bytes. */
+    private final Map<Long, int[]> offsets = new HashMap<>();
+
+    private DumpReader(HprofFile file, HeapRecords records) {
+        this.file = file;
+        this.records = records;
+        long[] all = LongStream.concat(
+                        records.classes.keySet().stream().mapToLong(Long::longValue),
+                        records.objects.stream().mapToLong(HeapRecords.DumpedObject::id))
+                .sorted()
+                .toArray();
+        ids = IntStream.range(0, all.length)
+                .filter(index -> index == 0 || all[index] != all[index - 1])
+                .mapToLong(index -> all[index])
+                .toArray();
         pointers = new int[ids.length][];
         Arrays.fill(pointers, NO_POINTERS);
         dataWords = new int[ids.length];
     }
 
-    static DumpGraph read(Path source, Path copy) {
-        try {
-            return new DumpReader(source, HeapFactory.createHeap(copy.toFile())).graph();
-        } catch (BadInput e) {
-            throw e;
-        } catch (IOException | RuntimeException | AssertionError | InternalError e) {
-            throw new BadInput(source + ": the dump is damaged: its heap records cannot be read");
+    /** Reads the dump that a file is at, and then the rest of the file to count its dumps. */
+    static DumpGraph read(HprofFile file, int number) throws IOException {
+        DumpReader reader = new DumpReader(file, HeapRecords.read(file));
+        DumpGraph.Counts counts = reader.defineAll();
+        int[] roots = LongStream.concat(
+                        reader.records.roots.build(),
+                        reader.records.classes.keySet().stream().mapToLong(Long::longValue))
+                .mapToInt(reader::numberOf)
+                .filter(root -> root != DumpGraph.NULL)
+                .sorted()
+                .toArray();
+        int dumps = number;
+        while (file.nextDump()) {
+            dumps++;
         }
+        return new DumpGraph(counts, reader.pointers, reader.dataWords, roots, dumps);
     }
 
-    private DumpGraph graph() {
-        IntStream.Builder roots = IntStream.builder();
-        for (Object root : heap.getGCRoots()) {
-            roots.add(numberOf(((GCRoot) root).getInstance()));
-        }
-        for (Object each : heap.getAllClasses()) {
-            JavaClass javaClass = (JavaClass) each;
-            int number = Arrays.binarySearch(ids, javaClass.getJavaClassId());
-            addFields(number, javaClass.getStaticFieldValues());
-            roots.add(number);
-        }
-        for (Iterator<?> objects = heap.getAllInstancesIterator(); objects.hasNext(); ) {
-            if (objects.next() instanceof Instance instance) {
-                add(instance);
+    private DumpGraph.Counts defineAll() {
+        records.classes.forEach((id, type) -> define(
+                id, LongStream.of(type.references()).mapToInt(this::numberOf).toArray(), type.staticBytes()));
+        Map<HeapRecords.Sort, Long> counts = new EnumMap<>(HeapRecords.Sort.class);
+        for (HeapRecords.DumpedObject object : records.objects) {
+            byte[] contents = object.contents();
+            int[] places = switch (object.sort()) {
+                case INSTANCE -> offsets.computeIfAbsent(object.detail(), this::offsetsIn);
+                case OBJECT_ARRAY ->
+                    IntStream.range(0, contents.length / file.idBytes())
+                            .map(index -> index * file.idBytes())
+                            .toArray();
+                case PRIMITIVE_ARRAY -> NO_POINTERS;
+            };
+            if (places.length > 0 && places[places.length - 1] + file.idBytes() > contents.length) {
+                throw file.damaged("an instance is shorter than its class says");
             }
+            int[] targets = places.length == 0 ? NO_POINTERS : new int[places.length];
+            Arrays.setAll(targets, index -> numberOf(idAt(contents, places[index])));
+            long bytes = object.sort() == HeapRecords.Sort.PRIMITIVE_ARRAY
+                    ? object.detail()
+                    : contents.length - (long) places.length * file.idBytes();
+            counts.merge(object.sort(), define(object.id(), targets, bytes) ? 1L : 0L, Long::sum);
         }
-        DumpGraph.Counts counts = new DumpGraph.Counts(
-                instances, objectArrays, primitiveArrays, heap.getAllClasses().size());
-        // The parser gives its roots in no fixed order.
-        int[] sorted =
-                roots.build().filter(root -> root != DumpGraph.NULL).sorted().toArray();
-        return new DumpGraph(counts, pointers, dataWords, sorted);
+        return new DumpGraph.Counts(
+                counts.getOrDefault(HeapRecords.Sort.INSTANCE, 0L),
+                counts.getOrDefault(HeapRecords.Sort.OBJECT_ARRAY, 0L),
+                counts.getOrDefault(HeapRecords.Sort.PRIMITIVE_ARRAY, 0L),
+                records.classes.size());
     }
 
-    private void add(Instance instance) {
-        int number = numberOf(instance);
-        if (instance instanceof PrimitiveArrayInstance array) {
-            primitiveArrays++;
-            String type = array.getJavaClass().getName().replace("[]", "");
-            define(number, NO_POINTERS, (long) array.getLength() * bytesOf(type));
-        } else if (instance instanceof ObjectArrayInstance array) {
-            objectArrays++;
-            int[] elements = new int[checked(array.getLength())];
-            List<?> values = array.getValues();
-            for (int i = 0; i < elements.length; i++) {
-                elements[i] = numberOf((Instance) values.get(i));
+    /** An instance has the fields of its own class, and then those of each superclass. */
+    private int[] offsetsIn(long type) {
+        IntStream.Builder found = IntStream.builder();
+        long offset = 0;
+        int depth = 0;
+        for (long id = type; id != 0 || depth == 0; depth++) {
+            HeapRecords.DumpedClass declaring = records.classes.get(id);
+            if (declaring == null || depth > records.classes.size() || offset > Header.MAX_FIELDS) {
+                throw file.damaged(
+                        declaring == null
+                                ? String.format("it has no class 0x%x, which an instance needs", id)
+                                : "a class is its own superclass");
             }
-            define(number, elements, 0);
-        } else {
-            instances++;
-            addFields(number, instance.getFieldValues());
-        }
-    }
-
-    private void addFields(int number, List<?> values) {
-        int[] targets = new int[values.size()];
-        int count = 0;
-        long bytes = 0;
-        for (Object value : values) {
-            if (value instanceof ObjectFieldValue reference) {
-                targets[count++] = numberOf(reference.getInstance());
-            } else if (value instanceof FieldValue primitive) {
-                Field field = primitive.getField();
-                bytes += bytesOf(field.getType().getName());
+            for (byte field : declaring.fieldTypes()) {
+                if (field == HeapRecords.OBJECT) {
+                    found.add((int) offset);
+                }
+                offset += records.bytesOf(field);
             }
+            id = declaring.superclass();
         }
-        define(number, count == 0 ? NO_POINTERS : Arrays.copyOf(targets, count), bytes);
+        return found.build().toArray();
     }
 
-    private void define(int number, int[] targets, long dataBytes) {
+    private long idAt(byte[] contents, int offset) {
+        ByteBuffer bytes = ByteBuffer.wrap(contents);
+        return file.idBytes() == Long.BYTES ? bytes.getLong(offset) : Integer.toUnsignedLong(bytes.getInt(offset));
+    }
+
+    /** Says whether the object is new. Some dumpers write one twice. */
+    private boolean define(long id, int[] targets, long dataBytes) {
+        long words = (dataBytes + Long.BYTES - 1) / Long.BYTES;
+        if (!Header.fits(targets.length, words)) {
+            throw file.tooLarge(words);
+        }
+        int number = Arrays.binarySearch(ids, id);
+        if (defined.get(number)) {
+            return false;
+        }
+        defined.set(number);
         pointers[number] = targets;
-        dataWords[number] = checked((dataBytes + Long.BYTES - 1) / Long.BYTES);
+        dataWords[number] = (int) words;
+        return true;
     }
 
-    private int checked(long fields) {
-        if (!Header.fits(fields, 0)) {
-            throw new BadInput(
-                    source + ": an array of " + fields + " words is beyond the limit of " + Header.MAX_FIELDS);
-        }
-        return (int) fields;
-    }
-
-    private int numberOf(@Nullable Instance instance) {
-        return instance == null
-                ? DumpGraph.NULL
-                : Math.max(DumpGraph.NULL, Arrays.binarySearch(ids, instance.getInstanceId()));
-    }
-
-    private static int bytesOf(String primitiveType) {
-        return switch (primitiveType) {
-            case "boolean", "byte" -> 1;
-            case "char", "short" -> 2;
-            case "int", "float" -> 4;
-            default -> 8;
-        };
+    private int numberOf(long id) {
+        return id == 0 ? DumpGraph.NULL : Math.max(DumpGraph.NULL, Arrays.binarySearch(ids, id));
     }
 }

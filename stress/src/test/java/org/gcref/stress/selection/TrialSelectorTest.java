@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,22 +48,12 @@ class TrialSelectorTest {
     @Test
     void aGroupIsKeptOnlyForAFaultThatTheSearchMisses() {
         FaultRunner faultRunner = new FaultRunner(new Runner(), Budget.quick(1));
-        TrialSelector selector = new TrialSelector(new Runner(), new Subject(new ReferenceCollector()), 0);
-        assertThat(selector.tryFault(faultRunner, Catalogue.named("reference-cuts-data"), 1))
+        Subject reference = new Subject(new ReferenceCollector());
+        Fault fault = Catalogue.named("reference-cuts-data");
+        assertThat(new TrialSelector(new Runner(), reference, Budget.EFFORT).tryFault(faultRunner, fault, 1))
                 .isEqualTo(TrialSelector.Fate.CAUGHT);
 
-        // Without any effort the search stores no such word.
-        Fault fault = new Fault(
-                "odd",
-                "test",
-                "reference",
-                Optional.empty(),
-                OptionalInt.empty(),
-                "",
-                List.of(new Fault.Edit(
-                        "ReferenceMutator.java",
-                        "storeData(index, value);",
-                        "storeData(index, value == Long.MIN_VALUE ? 0 : value);")));
+        TrialSelector selector = new TrialSelector(new Runner(), reference, 0);
         assertThat(selector.tryFault(faultRunner, fault, 1)).isEqualTo(TrialSelector.Fate.NEEDED_MORE);
         assertThat(selector.tryFault(faultRunner, fault, 1)).isEqualTo(TrialSelector.Fate.CAUGHT);
     }

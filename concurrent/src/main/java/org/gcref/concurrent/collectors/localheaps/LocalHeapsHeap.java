@@ -40,10 +40,7 @@ final class LocalHeapsHeap implements BaseHeap {
 
     @Override
     public Mutator attach(int slots) {
-        world.safepoints().enter();
-        LocalMutator processor = newProcessor(slots);
-        processor.resumed();
-        return processor;
+        return world.attach(slots, this::newProcessor);
     }
 
     LocalMutator newProcessor(int slots) {

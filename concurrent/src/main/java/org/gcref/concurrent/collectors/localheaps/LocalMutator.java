@@ -230,6 +230,7 @@ final class LocalMutator extends FeatureMutator {
 
     @Override
     public void collect(Scope scope) {
+        requireRunning();
         if (scope == Scope.FULL) {
             global.world().stopAndRun(() -> global.collectStopped(0));
         } else {
@@ -240,6 +241,7 @@ final class LocalMutator extends FeatureMutator {
 
     @Override
     public void inspect(Runnable inspection) {
+        requireRunning();
         global.world().stopAndRun(() -> {
             global.flush();
             inspection.run();

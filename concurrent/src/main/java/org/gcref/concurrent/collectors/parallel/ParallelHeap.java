@@ -43,8 +43,7 @@ final class ParallelHeap implements BaseHeap {
 
     @Override
     public Mutator attach(int slots) {
-        world.safepoints().enter();
-        return world.add(new ParallelMutator(slots));
+        return world.attach(slots, count -> world.add(new ParallelMutator(count)));
     }
 
     /** Collects what is due, and everything if that leaves no room for the request. */
@@ -179,12 +178,14 @@ final class ParallelHeap implements BaseHeap {
 
         @Override
         public void collect(Scope scope) {
+            requireRunning();
             world.stopAndRun(
                     () -> collectStopped(scope == Scope.FULL ? context.tuning().generations() - 1 : 0, 0));
         }
 
         @Override
         public void inspect(Runnable inspection) {
+            requireRunning();
             world.stopAndRun(() -> {
                 retireNurseries();
                 inspection.run();

@@ -56,8 +56,7 @@ public final class ConcurrentHeap implements BaseHeap {
 
     @Override
     public Mutator attach(int slots) {
-        safepoints.enter();
-        return world.add(new CycleMutator(slots));
+        return world.attach(slots, count -> world.add(new CycleMutator(count)));
     }
 
     /** The collector thread's work. Another thread's cycle may have met the request meanwhile. */
@@ -179,6 +178,7 @@ public final class ConcurrentHeap implements BaseHeap {
         /** A thread that asks for a cycle would only wait for it, so it does the work itself, beside the others. */
         @Override
         public void collect(Scope scope) {
+            requireRunning();
             if (context.settings().concurrent()) {
                 whileIdle(() -> {
                     collectorLock.take();
@@ -192,6 +192,7 @@ public final class ConcurrentHeap implements BaseHeap {
 
         @Override
         public void inspect(Runnable inspection) {
+            requireRunning();
             stopBetweenCycles(() -> {
                 retireAllocators(world);
                 inspection.run();

@@ -70,8 +70,7 @@ public final class StopTheWorldHeap implements BaseHeap {
 
     @Override
     public Mutator attach(int slots) {
-        world.safepoints().enter();
-        return newMutator(slots);
+        return world.attach(slots, this::newMutator);
     }
 
     private BumpMutator newMutator(int slots) {
@@ -148,11 +147,13 @@ public final class StopTheWorldHeap implements BaseHeap {
 
         @Override
         public void collect(Scope scope) {
+            requireRunning();
             world.stopAndRun(() -> collectStopped(scope, 0));
         }
 
         @Override
         public void inspect(Runnable inspection) {
+            requireRunning();
             world.stopAndRun(() -> {
                 retireBuffers();
                 inspection.run();

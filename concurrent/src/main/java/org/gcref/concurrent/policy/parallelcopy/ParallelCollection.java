@@ -48,6 +48,7 @@ public final class ParallelCollection {
         int[] fromSpace = new int[context.tuning().firstSpaceOf(oldest + 1)];
         Arrays.setAll(fromSpace, this::condemn);
         context.machine().announce(ParallelMonitors.CONDEMNED);
+        context.statistics().begin();
         runWorkers();
         RetainedReferences retained =
                 roots.process(oldest == context.tuning().generations() - 1 ? Scope.FULL : Scope.MINOR, this::hasTraced);
@@ -55,6 +56,7 @@ public final class ParallelCollection {
             tasks.set(Optional.of(RootTasks.followUp(context, counters, retained.slots())));
             runWorkers();
         }
+        context.statistics().collected();
         for (int first : fromSpace) {
             release(first);
         }
@@ -65,7 +67,6 @@ public final class ParallelCollection {
     private void runWorkers() {
         context.termination().reset();
         gang.run();
-        context.statistics().collected();
     }
 
     private boolean hasTraced(@Address int object) {

@@ -24,9 +24,14 @@ public final class ParallelStatistics {
         sums = machine.words("copied.sums", 2);
     }
 
-    /** A worker's share of the collection that is ending. */
+    /** A collection begins. It may have a second round, for what weak pointers and finalisers keep. */
+    void begin() {
+        byWorker.fill(0, byWorker.length(), 0);
+    }
+
+    /** A worker's share of the round that is ending. */
     void copied(int worker, long words) {
-        byWorker.set(worker, words);
+        byWorker.set(worker, byWorker.get(worker) + words);
     }
 
     void collected() {

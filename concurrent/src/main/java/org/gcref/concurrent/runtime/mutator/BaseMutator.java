@@ -25,12 +25,14 @@ public abstract class BaseMutator implements Mutator {
     private final Safepoints safepoints;
     private final HeapMemory memory;
     private final Words roots;
+    final MisuseGuard guard;
 
     BaseMutator(MutatorWorld<?> world, Words slots) {
         this.world = world;
         safepoints = world.safepoints();
         memory = world.memory();
         roots = slots;
+        guard = new MisuseGuard(world.machine(), slots.length());
     }
 
     /** Finds room for an object, collecting if need be. Returns null if there is none. */
@@ -115,11 +117,13 @@ public abstract class BaseMutator implements Mutator {
 
     @Override
     public final boolean allocateMutable(int to, long pointers, long dataWords) {
+        guard.requireTarget(to);
         return blank(to, begin(Kind.MUTABLE, pointers, dataWords, false), pointers + dataWords);
     }
 
     @Override
     public final boolean allocatePinned(int to, long pointers, long dataWords) {
+        guard.requireTarget(to);
         return blank(to, begin(Kind.MUTABLE, pointers, dataWords, true), pointers + dataWords);
     }
 
@@ -135,6 +139,10 @@ public abstract class BaseMutator implements Mutator {
 
     @Override
     public final boolean allocate(int to, Kind kind, int[] fields, long[] data) {
+        guard.requireTarget(to);
+        for (int slot : fields) {
+            guard.requireSource(slot);
+        }
         require(kind != Kind.WEAK, "a weak pointer is made by allocateWeak");
         @Address int object = begin(kind, fields.length, data.length, false);
         if (object == Addresses.NULL) {
@@ -168,12 +176,14 @@ public abstract class BaseMutator implements Mutator {
 
     @Override
     public final void copy(int to, int from) {
+        guard.requireTarget(to);
         poll();
         setRoot(to, root(from));
     }
 
     @Override
     public final void load(int to, int object, int field) {
+        guard.requireSlot(to);
         long header = open(object);
         @Address int address = fieldOf(object, header, field);
         // Acquire: pairs with the release in store, so the object is whole before this thread can reach it.
@@ -182,6 +192,7 @@ public abstract class BaseMutator implements Mutator {
 
     /** Begins an operation on one object: passes the safepoint and the read barrier, and returns its header. */
     final long open(int slot) {
+        guard.requireRunning();
         while (true) {
             poll();
             try {
@@ -194,6 +205,7 @@ public abstract class BaseMutator implements Mutator {
 
     /** Passes the safepoint and runs an operation, again and again until no barrier stops it. */
     final boolean retrying(BooleanSupplier operation) {
+        guard.requireRunning();
         while (true) {
             poll();
             try {
@@ -326,7 +338,13 @@ public abstract class BaseMutator implements Mutator {
         return Header.dataAddress(root(slot), index);
     }
 
+    /** For an operation that a collector adds. */
+    protected final void requireRunning() {
+        guard.requireRunning();
+    }
+
     final @Address int root(int slot) {
+        guard.requireSource(slot);
         return slot == NULL ? Addresses.NULL : roots.getPointer(slot);
     }
 
@@ -353,18 +371,21 @@ public abstract class BaseMutator implements Mutator {
 
     @Override
     public final void idle() {
+        guard.idle();
         pausing();
         safepoints.leave();
     }
 
     @Override
     public final void resume() {
+        guard.resume();
         safepoints.enter();
         resumed();
     }
 
     @Override
     public final void close() {
+        guard.close();
         release();
         abandonSparks();
         world.remove(this);

@@ -55,6 +55,7 @@ public abstract class FeatureMutator extends BaseMutator {
 
     @Override
     public final void takeSpark(int to) {
+        guard.requireTarget(to);
         poll();
         setRoot(to, world.sharedRoots().sparks().take(roots()));
     }
@@ -68,6 +69,7 @@ public abstract class FeatureMutator extends BaseMutator {
 
     @Override
     public final boolean allocateWeak(int to, int key, int value) {
+        guard.requireTarget(to);
         // The allocation may collect, so the two wait in their slots. The key comes last, and stays past any
         // indirection.
         if (root(value) != Addresses.NULL) {
@@ -92,6 +94,7 @@ public abstract class FeatureMutator extends BaseMutator {
      */
     @Override
     public final void deref(int to, int weak) {
+        guard.requireTarget(to);
         require(Header.is(open(weak), Kind.WEAK), "only a weak pointer has a value to read");
         setRoot(to, memory.get(Header.weakValueAddress(root(weak))));
     }
@@ -103,6 +106,7 @@ public abstract class FeatureMutator extends BaseMutator {
 
     @Override
     public final long takeFinalised(int to) {
+        guard.requireTarget(to);
         poll();
         Entry taken = world.sharedRoots().references().finalised().take().orElse(new Entry(0, Addresses.NULL));
         setRoot(to, taken.pointer());
@@ -116,6 +120,7 @@ public abstract class FeatureMutator extends BaseMutator {
 
     @Override
     public final void lookUpStable(int to, long handle) {
+        guard.requireTarget(to);
         poll();
         @Address int object = world.sharedRoots().stablePointers().lookUp(handle);
         requireInUse(object != Addresses.NULL, handle);
@@ -124,6 +129,7 @@ public abstract class FeatureMutator extends BaseMutator {
 
     @Override
     public final void freeStable(long handle) {
+        requireRunning();
         poll();
         requireInUse(world.sharedRoots().stablePointers().free(handle), handle);
     }

@@ -3,6 +3,7 @@ package org.gcref.concurrent.runtime.mutator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.runtime.roots.RootSet;
 import org.gcref.concurrent.runtime.roots.SharedRoots;
@@ -38,7 +39,8 @@ public final class MutatorWorld<M extends BaseMutator> {
 
     /** A collector's guarantees, with the features that it has by being built on this class. */
     public static Guarantees withFeatures(Guarantees own) {
-        return own.withFeatures(Feature.SPARKS, Feature.WEAK_POINTERS, Feature.FINALISERS, Feature.STABLE_POINTERS);
+        return own.withFeatures(Feature.SPARKS, Feature.WEAK_POINTERS, Feature.FINALISERS, Feature.STABLE_POINTERS)
+                .refusingMisuse();
     }
 
     public SharedRoots sharedRoots() {
@@ -60,6 +62,16 @@ public final class MutatorWorld<M extends BaseMutator> {
     /** Held while one thunk is updated to another. */
     SpinLock thunkLinks() {
         return thunkLinks;
+    }
+
+    /** Attaches a running mutator, which {@code adder} makes and {@linkplain #add adds}. */
+    public M attach(int slots, IntFunction<M> adder) {
+        BaseMutator.require(slots >= 0, "a mutator cannot have a negative number of slots");
+        safepoints.enter();
+        M mutator = adder.apply(slots);
+        mutator.guard.resume();
+        mutator.resumed();
+        return mutator;
     }
 
     /** Adds a mutator as the youngest. The calling thread must be running. */

@@ -2,6 +2,7 @@ package org.gcref.concurrent.runtime.roots;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
+import org.gcref.concurrent.util.Capacities;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
@@ -111,10 +112,16 @@ public final class SparkPool {
 
     /** The sparks as root slots, oldest first, with null in those that are not in use. The world must be stopped. */
     Words roots() {
-        Words entries = ring.get();
+        Words old = ring.get();
         long top = ends.get(TOP);
         long[] sparks = new long[(int) (ends.get(BOTTOM) - top)];
-        Arrays.setAll(sparks, index -> entries.get(at(entries, top + index)));
+        Arrays.setAll(sparks, index -> old.get(at(old, top + index)));
+        Words entries = old;
+        if (Capacities.isFarTooLarge(entries.length(), sparks.length)) {
+            machine.announce("spark.shrunk");
+            entries = machine.words("sparks", Capacities.roomFor(sparks.length));
+            ring.set(entries);
+        }
         entries.fill(0, entries.length(), Addresses.NULL);
         for (int index = 0; index < sparks.length; index++) {
             entries.set(index, sparks[index]);

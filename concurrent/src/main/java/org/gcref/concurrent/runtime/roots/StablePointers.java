@@ -3,6 +3,8 @@ package org.gcref.concurrent.runtime.roots;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gcref.concurrent.util.Capacities;
 import org.gcref.concurrent.util.SpinLock;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Entry;
@@ -23,6 +25,7 @@ import org.gcref.spec.qual.Address;
 public final class StablePointers {
     private static final int USED = 0;
     private static final int FIRST_FREE = 1;
+    private static final int IN_USE = 2;
     private static final int NONE = -1;
     private static final int FIRST_CAPACITY = 2;
 
@@ -32,21 +35,31 @@ public final class StablePointers {
     private final Cell<Table> table;
 
     /** A free entry has a null pointer, and a link to the next free one. */
-    private record Table(Words pointers, Words generations, Words links) {
-        static Table of(Machine machine, int capacity) {
+    private record Table(Words pointers, Words generations, Words links, long firstGeneration, SurvivingHandles kept) {
+        /** Whether a handle is older than this table. */
+        boolean isKept(long handle) {
+            return handle < handle(0, firstGeneration);
+        }
+
+        static Table of(Machine machine, int capacity, long firstGeneration, SurvivingHandles kept) {
+            Words generations = machine.words("stable.generations", capacity);
+            generations.fill(0, capacity, firstGeneration);
             return new Table(
                     machine.words("stable", capacity),
-                    machine.words("stable.generations", capacity),
-                    machine.words("stable.links", capacity));
+                    generations,
+                    machine.words("stable.links", capacity),
+                    firstGeneration,
+                    kept);
         }
     }
 
     public StablePointers(Machine machine) {
         this.machine = machine;
         lock = new SpinLock(machine, "stable.lock");
-        state = machine.words("stable.state", 2);
+        state = machine.words("stable.state", 3);
         state.set(FIRST_FREE, NONE);
-        table = machine.cell("stable.table", Table.of(machine, FIRST_CAPACITY));
+        table = machine.cell(
+                "stable.table", Table.of(machine, FIRST_CAPACITY, 0, SurvivingHandles.of(machine, List.of())));
     }
 
     /** No handle is 0, or as small as an address. */
@@ -56,6 +69,7 @@ public final class StablePointers {
 
     public long make(@Address int object) {
         lock.lock();
+        state.set(IN_USE, state.get(IN_USE) + 1);
         Table current = table.get();
         int index = (int) state.get(FIRST_FREE);
         if (index != NONE) {
@@ -75,7 +89,7 @@ public final class StablePointers {
 
     private Table grow(Table full) {
         machine.announce("stable.grown");
-        Table larger = Table.of(machine, 2 * full.pointers().length());
+        Table larger = Table.of(machine, 2 * full.pointers().length(), full.firstGeneration(), full.kept());
         for (int index = 0; index < full.pointers().length(); index++) {
             larger.pointers().set(index, full.pointers().get(index));
             larger.generations().set(index, full.generations().get(index));
@@ -99,11 +113,18 @@ public final class StablePointers {
 
     private @Address int find(long handle) {
         Table current = table.get();
+        if (current.isKept(handle)) {
+            return current.kept().find(handle);
+        }
         int index = (int) handle;
         if (index < 0 || index >= current.pointers().length()) {
             return Addresses.NULL;
         }
-        // The pointer first: if the entry has been freed and used again meanwhile, the generation then shows it.
+        // Acquire: pairs with the release in forget, so the pointer is not that of an earlier generation.
+        if (handle(index, current.generations().getAcquire(index)) != handle) {
+            return Addresses.NULL;
+        }
+        // Acquire: if the entry has been freed and used again meanwhile, the generation then shows it.
         @Address int object = current.pointers().getPointerAcquire(index);
         return handle(index, current.generations().getOpaque(index)) == handle ? object : Addresses.NULL;
     }
@@ -113,41 +134,81 @@ public final class StablePointers {
         lock.lock();
         boolean inUse = find(handle) != Addresses.NULL;
         if (inUse) {
-            Table current = table.get();
-            int index = (int) handle;
-            current.generations().setOpaque(index, current.generations().get(index) + 1);
-            current.pointers().setOpaque(index, Addresses.NULL);
-            current.links().set(index, state.get(FIRST_FREE));
-            state.set(FIRST_FREE, index);
+            state.set(IN_USE, state.get(IN_USE) - 1);
+            forget(table.get(), handle);
         }
         lock.unlock();
         return inUse;
     }
 
+    private void forget(Table current, long handle) {
+        if (current.isKept(handle)) {
+            current.kept().free(handle);
+            return;
+        }
+        int index = (int) handle;
+        current.pointers().setOpaque(index, Addresses.NULL);
+        // Release: pairs with the first acquire in find, so whoever sees the next generation sees this pointer gone.
+        current.generations().setRelease(index, current.generations().get(index) + 1);
+        current.links().set(index, state.get(FIRST_FREE));
+        state.set(FIRST_FREE, index);
+    }
+
     /** The pointers at this moment, for a thread that traces while the mutators run. */
     long[] snapshot() {
         lock.lock();
-        long[] pointers = new long[(int) state.get(USED)];
-        Arrays.setAll(pointers, table.get().pointers()::get);
+        Table current = table.get();
+        Words kept = current.kept().pointers();
+        long[] pointers = new long[kept.length() + (int) state.get(USED)];
+        Arrays.setAll(
+                pointers,
+                index -> index < kept.length()
+                        ? kept.get(index)
+                        : current.pointers().get(index - kept.length()));
         lock.unlock();
         return pointers;
     }
 
     /** The table as root slots. The world must be stopped. */
     List<Words> roots() {
-        return state.get(USED) == 0 ? List.of() : List.of(table.get().pointers());
+        if (state.get(USED) == 0 && state.get(IN_USE) == 0) {
+            return List.of();
+        }
+        Table current = table.get();
+        if (Capacities.isFarTooLarge(
+                current.pointers().length() + current.kept().pointers().length(), (int) state.get(IN_USE))) {
+            current = shrink(current);
+        }
+        return current.kept().pointers().length() == 0
+                ? List.of(current.pointers())
+                : List.of(current.kept().pointers(), current.pointers());
     }
 
+    /** Begins a new table, at a generation beyond all of the old one's, so that no handle is given out twice. */
+    private Table shrink(Table old) {
+        machine.announce("stable.shrunk");
+        long last = IntStream.range(0, old.generations().length())
+                .mapToLong(old.generations()::get)
+                .max()
+                .orElse(0);
+        Table fresh = Table.of(machine, FIRST_CAPACITY, last + 1, SurvivingHandles.of(machine, peek()));
+        state.set(USED, 0);
+        state.set(FIRST_FREE, NONE);
+        table.set(fresh);
+        return fresh;
+    }
+
+    /** Those in use, in their order as roots. */
     public List<Entry> peek() {
-        if (state.peek(USED) == 0) {
+        if (state.peek(IN_USE) == 0) {
             return List.of();
         }
         Table current = table.peek();
-        return IntStream.range(0, (int) state.peek(USED))
+        Stream<Entry> own = IntStream.range(0, (int) state.peek(USED))
                 .mapToObj(index -> new Entry(
                         handle(index, current.generations().peek(index)),
                         current.pointers().peekPointer(index)))
-                .filter(entry -> entry.pointer() != Addresses.NULL)
-                .toList();
+                .filter(entry -> entry.pointer() != Addresses.NULL);
+        return Stream.concat(current.kept().peek().stream(), own).toList();
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.gcref.concurrent.util.Capacities;
 import org.gcref.concurrent.util.SpinLock;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Entry;
@@ -57,19 +58,24 @@ public final class ReferenceList {
         int size = size();
         Columns current = columns.get();
         if (size + entries.size() > current.pointers().length()) {
-            Columns longer = allocate(machine, name, 2 * (size + entries.size()));
-            for (int index = 0; index < size; index++) {
-                longer.pointers().set(index, current.pointers().get(index));
-                longer.numbers().set(index, current.numbers().get(index));
-            }
-            columns.set(longer);
-            current = longer;
+            current = resize(current, 2 * (size + entries.size()));
         }
         for (Entry entry : entries) {
             current.pointers().set(size, entry.pointer());
             current.numbers().set(size++, entry.number());
         }
         counts.set(SIZE, size);
+    }
+
+    private Columns resize(Columns current, int capacity) {
+        Columns longer = allocate(machine, name, capacity);
+        int size = size();
+        for (int index = 0; index < size; index++) {
+            longer.pointers().set(index, current.pointers().get(index));
+            longer.numbers().set(index, current.numbers().get(index));
+        }
+        columns.set(longer);
+        return longer;
     }
 
     /** Takes the last entry, if there is one. */
@@ -127,7 +133,12 @@ public final class ReferenceList {
 
     /** The pointers as root slots. The world must be stopped. */
     public List<Words> roots() {
-        return size() == 0 ? List.of() : List.of(columns.get().pointers());
+        if (size() == 0) {
+            return List.of();
+        }
+        Columns current = columns.get();
+        boolean shrinks = Capacities.isFarTooLarge(current.pointers().length(), size());
+        return List.of((shrinks ? resize(current, Capacities.roomFor(size())) : current).pointers());
     }
 
     /** The entries that no minor collection looks at. */

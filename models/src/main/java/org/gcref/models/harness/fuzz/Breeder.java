@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.gcref.models.machine.Feedback;
 import org.gcref.models.machine.explore.Delays;
 import org.gcref.models.oracle.Subject;
@@ -90,6 +91,10 @@ final class Breeder {
     /** A program for the checking machine. */
     Input program() {
         Subject varied = (oneIn(2) ? subject.withOneWorker() : subject).vary(random);
+        // These cost a tenth of the others.
+        if (!oneIn(4)) {
+            return input(varied, programs(varied).tangle());
+        }
         if (oneIn(3)) {
             Scenario planned = ProgramGenerator.generate(random.nextLong() >>> 1, varied.guarantees());
             List<String> body = Programs.bodyOf(planned.lines());
@@ -108,7 +113,14 @@ final class Breeder {
     /** Settings for the explorer. Where mutators race, workers mostly just multiply the steps. */
     private Subject racing(boolean threads) {
         Subject small = threads && !oneIn(4) ? subject.withOneWorker() : subject;
-        return oneIn(2) ? small.forExploring().vary(random) : small.vary(random).forExploring();
+        Subject varied = oneIn(2)
+                ? small.forExploring().vary(random)
+                : small.vary(random).forExploring();
+        // A table that is nearly full is where threads meet.
+        return oneIn(3)
+                ? new Input(List.of(), 0, reconfigured(varied.settings().explicit(), varied), 0, Optional.empty())
+                        .applyTo(subject)
+                : varied;
     }
 
     /** A new race, with delays at sites that have raced in others. */
@@ -116,11 +128,10 @@ final class Breeder {
         boolean threads = subject.guarantees().threads() && !(subject.hasOwnThreads() && oneIn(3));
         Subject varied = racing(threads);
         Programs programs = programs(varied);
-        return explored(
-                input(
-                        varied,
-                        !threads ? programs.sequential(RACE_SCALE) : oneIn(2) ? programs.crowd() : programs.race()),
-                known);
+        List<Supplier<List<String>>> kinds = threads
+                ? List.of(programs::race, programs::race, programs::crowd, programs::crowd, programs::fanOut)
+                : List.of(programs::tangle, () -> programs.sequential(RACE_SCALE));
+        return explored(input(varied, oneOf(kinds).get()), known);
     }
 
     /** An input under a new schedule, which is aimed at what has raced in other programs. */
@@ -311,6 +322,18 @@ final class Breeder {
                 Math.max(USUAL_SCALE, Math.min(2 * value, LARGE_SCALE)),
                 parent.body());
         mutator.aimAt(miss.entry().hot);
+        Optional<Option> operand = subject.collector().options().stream()
+                .filter(option -> !option.key().equals(Subject.WORKERS)
+                        && varied.settings().text(option).equals(Long.toString(to)))
+                .findFirst();
+        if (operand.isPresent() && oneIn(2)) {
+            // It is cheaper to bring a limit down to the count than the count up to the limit.
+            Map<String, String> options = new TreeMap<>(parent.options());
+            options.put(
+                    operand.get().key(),
+                    Long.toString(Math.max(0, Math.min(LARGEST_OPTION, from) + random.nextInt(-1, 3))));
+            return parent.withOptions(options);
+        }
         if (Numerals.isTied(old) && !oneIn(4)) {
             mutator.move(old, value);
         } else {

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.gcref.models.harness.instrument.MethodProbes;
+import org.gcref.models.harness.run.WholeFiles;
 import org.gcref.models.program.BadInput;
 import org.gcref.models.program.scenario.Scenario;
 import org.gcref.models.program.scenario.SourceText;
@@ -190,6 +191,7 @@ public record Corpus(List<Named> inputs, Set<Integer> methods) {
     private static void replace(Path file, String text) throws IOException {
         Path draft = file.resolveSibling(
                 "." + file.getFileName() + "." + ProcessHandle.current().pid());
-        Files.move(Files.writeString(draft, text), file, StandardCopyOption.ATOMIC_MOVE);
+        Files.move(
+                WholeFiles.write(draft, text.getBytes(StandardCharsets.UTF_8)), file, StandardCopyOption.ATOMIC_MOVE);
     }
 }

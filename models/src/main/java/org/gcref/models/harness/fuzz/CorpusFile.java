@@ -32,8 +32,8 @@ final class CorpusFile {
      * @throws Mistake if it has one
      */
     static List<Input> parse(String name, List<String> lines) {
-        int heapWords = Scenario.parse(name, lines).heapWords();
-        Input plain = new Input(Programs.bodyOf(lines), heapWords, Map.of(), 0, Optional.empty());
+        Scenario scenario = Scenario.parse(name, lines);
+        Input plain = new Input(Programs.bodyOf(scenario.lines()), scenario.heapWords(), Map.of(), 0, Optional.empty());
         List<Input> inputs = new ArrayList<>();
         for (int line = 0; line < lines.size(); line++) {
             Matcher trial = TRIAL.matcher(lines.get(line));

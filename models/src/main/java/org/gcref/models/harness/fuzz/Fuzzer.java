@@ -125,7 +125,7 @@ public final class Fuzzer {
         return new Phase(
                 this,
                 some(Sweep.widths(guarantees), chosen).map(this::scaled).toList(),
-                some(others, chosen).filter(size -> size.work() < allowance / 2).map(this::scaled),
+                some(others, chosen).filter(size -> size.work() < allowance / 3).map(this::scaled),
                 allowance);
     }
 

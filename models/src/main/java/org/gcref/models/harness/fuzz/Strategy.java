@@ -2,8 +2,8 @@ package org.gcref.models.harness.fuzz;
 
 /** The ways of making a trial, with the share of the work that each gets in a collector that may race, and in any other. */
 enum Strategy {
-    NEW_PROGRAM(7, 20),
-    MUTANT(18, 45),
+    NEW_PROGRAM(10, 25),
+    MUTANT(15, 40),
     COMPARISON(5, 12),
     LARGE(10, 23),
     NEW_RACE(15, 0),

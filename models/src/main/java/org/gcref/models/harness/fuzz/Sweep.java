@@ -60,7 +60,9 @@ final class Sweep {
                                 .mapToObj(count -> new Size(dimension, count, count % 2 == 0))));
         List<Size> done = widths(guarantees);
         // Being past a large boundary tells more than being next to a small one.
-        return Stream.of(telling.stream(), widths, neighbours)
+        // Depth that overflows a stack has no constant, so the widths count as telling too.
+        telling.addAll(widths.toList());
+        return Stream.of(telling.stream(), neighbours)
                 .flatMap(sizes -> sizes)
                 .distinct()
                 .filter(size -> !done.contains(size))

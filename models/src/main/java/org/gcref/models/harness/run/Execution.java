@@ -43,6 +43,8 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
 
     private static final int MOST_TRACED_WORDS = 1 << 21;
 
+    private static final int MOST_WRAPPINGS = 8;
+
     private final Trial<P> trial;
     private final Probe probe;
     private final Machine machine;
@@ -312,6 +314,15 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         return problem.get() != null;
     }
 
+    /** The JVM wraps that error where it meets it while loading or linking. */
+    private static boolean isOutOfMemory(Throwable thrown) {
+        Throwable cause = thrown;
+        for (int depth = 0; depth < MOST_WRAPPINGS && cause != null && !(cause instanceof OutOfMemoryError); depth++) {
+            cause = cause.getCause();
+        }
+        return cause instanceof OutOfMemoryError;
+    }
+
     /** What went wrong, or null. Bad input is no verdict on the collector, and is thrown instead. */
     private @Nullable Failure failure() {
         Problem first = problem.get();
@@ -323,7 +334,7 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         if (cause instanceof BadInput || cause instanceof SettingsException) {
             throw (RuntimeException) cause;
         }
-        if (cause instanceof OutOfMemoryError) {
+        if (isOutOfMemory(cause)) {
             throw CheckedHeap.tooLarge(trial.program().heapWords());
         }
         if (cause instanceof UnmetExpectation) {

@@ -36,7 +36,7 @@ public final class FailureFiles {
         for (int number = 1; ; number++) {
             Path file = folder.resolve(stem + (number == 1 ? "" : "-" + number) + ".gc");
             try {
-                return new Saved(Files.write(file, text, StandardOpenOption.CREATE_NEW), true);
+                return new Saved(WholeFiles.write(file, text, StandardOpenOption.CREATE_NEW), true);
             } catch (FileAlreadyExistsException taken) {
                 if (Files.isRegularFile(file)
                         && Files.size(file) == text.length

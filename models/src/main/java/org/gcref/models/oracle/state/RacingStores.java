@@ -66,6 +66,11 @@ public final class RacingStores {
         write.done = true;
     }
 
+    /** Forgets a store that the collector has refused. */
+    public void cancel(Place place, Write write) {
+        histories.getOrDefault(place, new ArrayList<>()).remove(write);
+    }
+
     /** The write that explains why a thread loaded this word; null if there is none. */
     public @Nullable Write explain(Place place, Object reader, long loaded) {
         List<Write> history = histories.getOrDefault(place, List.of());

@@ -21,6 +21,9 @@ public enum Dimension {
 
     ROOTS(1 << 18, 1),
     CHAIN(1 << 20, 1.2),
+    /** A list whose links are updated thunks. */
+    FORCED_CHAIN(1 << 18, 2),
+
     /** Objects under one, which are as many entries on a mark stack, or stores to remember. */
     CHILDREN(1 << 18, 2),
     /** Old objects that each get a pointer to a young one. */
@@ -78,6 +81,7 @@ public enum Dimension {
             case EXCESS_WORDS -> fragments.excessWords();
             case ROOTS -> fragments.roots();
             case CHAIN -> fragments.chain();
+            case FORCED_CHAIN -> fragments.forcedChain();
             case CHILDREN -> fragments.children();
             case REMEMBERED -> fragments.remembered();
             case UPDATES -> fragments.updates();

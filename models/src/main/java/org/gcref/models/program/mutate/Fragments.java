@@ -69,7 +69,7 @@ final class Fragments {
 
     /** A list that takes up so many words, in a few large objects. */
     void heapWords() {
-        long pieces = 2 + out.random.nextInt(14);
+        int pieces = 2 + out.random.nextInt(14);
         write("repeat " + pieces, "B = mutable 1 " + count / pieces, "B.0 = A", "A = B", "end", "drop B");
     }
 
@@ -103,6 +103,17 @@ final class Fragments {
         write("end", "drop B");
     }
 
+    void forcedChain() {
+        write(
+                "A = " + out.leaf(),
+                "repeat N",
+                "B = thunk",
+                "update B A",
+                "A = " + out.holding(out.oneOf("B", "B B")),
+                "end",
+                "drop B");
+    }
+
     void children() {
         write("A = mutable N 0");
         maybeAge();
@@ -132,7 +143,9 @@ final class Fragments {
     }
 
     void allocations() {
-        write("repeat N", "B = mutable " + out.size() + " " + out.size(), "end");
+        // Sizes that are powers of two fill a block to the word.
+        String fields = out.oneIn(2) ? "0 " + ((1 << out.random.nextInt(4)) - 1) : out.size() + " " + out.size();
+        write("repeat N", "B = mutable " + fields, "end", "drop B");
     }
 
     void holes(String kind) {

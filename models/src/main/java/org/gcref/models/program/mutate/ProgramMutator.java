@@ -140,7 +140,7 @@ public final class ProgramMutator {
             crowd(oneOf(threads));
         } else if (!threads.isEmpty() && random.nextInt(4) != 0) {
             Tree.Place place = oneOf(threads);
-            Tree twin = random.nextBoolean() ? place.statement().copy() : Tree.block("thread", List.of());
+            Tree twin = random.nextBoolean() ? twin(place.statement()) : Tree.block("thread", List.of());
             place.block().body.add(place.index() + random.nextInt(2), twin);
             if (twin.body.isEmpty()) {
                 insert(
@@ -160,11 +160,27 @@ public final class ProgramMutator {
         }
     }
 
+    /** A copy of a thread, which half the time works on another object. */
+    private Tree twin(Tree thread) {
+        Tree twin = thread.copy();
+
+        String to = String.valueOf((char) ('a' + random.nextInt(6)));
+        List<MatchResult> used =
+                VARIABLE.matcher(String.join(" ", twin.lines())).results().toList();
+        if (!used.isEmpty() && random.nextBoolean()) {
+            String old = oneOf(used).group();
+            twin.statements()
+                    .forEach(place -> place.statement().text = VARIABLE.matcher(place.statement().text)
+                            .replaceAll(name -> name.group().equals(old) ? to : name.group()));
+        }
+        return twin;
+    }
+
     /** Gives a thread twins, and mostly has all that run beside it do so a few times. */
     private void crowd(Tree.Place thread) {
         List<Tree> body = thread.block().body;
         for (int twins = 1 + random.nextInt(2); twins > 0; twins--) {
-            body.add(thread.index(), thread.statement().copy());
+            body.add(thread.index() + 1, twin(thread.statement()));
         }
         int from = thread.index();
         int to = thread.index();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.gcref.models.program.scenario.Scenario;
 import org.gcref.spec.Guarantees;
 
@@ -71,6 +72,14 @@ public final class Programs {
         return bodyOf(out.lines);
     }
 
+    /** A {@link Tangle}. */
+    public List<String> tangle() {
+        ProgramWriter out = writer(new Shapes(), RACE_SCALE);
+        new Tangle(out).write();
+        out.write("collect");
+        return bodyOf(out.lines);
+    }
+
     /** Writes one of the dimensions, at a size that the writer's scale allows. */
     static void fragment(ProgramWriter out, boolean inThread) {
         Dimension dimension = out.oneOf(Dimension.of(out.guarantees));
@@ -130,6 +139,30 @@ public final class Programs {
         if (out.oneIn(2)) {
             out.collect();
         }
+        return bodyOf(out.lines);
+    }
+
+    /** Threads that each do the same to an old object of their own, and so meet only in what the collector shares. */
+    public List<String> fanOut() {
+        ProgramWriter out = writer(new Shapes(), RACE_SCALE);
+        int threads = 2 + random.nextInt(3);
+        int objects = threads + random.nextInt(4);
+        out.write(
+                "unroll " + objects + " as i", "r$i = " + out.oneOf("mutable 1 1", "mutable 1 1", "thunk : 1"), "end");
+        out.age();
+        out.write("b = " + out.leaf());
+        // The main thread does it first to the rest, so that a table may be about to grow or to overflow.
+        String[] step = {out.oneIn(2) ? "drop c" : "b = " + out.leaf(), "r$i.0 = b", "update r$i b"};
+        for (int object = threads; object < objects; object++) {
+            String name = "r" + object;
+            out.write(Stream.of(step).map(line -> line.replace("r$i", name)).toArray(String[]::new));
+        }
+        out.write("unroll " + threads + " as i", "thread");
+        out.write(step);
+        if (out.oneIn(3)) {
+            out.oneOf(Operation.all(out)).write(out);
+        }
+        out.write("end", "end", "drop b", "collect minor");
         return bodyOf(out.lines);
     }
 

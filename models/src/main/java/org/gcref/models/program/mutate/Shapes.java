@@ -42,7 +42,8 @@ final class Shapes {
 
     /** Takes a statement into account. */
     void follow(String statement) {
-        List<String> words = Scenario.words(statement.replaceAll("\\$[A-Za-z]+", "0"));
+        List<String> words =
+                Scenario.words(statement.indexOf('$') < 0 ? statement : statement.replaceAll("\\$[A-Za-z]+", "0"));
         if (words.size() >= 3 && words.get(1).equals("=")) {
             assign(words.get(0), words);
         } else if (words.size() == 3 && words.get(0).equals("update")) {

@@ -28,12 +28,19 @@ final class BlockParser {
         this.file = file;
     }
 
-    Scenario parse(List<String> lines) {
-        new Unroller(file, lines, line -> {
-                    parse(line);
-                    started = true;
-                })
-                .run();
+    /** Parses lines, which the scenario then has in their standard spelling. */
+    Scenario parse(List<String> typed) {
+        List<String> lines = typed.stream().map(Spellings::standard).toList();
+        try {
+            read(lines);
+        } catch (Mistake mistake) {
+            String line = typed.get(mistake.line() - 1);
+            throw parsesAlone(lines.get(mistake.line() - 1))
+                    ? mistake
+                    : Corrections.hint(line, BlockParser::parsesAlone)
+                            .map(mistake::withHint)
+                            .orElse(mistake);
+        }
         Block unclosed = open.peek();
         if (unclosed != null) {
             throw unclosed.line().mistake("this block has no 'end'", "close every 'repeat' and 'thread' with 'end'");
@@ -44,6 +51,30 @@ final class BlockParser {
                 heapWords,
                 new Scenario.Code(variables.finish(lenient), statements.temporaries(), current, lenient),
                 false);
+    }
+
+    private void read(List<String> lines) {
+        new Unroller(file, lines, line -> {
+                    parse(line);
+                    started = true;
+                })
+                .run();
+    }
+
+    /** Whether a line would be right somewhere in some scenario. */
+    private static boolean parsesAlone(String line) {
+        int change = Scenario.depthChange(Scenario.words(line));
+        String counted = line.replaceAll("\\$[A-Za-z]+", "0");
+        try {
+            new BlockParser("")
+                    .read(
+                            change < 0
+                                    ? List.of("thread", counted)
+                                    : change > 0 ? List.of(counted, "end") : List.of(counted));
+            return true;
+        } catch (Mistake wrong) {
+            return false;
+        }
     }
 
     private void parse(Line line) {

@@ -13,6 +13,7 @@ import org.gcref.models.program.OutOfRoom;
 import org.gcref.models.program.UnmetExpectation;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
+import org.gcref.spec.SettingsException;
 
 /** Runs a scenario's statements on one mutator. */
 final class Interpreter {
@@ -26,8 +27,11 @@ final class Interpreter {
     /** How many temporary slots the current statement has filled. They are roots, so each statement clears its own. */
     private int temporaries;
 
-    /** What the last full collection left, as long as nothing but expectations has followed it. */
+    /** What the last full collection left, as long as the program has only looked at it since. */
     private @Nullable Census justCollected;
+
+    /** Whether the last allocation was refused. */
+    private boolean refused;
 
     Interpreter(Scenario scenario, CheckedMutator mutator, boolean inThread) {
         this.scenario = scenario;
@@ -53,7 +57,10 @@ final class Interpreter {
     private void perform(Statement statement) {
         try {
             if (!expect(statement)) {
-                justCollected = null;
+                boolean looks = statement instanceof Statement.Deref
+                        || statement instanceof Statement.LookUp
+                        || statement instanceof Statement.Compare;
+                justCollected = looks ? justCollected : null;
                 change(statement);
             }
         } catch (Mistake | OutOfRoom e) {
@@ -80,6 +87,10 @@ final class Interpreter {
         boolean ended = mutator.spinUntil(() -> {
             boolean equal = evaluate(s.left()) == evaluate(s.right());
             clearTemporaries();
+            if (!equal && inThread && !others) {
+                throw new SettingsException("this collector runs its threads one after another, so the 'await' at line "
+                        + s.line() + " cannot end");
+            }
             if (!equal && !others) {
                 throw unmet(spell(s.left()), true, spell(s.right()), "no other thread is running to make it so");
             }
@@ -109,6 +120,8 @@ final class Interpreter {
             int object = object(s.object());
             int value = evaluate(s.value());
             use(s.object(), FIELD_HINT, () -> mutator.store(object, s.field(), value));
+        } else if (statement instanceof Statement.StoreNew s) {
+            storeNew(s);
         } else if (statement instanceof Statement.StoreData s) {
             int object = object(s.object());
             long value = evaluate(s.value());
@@ -143,6 +156,21 @@ final class Interpreter {
         } else {
             useFeature(statement);
         }
+    }
+
+    private void storeNew(Statement.StoreNew s) {
+        refused = false;
+        change(s.maker());
+        clearTemporaries();
+        try {
+            if (!refused) {
+                change(s.store());
+            }
+        } catch (Mistake e) {
+            mutator.copy(s.held(), Mutator.NULL);
+            throw e;
+        }
+        mutator.copy(s.held(), Mutator.NULL);
     }
 
     private void useFeature(Statement statement) {
@@ -217,6 +245,7 @@ final class Interpreter {
     }
 
     private void checkAllocation(boolean succeeded, Statement.Exhaustion exhaustion) {
+        refused = !succeeded;
         if (!succeeded && exhaustion == Statement.Exhaustion.FAILS) {
             throw new OutOfRoom("out of memory: the object does not fit beside the live ones in a heap of "
                     + scenario.heapWords() + " words");

@@ -1,6 +1,7 @@
 package org.gcref.models.program.scenario;
 
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** The words of one line, taken from left to right. */
 final class Line {
@@ -85,6 +86,11 @@ final class Line {
         return !word.isEmpty();
     }
 
+    /** Its words, with one in place of another. */
+    String with(String old, String replacement) {
+        return words.stream().map(word -> word.equals(old) ? replacement : word).collect(Collectors.joining(" "));
+    }
+
     Mistake mistake(String cause, String hint) {
         return new Mistake(file, number, cause, hint);
     }
@@ -92,6 +98,10 @@ final class Line {
     /** A user's word, made short and safe to print. */
     static String quote(String word) {
         String shown = word.length() > LONGEST_QUOTE ? word.substring(0, LONGEST_QUOTE) + "..." : word;
-        return "'" + shown.replaceAll("[\\p{Cc}\\p{Cf}]", "?") + "'";
+        return "'" + printable(shown) + "'";
+    }
+
+    static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Cf}]", "?");
     }
 }

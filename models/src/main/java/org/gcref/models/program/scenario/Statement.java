@@ -12,6 +12,9 @@ sealed interface Statement {
 
     /** What a collector must have to run this statement. */
     default Optional<Feature> feature() {
+        if (this instanceof StoreNew made) {
+            return made.maker().feature();
+        }
         if (this instanceof Spark || this instanceof TakeSpark) {
             return Optional.of(Feature.SPARKS);
         }
@@ -50,6 +53,9 @@ sealed interface Statement {
             implements Statement {}
 
     record Store(int line, Operand object, int field, Operand value) implements Statement {}
+
+    /** Makes something in the slot {@code held}, and stores it unless that was refused. */
+    record StoreNew(int line, Statement maker, int held, Store store) implements Statement {}
 
     record StoreData(int line, Operand object, int index, Datum value) implements Statement {}
 

@@ -5,6 +5,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Scope;
@@ -114,33 +116,48 @@ final class StatementParser {
                             (int) word.number(),
                             variables.datum(line, line.take("x:0 = NUMBER")));
         } else if (target.contains(".")) {
-            Operand path = variables.operand(line, target);
-            if (isConstructor(line, 0)) {
-                throw line.mistake("a new object goes into a variable", "allocate it first, and then store it");
-            }
-            int last = path.fields().size() - 1;
-            statement = new Statement.Store(
-                    line.number(), path.prefix(last), path.fields().get(last), operand(line, "x.0 = POINTER"));
-        } else if (isConstructor(line, 0)) {
-            statement = allocation(line, variables.target(line, target), Statement.Exhaustion.FAILS);
-        } else if (line.accept("deref")) {
-            statement =
-                    new Statement.Deref(line.number(), variables.target(line, target), operand(line, "x = deref WEAK"));
-        } else if (!line.peek(1).isEmpty() && line.accept("take")) {
-            statement = take(line, variables.target(line, target));
-        } else if (!line.peek(1).isEmpty() && line.accept("lookup")) {
-            statement = new Statement.LookUp(
-                    line.number(), variables.target(line, target), lastDatum(line, "x = lookup HANDLE"));
-        } else if (!line.peek(1).isEmpty()) {
-            throw line.mistake(
-                    "unknown word " + Line.quote(line.peek(0)),
-                    "after '=' comes one pointer, or mutable, immutable, thunk, weak, pinned, deref, take or lookup");
+            statement = store(line, target, to -> value(line, to));
         } else {
-            statement =
-                    new Statement.Assign(line.number(), variables.target(line, target), operand(line, "x = POINTER"));
+            statement = value(line, () -> variables.target(line, target));
         }
         line.end("one statement on each line");
         return statement;
+    }
+
+    /** A store of a pointer, or of what a statement makes, which waits in a slot of its own meanwhile. */
+    private Statement store(Line line, String target, Function<IntSupplier, Statement> maker) {
+        Operand path = variables.operand(line, target);
+        int last = path.fields().size() - 1;
+        if (line.peek(1).isEmpty() && !isConstructor(line, 0)) {
+            return new Statement.Store(
+                    line.number(), path.prefix(last), path.fields().get(last), operand(line, "x.0 = POINTER"));
+        }
+        int held = variables.hidden(line);
+        Statement.Store store = new Statement.Store(
+                line.number(), path.prefix(last), path.fields().get(last), new Operand(held, List.of()));
+        return new Statement.StoreNew(line.number(), maker.apply(() -> held), held, store);
+    }
+
+    /** What follows the '=' of an assignment to a slot. */
+    private Statement value(Line line, IntSupplier to) {
+        if (isConstructor(line, 0)) {
+            return allocation(line, to.getAsInt(), Statement.Exhaustion.FAILS);
+        }
+        if (line.accept("deref")) {
+            return new Statement.Deref(line.number(), to.getAsInt(), operand(line, "x = deref WEAK"));
+        }
+        if (line.peek(1).isEmpty()) {
+            return new Statement.Assign(line.number(), to.getAsInt(), operand(line, "x = POINTER"));
+        }
+        if (line.accept("take")) {
+            return take(line, to.getAsInt());
+        }
+        if (line.accept("lookup")) {
+            return new Statement.LookUp(line.number(), to.getAsInt(), lastDatum(line, "x = lookup HANDLE"));
+        }
+        throw line.mistake(
+                "unknown word " + Line.quote(line.peek(0)),
+                "after '=' comes one pointer, or mutable, immutable, thunk, weak, pinned, deref, take or lookup");
     }
 
     private static Statement take(Line line, int to) {
@@ -176,16 +193,18 @@ final class StatementParser {
         if (!line.peek(1).equals("=") || !isConstructor(line, 2)) {
             throw line.mistake("an allocation must follow 'out-of-memory'", "for example: x = mutable 0 70000");
         }
-        int to = variables.target(line, line.take("a variable"));
+        String target = line.take("a variable");
         line.accept("=");
-        return allocation(line, to, exhaustion);
+        Function<IntSupplier, Statement> maker = to -> allocation(line, to.getAsInt(), exhaustion);
+        return target.contains(".") ? store(line, target, maker) : maker.apply(() -> variables.target(line, target));
     }
 
     private Statement allocation(Line line, int to, Statement.Exhaustion exhaustion) {
         if (line.accept("weak")) {
             String form = "x = weak KEY VALUE";
+            Operand key = operand(line, form);
             return new Statement.AllocateWeak(
-                    line.number(), to, operand(line, form), lastOperand(line, form), exhaustion);
+                    line.number(), to, key, line.hasMore() ? lastOperand(line, form) : key, exhaustion);
         }
         boolean pinned = line.accept("pinned");
         if (pinned || line.accept("mutable")) {

@@ -32,6 +32,8 @@ final class Variables {
             "end",
             "null");
 
+    private static final String HIDDEN = "<new object>";
+    private static final Set<String> NULLS = Set.of("none", "nil", "nullptr");
     private static final String PATH_FORM = "a path is a variable and field numbers, as in x.0.1; x:0 is a data word";
 
     private final Map<String, Integer> slots = new HashMap<>();
@@ -42,6 +44,13 @@ final class Variables {
     /** The slot of a variable that is being assigned. */
     int target(Line line, String name) {
         int slot = slot(line, name);
+        assigned.set(slot);
+        return slot;
+    }
+
+    /** The slot for what a statement makes and then stores. It has a name that no variable can have. */
+    int hidden(Line line) {
+        int slot = slots.containsKey(HIDDEN) ? slots.getOrDefault(HIDDEN, 0) : add(line, HIDDEN);
         assigned.set(slot);
         return slot;
     }
@@ -101,6 +110,10 @@ final class Variables {
                     Line.quote(name) + " is not a variable's name",
                     "a name is a letter or '_', then letters, digits, '_' and '-'; put white space between words");
         }
+        return add(line, name);
+    }
+
+    private int add(Line line, String name) {
         if (names.size() == MAX_VARIABLES) {
             throw line.mistake(
                     "there are more than " + MAX_VARIABLES + " variables", "keep objects in a list or an array");
@@ -131,7 +144,11 @@ final class Variables {
                     .filter(other -> !other.equals(name) && other.equalsIgnoreCase(name))
                     .map(other -> "names are case-sensitive: did you mean " + Line.quote(other) + "?")
                     .findFirst()
-                    .orElse("check its spelling, or write null");
+                    .orElse(
+                            NULLS.contains(name.toLowerCase(Locale.ROOT))
+                                    ? "write '"
+                                            + Line.printable(firstUses.get(slot).with(name, "null")) + "'"
+                                    : "check its spelling, or write null");
             throw firstUses.get(slot).mistake("variable " + Line.quote(name) + " is assigned nowhere", hint);
         }
         return names;

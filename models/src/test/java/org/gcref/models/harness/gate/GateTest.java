@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.DoubleAdder;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
+import org.gcref.models.harness.fuzz.Corpus;
 import org.gcref.models.harness.run.FailureFiles;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.machine.explore.Search;
@@ -138,6 +139,16 @@ class GateTest {
                             (folder.equals("races") ? Library.races() : Library.scenarios())
                                     .stream().map(Scenario::name).toList());
         }
+    }
+
+    @ParameterizedTest
+    @MethodSource("subjects")
+    void aCorpusHasNoFileThatItsIndexLeavesOut(Subject subject) {
+        String module = subject.name().equals("reference") ? "reference" : "concurrent";
+        Path folder = Path.of("..", module, "src/main/resources/META-INF/gcref/corpus", subject.name());
+        assertThat(Corpus.shippedWith(subject.collector()).inputs())
+                .isNotEmpty()
+                .hasSameSizeAs(Corpus.in(folder).inputs());
     }
 
     @ParameterizedTest

@@ -31,7 +31,6 @@ class ScenarioTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             colect                                          | 1 | unknown word 'colect'
-            x=mutable 1 1                                   | 1 | unknown word 'x=mutable'
             x = mutabel 1 1                                 | 1 | unknown word 'mutabel'
             collect; x = immutable y                        | 2 | variable 'y' is assigned nowhere
             x = thunk; y = X                                | 2 | did you mean 'x'?
@@ -46,7 +45,7 @@ class ScenarioTest {
             x = immutable : 9223372036854775808             | 1 | does not fit in 64 bits
             x = thunk; y = x.                               | 2 | 'x.' is not a path
             x = thunk; y = x.4294967296                     | 2 | field 4294967296 is out of range
-            x = thunk; x.0 = mutable 1 1                    | 2 | a new object goes into a variable
+            x = thunk; x.0 = mutable 1 1                    | 2 | x is a thunk, so nothing can be stored in it
             x = thunk; w = weak x x                         | 2 | x is a thunk, not mutable
             x = mutable 0 0; v = deref x                    | 2 | x is no weak pointer
             x = mutable 0 0; w = weak x x; v = w.0          | 3 | w has 0 pointer fields
