@@ -1,5 +1,4 @@
 package org.gcref.models.program.scenario;
-import org.gcref.reference.Node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
