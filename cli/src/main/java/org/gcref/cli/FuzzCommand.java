@@ -67,6 +67,8 @@ final class FuzzCommand extends TestingCommand {
             description = "Picks the trials, with the corpus. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
+    private int mostPrograms;
+
     @Override
     Path defaultFolder() {
         return Path.of("failures");
@@ -77,7 +79,7 @@ final class FuzzCommand extends TestingCommand {
         if (!(minutes > 0 && minutes <= MOST_MINUTES)) {
             throw new SettingsException("--minutes must be above 0 and at most 1000000, not " + minutes);
         }
-        mostPrograms();
+        mostPrograms = inRange("--keep", Objects.requireNonNullElse(keep, Integer.MAX_VALUE), 1, Integer.MAX_VALUE);
         List<Subject> subjects = subjects();
         for (Subject subject : subjects) {
             folderOf(subject).ifPresent(folder -> {
@@ -91,10 +93,6 @@ final class FuzzCommand extends TestingCommand {
             status = status.and(guarded(output, search::run));
         }
         return status;
-    }
-
-    private int mostPrograms() {
-        return inRange("--keep", Objects.requireNonNullElse(keep, Integer.MAX_VALUE), 1, Integer.MAX_VALUE);
     }
 
     private Optional<Path> folderOf(Subject subject) {
@@ -174,7 +172,7 @@ final class FuzzCommand extends TestingCommand {
             Optional<Path> folder = folderOf(subject);
             try {
                 if (folder.isPresent()) {
-                    files = fuzzer.save(folder.get(), mostPrograms(), mostPrograms() * WORK_OF_A_PROGRAM);
+                    files = fuzzer.save(folder.get(), mostPrograms, mostPrograms * WORK_OF_A_PROGRAM);
                 }
             } catch (IOException e) {
                 throw new BadInput("gcref: cannot write in " + folder.get() + " (" + e.getMessage() + ")");

@@ -19,6 +19,7 @@ public final class Node {
     private long[] data;
 
     private boolean pinned;
+    private Strength strength = Strength.WEAK;
     private @Nullable Node value;
     private @Address int address = Addresses.NULL;
 
@@ -52,8 +53,14 @@ public final class Node {
 
     /** A weak pointer. It has no fields or data that a program can load. */
     public static Node weak(Node key, @Nullable Node value) {
-        key.checkHasLifetime();
         return new Node(Kind.WEAK, new @Nullable Node[] {key, value}, new long[0]);
+    }
+
+    /** A soft or a phantom reference: a weak pointer whose key is the referent, and whose value is that or null. */
+    public static Node reference(Strength strength, Node referent) {
+        Node node = weak(referent, strength == Strength.PHANTOM ? null : referent);
+        node.strength = strength;
+        return node;
     }
 
     /** What a pointer stands for: an updated thunk stands for its value. */
@@ -95,6 +102,11 @@ public final class Node {
         return pinned;
     }
 
+    /** Which kind of reference a weak pointer is. */
+    public Strength strength() {
+        return strength;
+    }
+
     public int dataWords() {
         return dataWords;
     }
@@ -126,7 +138,7 @@ public final class Node {
 
     /** The key of a weak pointer; null if it has been cleared, or this is none. */
     public @Nullable Node weakKey() {
-        return kind == Kind.WEAK ? fields[0] : null;
+        return kind == Kind.WEAK ? resolve(fields[0]) : null;
     }
 
     /** The same for its value. */
@@ -147,10 +159,23 @@ public final class Node {
         Arrays.fill(fields, null);
     }
 
-    /** Only a mutable object can be a key or have a finaliser: nothing else keeps one identity until it dies. */
+    /** Only a mutable object can have a finaliser or a hash: nothing else keeps one identity until it dies. */
     public void checkHasLifetime() {
         if (kind != Kind.MUTABLE) {
             throw new MisuseException("is " + (kind == Kind.THUNK ? "a thunk" : kind) + ", not mutable");
+        }
+    }
+
+    /** A key is mutable, or a thunk whose value will take its place. */
+    public void checkKey() {
+        if (kind != Kind.THUNK) {
+            checkHasLifetime();
+        }
+    }
+
+    void checkNoThunk(String used) {
+        if (kind == Kind.THUNK) {
+            throw new MisuseException("is a thunk, so it cannot be " + used);
         }
     }
 
@@ -207,7 +232,7 @@ public final class Node {
         this.address = address;
     }
 
-    private void checkMutable() {
+    void checkMutable() {
         if (kind != Kind.MUTABLE) {
             throw new MisuseException(
                     "is " + (kind == Kind.THUNK ? "a thunk" : kind) + ", so nothing can be stored in it");

@@ -26,7 +26,18 @@ public final class ReferenceCollector implements Collector {
         return Guarantees.of(100, Layout.BREADTH_FIRST)
                 .singleThreaded()
                 .refusingMisuse()
-                .withFeatures(Feature.SPARKS, Feature.WEAK_POINTERS, Feature.FINALISERS, Feature.STABLE_POINTERS);
+                .withFeatures(
+                        Feature.SPARKS,
+                        Feature.WEAK_POINTERS,
+                        Feature.FINALISERS,
+                        Feature.STABLE_POINTERS,
+                        Feature.BULK_COPY,
+                        Feature.COMPARE_AND_SWAP,
+                        Feature.IDENTITY_HASHES,
+                        Feature.INCREMENTS,
+                        Feature.SOFT_REFERENCES,
+                        Feature.PHANTOM_REFERENCES,
+                        Feature.THUNK_KEYS);
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.gcref.reference;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Addresses;
@@ -25,6 +26,7 @@ final class ReferenceHeap implements Heap, HeapView {
 
     private final ReferenceTables tables = new ReferenceTables();
     private boolean anyWeak;
+    private boolean anySoft;
 
     /** For each word in use, the object that covers it. */
     private final List<Node> memory = new ArrayList<>();
@@ -51,18 +53,19 @@ final class ReferenceHeap implements Heap, HeapView {
 
     /** Whether an object with these counts fits, after a collection if need be. */
     boolean makeRoom(long pointers, long dataWords) {
-        if (!Header.fits(pointers, dataWords)) {
-            return false;
-        }
-        long size = 1 + pointers + dataWords;
-        if (memory.size() + size > words) {
+        long size = Header.fits(pointers, dataWords) ? 1 + pointers + dataWords : Integer.MAX_VALUE;
+        if (memory.size() + size > words && Header.fits(pointers, dataWords)) {
             collect();
+        }
+        if (memory.size() + size > words && anySoft) {
+            collect(reference -> false);
         }
         return memory.size() + size <= words;
     }
 
     Node add(Node node) {
         anyWeak |= node.kind() == Kind.WEAK;
+        anySoft |= node.strength() == Strength.SOFT;
         node.moveTo(top());
         for (int word = 0; word < node.size(); word++) {
             memory.add(node);
@@ -71,13 +74,17 @@ final class ReferenceHeap implements Heap, HeapView {
     }
 
     void collect() {
+        collect(WeakReachability.SOFT);
+    }
+
+    private void collect(Predicate<Node> holds) {
         observer.beforeCollection(Scope.FULL);
         List<@Nullable Node> roots = new ArrayList<>();
         mutators.forEach(mutator -> roots.addAll(mutator.roots()));
         roots.addAll(tables.roots());
         List<Node> survivors = Liveness.trace(roots, node -> true, false, false);
         if (anyWeak || !tables.withFinalisers().isEmpty()) {
-            WeakReachability reachability = new WeakReachability(roots, tables.withFinalisers());
+            WeakReachability reachability = new WeakReachability(roots, tables.withFinalisers(), holds);
             reachability.kept().stream().filter(reachability::isDoomed).forEach(Node::clear);
             tables.queueTheDead(reachability);
             survivors = Stream.concat(survivors.stream(), reachability.kept().stream())

@@ -132,7 +132,23 @@ final class ReferenceMutator implements Mutator {
     @Override
     public boolean allocateWeak(int to, int key, int value) {
         require(to);
-        Node weak = Node.weak(Node.dereference(get(key)), get(value));
+        Node.dereference(get(key)).checkKey();
+        return add(to, Node.weak(Node.dereference(get(key)), get(value)));
+    }
+
+    @Override
+    public boolean allocateSoft(int to, int referent) {
+        require(to);
+        return add(to, Node.reference(Strength.SOFT, Node.dereference(get(referent))));
+    }
+
+    @Override
+    public boolean allocatePhantom(int to, int referent) {
+        require(to);
+        return add(to, Node.reference(Strength.PHANTOM, Node.dereference(get(referent))));
+    }
+
+    private boolean add(int to, Node weak) {
         if (!heap.makeRoom(0, Header.WEAK_WORDS - 1)) {
             return false;
         }
@@ -144,6 +160,12 @@ final class ReferenceMutator implements Mutator {
     public void deref(int to, int weak) {
         require(to);
         slots[to] = Node.dereference(get(weak)).deref();
+    }
+
+    @Override
+    public boolean isCleared(int reference) {
+        Node node = Node.dereference(get(reference));
+        return node.deref() == null && node.weakKey() == null;
     }
 
     @Override
@@ -176,6 +198,31 @@ final class ReferenceMutator implements Mutator {
     public void freeStable(long handle) {
         become(Status.RUNNING, Status.RUNNING);
         heap.tables().freeStable(handle);
+    }
+
+    @Override
+    public void copyFields(int source, int sourceField, int target, int targetField, int count) {
+        new BulkCopy(Node.dereference(get(source)), sourceField, Node.dereference(get(target)), targetField, count)
+                .apply();
+    }
+
+    @Override
+    public boolean compareAndSwap(int to, int object, int field, int expected, int value) {
+        require(to);
+        Node wanted = get(expected);
+        slots[to] = CompareAndSwap.apply(Node.dereference(get(object)), field, wanted, get(value));
+        return slots[to] == wanted;
+    }
+
+    @Override
+    public long identityHash(int object) {
+        return heap.tables().hash(Node.dereference(get(object)));
+    }
+
+    /** A program cannot see an increment, and one of them ends the collection. Here the first does. */
+    @Override
+    public void step() {
+        collect(Scope.FULL);
     }
 
     @Override

@@ -18,6 +18,7 @@ final class ReferenceTables {
     private final Map<Long, Node> stable = new LinkedHashMap<>();
     private final List<Numbered> finalisers = new ArrayList<>();
     private final Deque<Numbered> finalised = new ArrayDeque<>();
+    private final IdentityHashes hashes = new IdentityHashes();
     private long lastHandle;
 
     record Numbered(long number, Node object) {
@@ -55,6 +56,10 @@ final class ReferenceTables {
     void freeStable(long handle) {
         lookUpStable(handle);
         stable.remove(handle);
+    }
+
+    long hash(Node object) {
+        return hashes.of(object, object.address());
     }
 
     void addFinaliser(Node object, long tag) {

@@ -13,6 +13,11 @@ public interface Capacity {
         return charge(objectWords, heapWords);
     }
 
+    /** What an object counts as besides its charge, while {@link Mutator#pin} holds it. */
+    default long pinCharge(int heapWords) {
+        return 0;
+    }
+
     /** The largest object that is sure of room while a pinned one, which no gap can be closed across, is live. */
     default long largestBesidePinned(int heapWords) {
         return heapWords;

@@ -204,7 +204,10 @@ public final class Guarantees {
         return with(copy -> copy.duplicates = true);
     }
 
-    /** Whether an immutable object may have several copies. They count as one object, but each uses up the share. */
+    /**
+     * Whether an immutable object may have several copies. They count as one object, but each uses up the share. No
+     * collection can then tell that one is dead, so a weak, soft or phantom reference keeps an immutable key.
+     */
     public boolean duplicates() {
         return duplicates;
     }

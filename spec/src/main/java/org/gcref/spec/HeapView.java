@@ -1,6 +1,7 @@
 package org.gcref.spec;
 
 import java.util.List;
+import java.util.Optional;
 import org.gcref.spec.qual.Address;
 
 /**
@@ -46,6 +47,19 @@ public interface HeapView {
     /** The finalisers whose objects have not been found dead. Valid while the world is stopped. */
     default List<Entry> finalisers() {
         return List.of();
+    }
+
+    /** The objects that {@link Mutator#pin} holds, in any order, each with its count. Valid while the world is stopped. */
+    default List<Entry> pins() {
+        return List.of();
+    }
+
+    /**
+     * The identity hashes that the collector has saved, each with its object, if it can list them. A lost one then shows at
+     * once, and not only if the program asks again. Valid while the world is stopped.
+     */
+    default Optional<List<Entry>> hashes() {
+        return Optional.empty();
     }
 
     /**

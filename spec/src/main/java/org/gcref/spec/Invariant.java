@@ -166,7 +166,7 @@ public enum Invariant {
             "Dead space in a sticky block that holds a global object is reclaimed in no other way.",
             "The judge looks at the owner of every live mutable object after each full collection."),
     WEAK_KEPT_WHILE_ALIVE(
-            "A weak pointer is not cleared while its key is alive, even if the key is reached only through the values of other weak pointers.",
+            "A weak pointer is not cleared while its key is alive, even if the key is reached only through the values of other weak pointers. A key that has been updated stands for its value.",
             "Keeping one value can bring another key to life, so a fixpoint that stops a round early loses live data.",
             "The reference works out which keys are alive at every collection, and the walk compares each weak pointer."),
     WEAK_CLEARED_WHEN_DEAD(
@@ -184,7 +184,39 @@ public enum Invariant {
     PINNED_NEVER_MOVES(
             "A pinned object keeps its address for as long as it lives.",
             "Foreign code holds the address, and no collector can update that.",
-            "Every walk of the heap compares each pinned object's address with the one that it was allocated at.");
+            "Every walk of the heap compares each pinned object's address with the one that it was allocated at."),
+    COPY_AS_IF_BUFFERED(
+            "A bulk copy leaves each field of the target range with what the source range held before it, even if the two overlap.",
+            "Copying upwards from the low end repeats the first field. The copy needs the write barrier on all of its range too, even within one object, where it can move a pointer behind the marker.",
+            "The target range is compared with the reference's after each copy. In a race each field may get any value that a load could. A missing barrier shows as the invariant that the barrier serves."),
+    CAS_IS_ATOMIC(
+            "A compare-and-swap stores exactly when the field holds the expected object, whatever pointer leads there, and no two replace the same store.",
+            "One object can have several pointers: an updated thunk, a proxy, an old copy. Comparing those fails for no reason, and a marker that shortens the field makes a single try fail too.",
+            "Each result is compared with the reference's. After a race, no object may have been swapped out of a field more often than it was put there. JCStress races two swaps."),
+    HASH_IS_STABLE(
+            "An object's identity hash is the same for as long as it lives, in every thread, wherever it has been moved.",
+            "A hash that comes from the address must be saved when the object moves, or the object is lost to every hash table that holds it.",
+            "The reference adopts each object's first hash, and compares every later one, and the collector's table after each collection. JCStress races two first calls."),
+    PINS_HOLD(
+            "An object stays alive and at its address from its first pin to its last unpin, and no pin is left after that.",
+            "Foreign code is using the address meanwhile. A pin that is never released leaks its object, and often a whole block.",
+            "The reference counts the pins, compares the counts at each stop, and walks the heap from each pinned address."),
+    AMBIGUOUS_ROOTS_HOLD(
+            "An object that a raw root points into, at any of its words, stays alive and at its address.",
+            "A compiler may keep only a pointer into the middle of an object, and the collector cannot change a word that may be a number.",
+            "The heap is walked from the address that each such root was made from. Other raw words may keep what they point into, and nothing else."),
+    INCREMENTS_FINISH(
+            "Increments with nothing between them end their collection, in at most two for each word of the heap and each root, and 64 more.",
+            "A collection that is always begun again, or that waits for another thread, frees nothing.",
+            "The judge counts the increments of a lone mutator. The collection that they end is checked like any other."),
+    SOFT_CLEARED_FIRST(
+            "An allocation fails only after every soft reference has been cleared whose object nothing stronger keeps.",
+            "Soft references hold caches, which must never be why a program runs out of memory.",
+            "At each refusal to a lone mutator, the reference works out what is alive without them."),
+    PHANTOM_CLEARED_LAST(
+            "A phantom reference is cleared by the first full collection that keeps its object neither as alive nor for a finaliser, and by none before.",
+            "It tells the program that the object can never be used again, and a finaliser could still use it or resurrect it.",
+            "The reference works out what every collection keeps, and the walk compares each phantom reference.");
 
     private final String statement;
     private final String reason;

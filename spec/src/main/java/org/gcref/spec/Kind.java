@@ -12,7 +12,7 @@ public enum Kind {
     THUNK,
     /**
      * A weak pointer, which has identity. Its two data words are its key and its value, or both null once it is
-     * cleared.
+     * cleared. A soft reference has its object as both, and a phantom reference has it as the key of a null value.
      */
     WEAK;
 

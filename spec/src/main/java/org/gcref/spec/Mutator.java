@@ -21,6 +21,9 @@ public interface Mutator extends AutoCloseable {
     /** Stands for null wherever a slot is only read. */
     int NULL = -1;
 
+    /** The most raw roots that one mutator can have. They are numbered from 0. */
+    int MAX_RAW_ROOTS = 1 << 24;
+
     /**
      * Allocates an object with null pointers and zero data, of kind {@link Kind#MUTABLE}.
      *
@@ -124,6 +127,102 @@ public interface Mutator extends AutoCloseable {
     /** Frees any mutator's stable pointer. One that has been freed already is a {@link MisuseException}. */
     default void freeStable(long handle) {
         throw Feature.STABLE_POINTERS.unsupported();
+    }
+
+    /**
+     * Copies pointer fields to a mutable object, from a mutable or an immutable one. The ranges may overlap, and the result
+     * is as if all were read before any is written. Another thread sees each field change at once, but not the range.
+     * Needs {@link Feature#BULK_COPY}.
+     */
+    default void copyFields(int source, int sourceField, int target, int targetField, int count) {
+        throw Feature.BULK_COPY.unsupported();
+    }
+
+    /**
+     * In one atomic step, stores a pointer if the field holds the expected object, which is mutable or null. Either way
+     * {@code to} gets what the field held. It compares objects, as {@link #same} does, and never fails spuriously.
+     * Needs {@link Feature#COMPARE_AND_SWAP}.
+     *
+     * @return whether it stored
+     */
+    default boolean compareAndSwap(int to, int object, int field, int expected, int value) {
+        throw Feature.COMPARE_AND_SWAP.unsupported();
+    }
+
+    /**
+     * A number that is the same, in every thread, for as long as a mutable object lives. Two objects may share one.
+     * Needs {@link Feature#IDENTITY_HASHES}.
+     */
+    default long identityHash(int object) {
+        throw Feature.IDENTITY_HASHES.unsupported();
+    }
+
+    /**
+     * Keeps an object, which is no thunk, alive and at its address until some mutator has unpinned it as often as it has
+     * been pinned. Needs {@link Feature#PIN_AND_UNPIN}.
+     *
+     * @return false if memory is exhausted, which it can be only if a pin has a {@link Capacity#pinCharge}
+     */
+    default boolean pin(int object) {
+        throw Feature.PIN_AND_UNPIN.unsupported();
+    }
+
+    /** Undoes one {@link #pin}. An object that has none is a {@link MisuseException}. */
+    default void unpin(int object) {
+        throw Feature.PIN_AND_UNPIN.unsupported();
+    }
+
+    /**
+     * Puts any word in one of this mutator's <em>raw roots</em>, which stand for a stack that is scanned conservatively.
+     * They start as 0, and {@link #fork} copies them. A word that points into an object keeps that object, and keeps it
+     * from moving; any other word does nothing. Needs {@link Feature#AMBIGUOUS_ROOTS}.
+     */
+    default void setRawRoot(int root, long word) {
+        throw Feature.AMBIGUOUS_ROOTS.unsupported();
+    }
+
+    /** Puts in a raw root the address of one of an object's words, counting from its header. The slot then holds that header's. */
+    default void setAmbiguous(int root, int object, int offset) {
+        throw Feature.AMBIGUOUS_ROOTS.unsupported();
+    }
+
+    /** Takes the offset off what {@link #setAmbiguous} has left in a raw root, as the program that added it could. */
+    default void loadAmbiguous(int to, int root) {
+        throw Feature.AMBIGUOUS_ROOTS.unsupported();
+    }
+
+    /**
+     * Allocates a soft reference to any object, which {@link #deref} reads. It keeps the object until a collection
+     * chooses to clear it. One may do so if only soft references keep the object, and one must before an allocation
+     * fails. Needs {@link Feature#SOFT_REFERENCES}.
+     *
+     * @return false if memory is exhausted
+     */
+    default boolean allocateSoft(int to, int referent) {
+        throw Feature.SOFT_REFERENCES.unsupported();
+    }
+
+    /**
+     * Allocates a phantom reference to any object. {@link #deref} gives null for it. It keeps nothing, and is cleared
+     * when the object is not kept even for a finaliser. Needs {@link Feature#PHANTOM_REFERENCES}.
+     *
+     * @return false if memory is exhausted
+     */
+    default boolean allocatePhantom(int to, int referent) {
+        throw Feature.PHANTOM_REFERENCES.unsupported();
+    }
+
+    /** Whether a collection has cleared a weak, soft or phantom reference. Needs {@link Feature#PHANTOM_REFERENCES}. */
+    default boolean isCleared(int reference) {
+        throw Feature.PHANTOM_REFERENCES.unsupported();
+    }
+
+    /**
+     * Does one increment of a collection, and begins one if none is under way. Any operation may come between two
+     * increments. Needs {@link Feature#INCREMENTS}.
+     */
+    default void step() {
+        throw Feature.INCREMENTS.unsupported();
     }
 
     /** Returns after a collection of at least this scope has begun and ended. */

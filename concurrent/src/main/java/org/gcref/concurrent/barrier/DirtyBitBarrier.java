@@ -46,6 +46,27 @@ public final class DirtyBitBarrier {
         return won;
     }
 
+    public boolean swapPointer(@Address int field, @Address int held, @Address int value) {
+        open(field, "barrier.swap");
+        boolean swapped = memory.compareAndSet(field, held, value);
+        close(field);
+        return swapped;
+    }
+
+    /**
+     * Runs a copy into some of an object's fields, and then dirties each of their pages once. A copy within one object needs
+     * that too: it can move a pointer from where the marker has not been to where it has.
+     */
+    public void storeRange(@Address int object, @Address int first, int count, Runnable copy) {
+        open(object, "barrier.range");
+        copy.run();
+        @Address int last = Addresses.plus(first, count - 1);
+        for (int page = pages.pageOf(first); page < pages.pageOf(last); page++) {
+            dirty.dirty(page);
+        }
+        close(last);
+    }
+
     /** Runs something that makes all of a small object's words count as written, such as marking it unscanned. */
     public void rewrite(@Address int object, Runnable change) {
         open(object, "barrier.rewrite");

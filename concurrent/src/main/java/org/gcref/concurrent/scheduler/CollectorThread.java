@@ -58,7 +58,7 @@ public final class CollectorThread {
 
     /** Lets the cycle in hand end, and then ends the thread. */
     public void shutDown() {
-        ThreadShutdown.unlessHalted(() -> thread.get().ifPresent(task -> {
+        Halts.unlessHalted(() -> thread.get().ifPresent(task -> {
             state.setOpaque(DISMISSED, 1);
             wanted.wake();
             task.join();

@@ -60,10 +60,10 @@ public final class WorkerGang {
 
     /** Ends the threads, and waits for them. After a halt they are ending already. */
     public void shutDown() {
-        ThreadShutdown.unlessHalted(() -> {
+        Halts.unlessHalted(() -> {
             state.setOpaque(ROUND, DISMISSED);
             started.wake();
         });
-        helpers.list().forEach(helper -> ThreadShutdown.unlessHalted(helper::join));
+        helpers.list().forEach(helper -> Halts.unlessHalted(helper::join));
     }
 }

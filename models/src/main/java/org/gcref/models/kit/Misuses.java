@@ -87,6 +87,45 @@ final class Misuses {
                 mutator -> mutator.allocateWeak(SPARE, IMMUTABLE, MUTABLE));
         addIf(Feature.FINALISERS, all, "finalising an immutable object", mutator -> mutator.addFinaliser(IMMUTABLE, 1));
         addIf(Feature.STABLE_POINTERS, all, "freeing no handle", mutator -> mutator.freeStable(1));
+        addIf(
+                Feature.BULK_COPY,
+                all,
+                "copying past the last field",
+                mutator -> mutator.copyFields(IMMUTABLE, 0, MUTABLE, 1, 1));
+        addIf(
+                Feature.BULK_COPY,
+                all,
+                "copying a negative count",
+                mutator -> mutator.copyFields(IMMUTABLE, 1, MUTABLE, 1, -1));
+        addIf(
+                Feature.BULK_COPY,
+                all,
+                "copying to an immutable object",
+                mutator -> mutator.copyFields(MUTABLE, 0, IMMUTABLE, 0, 1));
+        addIf(
+                Feature.COMPARE_AND_SWAP,
+                all,
+                "expecting a thunk",
+                mutator -> mutator.compareAndSwap(SPARE, MUTABLE, 0, THUNK, MUTABLE));
+        addIf(Feature.IDENTITY_HASHES, all, "hashing an immutable object", mutator -> mutator.identityHash(IMMUTABLE));
+        addIf(Feature.PIN_AND_UNPIN, all, "pinning a thunk", mutator -> mutator.pin(THUNK));
+        addIf(Feature.PIN_AND_UNPIN, all, "unpinning what has no pin", mutator -> mutator.unpin(MUTABLE));
+        addIf(
+                Feature.AMBIGUOUS_ROOTS,
+                all,
+                "an offset past the last word",
+                mutator -> mutator.setAmbiguous(0, MUTABLE, 3));
+        addIf(
+                Feature.AMBIGUOUS_ROOTS,
+                all,
+                "loading from an empty raw root",
+                mutator -> mutator.loadAmbiguous(SPARE, 0));
+        addIf(
+                Feature.SOFT_REFERENCES,
+                all,
+                "a soft reference to null",
+                mutator -> mutator.allocateSoft(SPARE, Mutator.NULL));
+        addIf(Feature.PHANTOM_REFERENCES, all, "asking if an object is cleared", mutator -> mutator.isCleared(MUTABLE));
     }
 
     private void addIf(Feature feature, Map<String, Consumer<Mutator>> all, String name, Consumer<Mutator> call) {

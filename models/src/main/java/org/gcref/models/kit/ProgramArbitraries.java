@@ -131,6 +131,20 @@ public final class ProgramArbitraries {
                                     format("x = lookup %s:0", mutables),
                                     format("free %s:0", mutables)));
                         case PINNING -> format("%s = pinned %s %s", mutables, sizes, sizes);
+                        case BULK_COPY ->
+                            format("copy %s from %s.%s to %s.%s", sizes, variables, indices, mutables, indices);
+                        case COMPARE_AND_SWAP ->
+                            format("%s = cas %s.%s %s %s", others, mutables, indices, pointers, pointers);
+                        case IDENTITY_HASHES -> format("%s:0 = hash %s", mutables, mutables);
+                        case PIN_AND_UNPIN -> format("%s %s", Arbitraries.of("pin", "unpin"), pointers);
+                        case AMBIGUOUS_ROOTS ->
+                            Arbitraries.oneOf(List.of(
+                                    format("%s = ambiguous %s %s", variables, pointers, indices),
+                                    format("noise %s", data)));
+                        case INCREMENTS -> Arbitraries.just("collect step");
+                        case SOFT_REFERENCES -> format("w = soft %s", pointers);
+                        case PHANTOM_REFERENCES -> format("w = phantom %s", pointers);
+                        case THUNK_KEYS -> format("w = weak t %s", pointers);
                     }));
         }
         return Arbitraries.frequencyOf(kinds);

@@ -2,15 +2,18 @@ package org.gcref.models.oracle;
 
 import org.gcref.models.oracle.state.AllocationRequest;
 import org.gcref.reference.Node;
+import org.gcref.reference.Strength;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.MisuseException;
 import org.gcref.spec.Mutator;
 
-/** The operations of a {@link CheckedMutator} that belong to a {@link Feature}. */
+/** The {@link Feature features} of a {@link CheckedMutator} that keep tables outside the heap, and its increments. */
 public final class CheckedFeatures {
     private static final String NOT_IN_USE = "is no stable pointer, or has been freed";
+
+    private static final int SPARE_INCREMENTS = 64;
 
     private final CheckedMutator mutator;
     private final Mutator real;
@@ -61,7 +64,8 @@ public final class CheckedFeatures {
     }
 
     public boolean allocateWeak(int to, int key, int value) {
-        Node keyNode = mutator.begin(key, Node::checkHasLifetime);
+        boolean thunks = oracle.guarantees().features().contains(Feature.THUNK_KEYS);
+        Node keyNode = mutator.begin(key, thunks ? Node::checkKey : Node::checkHasLifetime);
         boolean[] succeeded = new boolean[1];
         mutator.perform(
                 keyNode,
@@ -72,6 +76,59 @@ public final class CheckedFeatures {
                         () -> real.allocateWeak(to, key, value),
                         () -> Node.weak(keyNode, mutator.state.get(value))));
         return succeeded[0];
+    }
+
+    public boolean allocateReference(int to, int referent, Strength strength) {
+        Node node = mutator.begin(referent, any -> {});
+        return mutator.allocate(
+                to,
+                new AllocationRequest(Header.WEAK_WORDS, false),
+                () -> strength == Strength.SOFT ? real.allocateSoft(to, referent) : real.allocatePhantom(to, referent),
+                () -> Node.reference(strength, node));
+    }
+
+    public boolean isCleared(int reference) {
+        Node node = mutator.begin(reference, Node::deref);
+        boolean[] cleared = new boolean[1];
+        mutator.perform(node, null, () -> cleared[0] = real.isCleared(reference));
+        synchronized (oracle) {
+            mutator.leave();
+            if (cleared[0] != (node.weakKey() == null)) {
+                throw Invariant.READS_SEE_WRITES.violated("the reference "
+                        + oracle.roots().pathTo(node) + " was said " + (cleared[0] ? "" : "not ") + "to be cleared");
+            }
+        }
+        return cleared[0];
+    }
+
+    public long identityHash(int object) {
+        Node node = mutator.begin(object, Node::checkHasLifetime);
+        long[] hash = new long[1];
+        mutator.perform(node, null, () -> hash[0] = real.identityHash(object));
+        synchronized (oracle) {
+            mutator.leave();
+            mutator.checkHeld(object);
+            oracle.hashes().check(node, hash[0], oracle::roots);
+        }
+        return hash[0];
+    }
+
+    public void step() {
+        long done = mutator.increments;
+        long collections = mutator.heap().collections();
+        boolean alone = enter();
+        real.step();
+        synchronized (oracle) {
+            mutator.leave();
+            mutator.increments = alone && mutator.heap().collections() == collections ? done + 1 : 0;
+            long beyondTheWords =
+                    mutator.increments - SPARE_INCREMENTS - 2L * oracle.heap().words();
+            if (beyondTheWords > 0
+                    && beyondTheWords > 2L * oracle.roots().nodes().size()) {
+                throw Invariant.INCREMENTS_FINISH.violated(
+                        mutator.increments + " increments in a row have not ended a collection");
+            }
+        }
     }
 
     public void deref(int to, int weak) {

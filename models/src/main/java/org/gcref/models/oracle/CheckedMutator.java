@@ -47,6 +47,14 @@ public final class CheckedMutator extends MutatorLifecycle {
     }
 
     boolean allocate(int to, AllocationRequest wanted, BooleanSupplier allocation, Supplier<Node> model) {
+        return request(
+                wanted,
+                allocation,
+                () -> state.set(to, results.newObject(real.peek(to), wanted.words(), model, () -> state.nameOf(to))));
+    }
+
+    /** Makes an operation that may be refused for lack of memory, and if it is not, has the reference follow. */
+    boolean request(AllocationRequest wanted, BooleanSupplier allocation, Runnable granted) {
         long collections;
         synchronized (oracle) {
             collections = heap.checker().collections(Scope.MINOR);
@@ -58,7 +66,7 @@ public final class CheckedMutator extends MutatorLifecycle {
             boolean wasFull = state.endAllocation();
             leave();
             if (succeeded) {
-                state.set(to, results.newObject(real.peek(to), wanted.words(), model, () -> state.nameOf(to)));
+                granted.run();
             } else {
                 oracle.checkRefusal(wanted, wasFull);
             }

@@ -41,8 +41,8 @@ final class CollectionCheck {
 
     private final @Nullable AgeCheck ages;
 
-    /** Set if there may be weak pointers or finalisers. */
-    private final @Nullable WeakReachability reachability;
+    /** Set as the collection ends, if there may be weak pointers or finalisers. */
+    private @Nullable WeakReachability reachability;
 
     /** Those at the beginning, and then those at the end. */
     private Roots roots;
@@ -76,7 +76,7 @@ final class CollectionCheck {
         nursery = scope == Scope.MINOR && Layouts.isOrdered(guarantees.minorLayout())
                 ? NurseryCheck.read(heap, before.image(), roots, allocated)
                 : null;
-        reachability = oracle.references().matters() ? roots.reachability() : null;
+        oracle.garbage().collecting(roots, walked.image());
     }
 
     Scope scope() {
@@ -100,26 +100,35 @@ final class CollectionCheck {
             throw Invariant.EXACT_LAYOUT.violated(
                     "the collection says that it left the layout " + layout + ", not one of " + declared);
         }
-        if (reachability != null) {
-            boolean exact = scope == Scope.FULL && !besideMutators && !guarantees.conservative();
-            leftForLater(oracle.references().collected(reachability, live, roots, exact));
+        if (oracle.references().matters()) {
+            if (oracle.references().anySoft()) {
+                oracle.softReferences().adopt(rootsBefore, live, () -> oracle.rootsOf(rootsBefore.mutators()));
+            }
+            WeakReachability known = oracle.references().reachability(rootsBefore, true);
+            reachability = known;
+            boolean exact =
+                    scope == Scope.FULL && !besideMutators && !oracle.garbage().isConservative();
+            leftForLater(oracle.references().collected(known, live, roots, exact));
             roots = oracle.rootsOf(roots.mutators());
         }
         return nursery != null ? finishMinor(layout, nursery) : finishWhole(layout);
     }
 
     private void leftForLater(Optional<String> dead) {
-        floating = guarantees.conservative() ? floating : floating.or(() -> dead);
+        floating = oracle.garbage().isConservative() ? floating : floating.or(() -> dead);
     }
 
     private GraphComparison walk(Predicate<Node> mayHaveMoved) {
         WeakReachability known = reachability;
-        GraphComparison walk = GraphComparison.walk(
-                heap, roots, guarantees, mayHaveMoved, node -> known != null && known.isDoomed(node));
+        GraphComparison walk = GraphComparison.walk(heap, roots, guarantees, mayHaveMoved, node -> {
+            Node key = node.weakKey();
+            return known != null && key != null && known.hasLost(node.strength(), key);
+        });
         if (known != null) {
             leftForLater(oracle.references().checkUncleared(known, walk.live(), roots));
         }
         live = List.copyOf(walk.live());
+        oracle.hashes().compare(heap.view(), live, roots);
         return walk;
     }
 
@@ -131,14 +140,19 @@ final class CollectionCheck {
                 : new int[0];
         GraphComparison walk = walk(node -> true);
         if (scope == Scope.FULL) {
-            floating = oracle.garbage().check(walk, besideMutators).or(() -> floating);
+            floating = oracle.garbage().check(walk, roots, besideMutators).or(() -> floating);
         }
         layouts().checkUnmoved(before.live(), fixed);
         if (scope == Scope.FULL && guarantees.localHeaps()) {
             OwnershipCheck.checkStickyEmptied(heap, roots, walk.live());
         }
         if (ages != null) {
-            ages.finish(heap, walk.image(), roots, reachability == null ? node -> true : new HashSet<>(live)::contains);
+            ages.finish(
+                    heap,
+                    walk.image(),
+                    roots,
+                    reachability == null ? node -> true : new HashSet<>(live)::contains,
+                    oracle.pins().besidePinned(walk.image()).or(oracle.hashes()::isHashed));
         }
         if (placement != null) {
             boolean slides = layout == Layout.SLIDING || layout == Layout.ABANDONED_COPY;

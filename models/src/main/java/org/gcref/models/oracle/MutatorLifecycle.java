@@ -18,6 +18,9 @@ public abstract class MutatorLifecycle {
     final ResultChecks results;
     final Mutator real;
 
+    /** How many increments it has done since it did anything else, or a collection ended. */
+    long increments;
+
     private boolean spinning;
     private int line;
 
@@ -59,10 +62,18 @@ public abstract class MutatorLifecycle {
     /** Starts an operation on the object in a slot, if the reference allows it. */
     Node begin(int slot, Consumer<Node> rule) {
         synchronized (oracle) {
+            Node node = allowed(slot, rule);
+            enter();
+            return node;
+        }
+    }
+
+    /** The object in a slot, if the reference allows some use of it. */
+    Node allowed(int slot, Consumer<Node> rule) {
+        synchronized (oracle) {
             try {
                 Node node = Node.dereference(state.get(slot));
                 rule.accept(node);
-                enter();
                 return node;
             } catch (MisuseException e) {
                 throw new IllegalUse(String.valueOf(e.getMessage()));
@@ -124,6 +135,7 @@ public abstract class MutatorLifecycle {
 
     void enter() {
         state.activity = MutatorState.Activity.IN_OPERATION;
+        increments = 0;
     }
 
     void leave() {

@@ -7,8 +7,11 @@ import org.gcref.models.oracle.heap.Census;
 import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.models.oracle.invariants.GarbageCheck;
 import org.gcref.models.oracle.invariants.GraphComparison;
+import org.gcref.models.oracle.invariants.HashCheck;
 import org.gcref.models.oracle.invariants.LocalHeapCheck;
+import org.gcref.models.oracle.invariants.PinCheck;
 import org.gcref.models.oracle.invariants.ShareCheck;
+import org.gcref.models.oracle.invariants.SoftReferenceCheck;
 import org.gcref.models.oracle.invariants.SparkCheck;
 import org.gcref.models.oracle.invariants.StablePointerCheck;
 import org.gcref.models.oracle.invariants.WeakReferenceCheck;
@@ -17,6 +20,7 @@ import org.gcref.models.oracle.state.MutatorState;
 import org.gcref.models.oracle.state.RacingStores;
 import org.gcref.models.oracle.state.RacingUpdates;
 import org.gcref.models.oracle.state.Roots;
+import org.gcref.reference.FixedRoot;
 import org.gcref.reference.Layouts;
 import org.gcref.reference.Liveness;
 import org.gcref.reference.Node;
@@ -35,6 +39,7 @@ final class OracleState {
     private final List<MutatorState> mutators = new ArrayList<>();
 
     private final List<Node> allocated = new ArrayList<>();
+    private final HashCheck hashes = new HashCheck();
     private @MonotonicNonNull Opened opened;
     /** No more objects than this are live. */
     private long objects;
@@ -50,6 +55,7 @@ final class OracleState {
             SparkCheck sparks,
             StablePointerCheck stable,
             WeakReferenceCheck references,
+            PinCheck pins,
             LocalHeapCheck locals) {}
 
     OracleState(Guarantees guarantees, int heapWords, Probe probe) {
@@ -72,7 +78,8 @@ final class OracleState {
                 new GarbageCheck(heap, guarantees),
                 new SparkCheck(heap, updates),
                 new StablePointerCheck(heap),
-                new WeakReferenceCheck(heap, updates),
+                new WeakReferenceCheck(heap, updates, guarantees.duplicates()),
+                new PinCheck(heap),
                 locals);
     }
 
@@ -107,6 +114,18 @@ final class OracleState {
         return opened().references();
     }
 
+    SoftReferenceCheck softReferences() {
+        return new SoftReferenceCheck(heap(), guarantees, references());
+    }
+
+    PinCheck pins() {
+        return opened().pins();
+    }
+
+    HashCheck hashes() {
+        return hashes;
+    }
+
     LocalHeapCheck locals() {
         return opened().locals();
     }
@@ -127,7 +146,7 @@ final class OracleState {
     Roots rootsOf(List<MutatorState> attached) {
         return new Roots(
                 attached,
-                List.of(sparks().table(), stable().table(), references().queue()),
+                List.of(sparks().table(), stable().table(), references().queue(), pins().table()),
                 references().finalisers());
     }
 
@@ -157,6 +176,14 @@ final class OracleState {
         }
     }
 
+    AllocationRequest pinRequest() {
+        return used.pinRequest();
+    }
+
+    void pinned(FixedRoot object) {
+        used.addPins(pins().pinned(object) ? 1 : 0);
+    }
+
     /**
      * Checks that a refusal was fair.
      *
@@ -164,9 +191,13 @@ final class OracleState {
      */
     void checkRefusal(AllocationRequest request, boolean wasFull) {
         if (!racing()) {
+            boolean exact = !garbage().isConservative();
+            if (exact && references().anySoft()) {
+                softReferences().checkAllCleared(roots());
+            }
             shareWith(
-                            references().matters() && !guarantees.conservative()
-                                    ? roots().reachability().kept()
+                            references().matters() && exact
+                                    ? references().reachability(roots(), true).kept()
                                     : Liveness.live(roots().nodes()))
                     .checkRefusal(request);
         } else if (!wasFull) {
@@ -178,13 +209,14 @@ final class OracleState {
         ShareCheck share = new ShareCheck(guarantees, heap().words());
         share.add(live);
         share.add(heap().duplicates());
+        share.addPins(pins().objects().size());
         garbage().addLookAlikes(share);
         return share;
     }
 
     /** Adopts the outcome of every race. No operation may be taking effect. */
     void adoptRaces() {
-        stores().adopt(node -> true, node -> roots().describe(node));
+        stores().adoptAll(node -> roots().describe(node));
         updates().adoptAll();
     }
 
@@ -248,6 +280,7 @@ final class OracleState {
         sparks().adopt();
         stable().adopt();
         references().adopt();
+        pins().compare();
     }
 
     /** The heap beside the reference's at this moment. Unless the world is stopped, the run must have failed. */

@@ -96,6 +96,14 @@ public final class ApplicableInvariants {
             case FINALISED_ONCE -> features.contains(Feature.FINALISERS);
             case STABLE_POINTERS_HOLD -> features.contains(Feature.STABLE_POINTERS);
             case PINNED_NEVER_MOVES -> features.contains(Feature.PINNING);
+            case COPY_AS_IF_BUFFERED -> features.contains(Feature.BULK_COPY);
+            case CAS_IS_ATOMIC -> features.contains(Feature.COMPARE_AND_SWAP);
+            case HASH_IS_STABLE -> features.contains(Feature.IDENTITY_HASHES);
+            case PINS_HOLD -> features.contains(Feature.PIN_AND_UNPIN);
+            case AMBIGUOUS_ROOTS_HOLD -> features.contains(Feature.AMBIGUOUS_ROOTS);
+            case INCREMENTS_FINISH -> features.contains(Feature.INCREMENTS);
+            case SOFT_CLEARED_FIRST -> features.contains(Feature.SOFT_REFERENCES);
+            case PHANTOM_CLEARED_LAST -> features.contains(Feature.PHANTOM_REFERENCES);
             // Only a collector's own monitor can check these.
             case REVERSAL_RESTORES,
                     NO_THREAD_LEFT,

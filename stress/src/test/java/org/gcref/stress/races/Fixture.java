@@ -1,8 +1,13 @@
 package org.gcref.stress.races;
 
+import org.gcref.concurrent.collectors.cheney.CheneyCollector;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.spec.Header;
+import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Kind;
+import org.gcref.spec.Mutator;
+import org.gcref.spec.Settings;
+import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 
 /** Small pieces of a real heap for the races to run on. */
@@ -23,5 +28,12 @@ final class Fixture {
         memory.set(OBJECT + 1, DATA);
         memory.set(OBJECT + 2, DATA);
         return memory;
+    }
+
+    /** The running mutator, with three slots, of a whole two-space heap that has room for a few objects. */
+    static Mutator mutatorOfASmallHeap() {
+        return new CheneyCollector()
+                .open(new HardwareMachine(), 16, Settings.DEFAULTS, HeapObserver.NONE)
+                .attach(3);
     }
 }

@@ -45,7 +45,9 @@ class RacesTest {
             RecopyRaces.class,
             SparkRaces.class,
             RequestRaces.class,
-            StableRaces.class);
+            StableRaces.class,
+            SwapRaces.class,
+            HashRaces.class);
 
     static Stream<Class<?>> races() {
         return Stream.concat(ALWAYS.stream(), DEEP_ONLY.stream())

@@ -62,9 +62,18 @@ final class AppelPlan implements StopTheWorldPlan {
         }
     }
 
+    /** Looking for a young pointer would cost as much as the scan that it might save. */
+    @Override
+    public void postCopyBarrier(@Address int target) {
+        if (target < bounds.get(NURSERY)) {
+            remembered.add(target);
+        }
+    }
+
     @Override
     public void collect(Scope scope, int request, RootSet roots) {
-        if (scope == Scope.MINOR || context.area().top() > bounds.get(NURSERY)) {
+        // A bulk copy can leave an object remembered though the nursery is empty, and a major collection would move it.
+        if (scope == Scope.MINOR || context.area().top() > bounds.get(NURSERY) || !remembered.isEmpty()) {
             minor(roots);
         }
         if (scope == Scope.FULL || oldEnd() > bounds.get(MAJOR_AT) || request > memory.end() - oldEnd()) {

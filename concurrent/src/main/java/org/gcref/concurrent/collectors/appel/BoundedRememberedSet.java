@@ -53,6 +53,11 @@ final class BoundedRememberedSet {
         }
     }
 
+    /** The world must be stopped. */
+    boolean isEmpty() {
+        return count.get(0) == 0;
+    }
+
     /**
      * Evacuates what the remembered objects point to, and empties the set. It goes in address order, so that the layout
      * depends neither on the order of racing stores nor on whether the list overflowed.

@@ -3,7 +3,7 @@ package org.gcref.concurrent.collectors.localheaps;
 import java.util.List;
 import org.gcref.concurrent.policy.local.LocalHeapsContext;
 import org.gcref.concurrent.policy.local.LocalHeapsSettings;
-import org.gcref.concurrent.policy.parallelcopy.ParallelGlobalSpace;
+import org.gcref.concurrent.policy.parallelcopy.ParallelGlobalHeap;
 import org.gcref.concurrent.runtime.mutator.MutatorWorld;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Guarantees;
@@ -32,8 +32,7 @@ public final class LocalHeapsCollector implements Collector {
 
     @Override
     public Guarantees guarantees(Settings settings) {
-        return MutatorWorld.withFeatures(
-                ParallelGlobalSpace.guarantees(settings).withLocalHeaps());
+        return MutatorWorld.withFeatures(ParallelGlobalHeap.guarantees(settings).withLocalHeaps());
     }
 
     @Override

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.gcref.concurrent.policy.local.AreaMap;
 import org.gcref.concurrent.policy.local.LocalHeapsContext;
-import org.gcref.concurrent.policy.local.ProxyMonitor;
+import org.gcref.concurrent.policy.local.RememberedProxiesMonitor;
 import org.gcref.concurrent.runtime.mutator.BaseHeap;
 import org.gcref.concurrent.runtime.mutator.MutatorWorld;
 import org.gcref.concurrent.util.ImmutableList;
@@ -35,7 +35,7 @@ final class LocalHeapsHeap implements BaseHeap {
         attached = shared.machine().words("processors", 1);
         collections = shared.machine().words("global.collections", 1);
         retired = shared.machine().words("retired", FIGURES.size());
-        ProxyMonitor.register(shared);
+        RememberedProxiesMonitor.register(shared);
     }
 
     @Override
@@ -69,7 +69,7 @@ final class LocalHeapsHeap implements BaseHeap {
     void collectStopped(int request) {
         List<LocalMutator> processors = world.mutators();
         processors.forEach(processor -> processor.blocks().abandon());
-        shared.machine().announce(ProxyMonitor.STOPPED);
+        shared.machine().announce(RememberedProxiesMonitor.STOPPED);
         shared.observer().beforeCollection(Scope.FULL);
         shared.trigger().collected(shared.space().collect(world.roots(), request));
         shared.proxyOwners().clear();
@@ -81,7 +81,7 @@ final class LocalHeapsHeap implements BaseHeap {
     /** Makes the view valid. The world must be stopped. */
     void flush() {
         world.mutators().forEach(processor -> processor.blocks().flush());
-        shared.machine().announce(ProxyMonitor.STOPPED);
+        shared.machine().announce(RememberedProxiesMonitor.STOPPED);
     }
 
     @Override

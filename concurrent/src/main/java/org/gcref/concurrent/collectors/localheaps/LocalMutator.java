@@ -172,6 +172,12 @@ final class LocalMutator extends FeatureMutator {
         return published;
     }
 
+    /** A global object has only global pointers, and a local one may have any. */
+    @Override
+    protected boolean replacesCopied(@Address int source, @Address int target) {
+        return shared.areas().isLocal(source) && !shared.areas().isLocal(target);
+    }
+
     /** A global collection removes any cause for a retry, since it leaves no proxy and no local object. */
     @Override
     protected void prepareRetry(RuntimeException thrown) {

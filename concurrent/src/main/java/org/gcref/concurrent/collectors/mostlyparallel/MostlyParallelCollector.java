@@ -46,7 +46,7 @@ public final class MostlyParallelCollector implements Collector {
         int pageWords = cycles.pageWords();
         Guarantees guarantees = cycles.added(Guarantees.of(SHARE_PERCENT, Layout.UNMOVED))
                 .withMinorLayout(Layout.UNMOVED)
-                .withFeatures(Feature.PINNING)
+                .withFeatures(Feature.PINNING, Feature.PIN_AND_UNPIN, Feature.AMBIGUOUS_ROOTS)
                 .withMinimumWords(FEWEST_BLOCKS * Math.max(Pages.SMALLEST, pageWords))
                 .countedInBlocks(heapWords -> Pages.of(pageWords, heapWords).words())
                 .withCapacity(new Capacity() {

@@ -7,6 +7,7 @@ import org.gcref.concurrent.policy.parallelcopy.ParallelSettings;
 import org.gcref.concurrent.runtime.mutator.MutatorWorld;
 import org.gcref.spec.Aging;
 import org.gcref.spec.Collector;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
@@ -35,8 +36,9 @@ public final class ParallelCollector implements Collector {
     public Guarantees guarantees(Settings settings) {
         ParallelSettings tuning = ParallelSettings.of(settings);
         Guarantees guarantees = MutatorWorld.withFeatures(CopyReserve.guarantees(tuning))
+                .withFeatures(Feature.PIN_AND_UNPIN)
                 .withAging(new Aging(tuning.generations(), tuning.steps(), tuning.eager()));
-        return tuning.duplicates() && tuning.workers() > 1 ? guarantees.withDuplicates() : guarantees;
+        return tuning.mayDuplicate() ? guarantees.withDuplicates() : guarantees;
     }
 
     @Override

@@ -9,6 +9,7 @@ import org.gcref.concurrent.policy.parallelcopy.BlockDefragmenter;
 import org.gcref.concurrent.policy.parallelcopy.ParallelCollection;
 import org.gcref.concurrent.policy.parallelcopy.ParallelContext;
 import org.gcref.concurrent.policy.parallelcopy.ParallelMonitors;
+import org.gcref.concurrent.policy.parallelcopy.PinnedBlocks;
 import org.gcref.concurrent.runtime.mutator.BaseHeap;
 import org.gcref.concurrent.runtime.mutator.BaseMutator;
 import org.gcref.concurrent.runtime.mutator.FeatureMutator;
@@ -37,6 +38,9 @@ final class ParallelHeap implements BaseHeap {
         blocks = context.blocks();
         world = new MutatorWorld<>(context.machine(), context.memory());
         ParallelMonitors.register(context, world);
+        if (context.tuning().mayDuplicate()) {
+            world.sharedRoots().references().policy().holdImmutableKeys();
+        }
         trigger = GenerationTrigger.create(context);
         cycle = new ParallelCollection(context);
     }
@@ -165,6 +169,24 @@ final class ParallelHeap implements BaseHeap {
                     && RememberedFlag.claim(context.memory(), object)) {
                 context.remembered().get(generation).add(object);
             }
+        }
+
+        /** Looking for a younger pointer would cost as much as the scan that it might save. */
+        @Override
+        protected void rangeBarrier(@Address int target, @Address int first, int count, Runnable copy) {
+            copy.run();
+            if (generationOf(target) != 0 && RememberedFlag.claim(context.memory(), target)) {
+                context.remembered().get(generationOf(target)).add(target);
+            }
+        }
+
+        @Override
+        protected @Address int prepareToPin(int slot) {
+            MutatorWorld.Allocation hold = () -> PinnedBlocks.hold(context, roots().getPointer(slot));
+            return world.allocateOrCollect(hold, () -> {
+                collectStopped(context.tuning().generations() - 1, 0);
+                return hold.attempt();
+            });
         }
 
         private int generationOf(@Address int object) {

@@ -2,15 +2,19 @@ package org.gcref.concurrent.plan.concurrent;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.runtime.mutator.BaseHeap;
 import org.gcref.concurrent.runtime.mutator.BaseMutator;
 import org.gcref.concurrent.runtime.mutator.MutatorWorld;
+import org.gcref.concurrent.runtime.roots.RawRoots;
 import org.gcref.concurrent.runtime.safepoint.Safepoints;
+import org.gcref.concurrent.runtime.weak.IdentityHashTable;
 import org.gcref.concurrent.scheduler.CollectorLock;
 import org.gcref.concurrent.scheduler.CollectorThread;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Entry;
 import org.gcref.spec.Header;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Layout;
@@ -126,6 +130,15 @@ public final class ConcurrentHeap implements BaseHeap {
         return plan.regions();
     }
 
+    private boolean movesNothing() {
+        return plan.needs().layout() == Layout.UNMOVED;
+    }
+
+    @Override
+    public Optional<List<Entry>> hashes() {
+        return movesNothing() ? Optional.empty() : BaseHeap.super.hashes();
+    }
+
     @Override
     public Map<String, Number> statistics() {
         return cycles.statistics();
@@ -156,7 +169,22 @@ public final class ConcurrentHeap implements BaseHeap {
 
         @Override
         protected @Address int reservePinned(long header) {
-            return plan.needs().layout() == Layout.UNMOVED ? reserve(header) : super.reservePinned(header);
+            return movesNothing() ? reserve(header) : super.reservePinned(header);
+        }
+
+        @Override
+        protected @Address int prepareToPin(int slot) {
+            return movesNothing() ? roots().getPointer(slot) : super.prepareToPin(slot);
+        }
+
+        @Override
+        protected RawRoots scannedRawRoots() {
+            return movesNothing() ? rawRoots() : super.scannedRawRoots();
+        }
+
+        @Override
+        protected long hashOf(@Address int object) {
+            return movesNothing() ? IdentityHashTable.ofAddress(object) : super.hashOf(object);
         }
 
         @Override
@@ -188,6 +216,21 @@ public final class ConcurrentHeap implements BaseHeap {
             } else {
                 stopBetweenCycles(() -> cycles.runStopped(scope));
             }
+        }
+
+        /** If a cycle is one stop, it is one increment too. */
+        @Override
+        public void step() {
+            if (!context.settings().concurrent()) {
+                collect(Scope.FULL);
+                return;
+            }
+            requireRunning();
+            whileIdle(() -> {
+                collectorLock.take();
+                cycles.step();
+                collectorLock.pass();
+            });
         }
 
         @Override

@@ -56,6 +56,17 @@ public interface ConcurrentPlan {
         /** Operation TR: traces from the roots. A partial cycle has none. */
         void trace();
 
+        /** The start of {@link #trace} in increments: takes what the slots lead to, and follows nothing. */
+        void shadeRoots();
+
+        /** Goes on with it for about so many words, and says whether there is more. */
+        boolean traceSome(int words);
+
+        /** Between two increments, which different threads may do. */
+        void suspend();
+
+        void resume();
+
         /** Operation M: cleans the dirty pages, and returns how many there were. */
         int clean();
 

@@ -5,6 +5,7 @@ import java.util.List;
 import org.gcref.concurrent.memory.Pages;
 import org.gcref.concurrent.runtime.mutator.MutatorWorld;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Option;
 import org.gcref.spec.Settings;
@@ -62,7 +63,8 @@ public record ConcurrentSettings(
 
     /** A collector's guarantees, with what these settings add. */
     public Guarantees added(Guarantees own) {
-        return MutatorWorld.withFeatures(concurrent ? own.withConcurrentCycles() : own);
+        return MutatorWorld.withFeatures(concurrent ? own.withConcurrentCycles() : own)
+                .withFeatures(Feature.INCREMENTS);
     }
 
     public static ConcurrentSettings of(Settings settings) {

@@ -2,6 +2,7 @@ package org.gcref.concurrent.plan.concurrent;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.gcref.concurrent.scheduler.CollectorThread;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Scope;
@@ -19,6 +20,7 @@ final class CycleDriver {
     private final HeapObserver observer;
     private final Runnable retireAllocators;
     private final CollectorThread collectorThread;
+    private final IncrementalCycle increments;
     private final Words counts;
 
     CycleDriver(
@@ -33,6 +35,7 @@ final class CycleDriver {
         this.retireAllocators = retireAllocators;
         this.collectorThread = collectorThread;
         machine = context.machine();
+        increments = new IncrementalCycle(context, plan);
         counts = machine.words("cycles", 2);
     }
 
@@ -51,21 +54,48 @@ final class CycleDriver {
 
     /** Runs a cycle on a thread that does not count as running. */
     void runBesideMutators(Scope wanted) {
+        finishIncrements();
         Scope scope = offered(wanted);
+        finalStop(haltingOnFailure(() -> traceBesideMutators(scope)), scope);
+    }
+
+    /** Does one increment, on a thread that does not count as running. */
+    void step() {
+        if (!haltingOnFailure(increments::advance)) {
+            finishIncrements();
+        }
+    }
+
+    /** There is one set of marks, so no other cycle may begin before the increments have ended theirs. */
+    private void finishIncrements() {
+        if (increments.isUnderWay()) {
+            finalStop(haltingOnFailure(increments::takeOver), Scope.FULL);
+        }
+    }
+
+    private ConcurrentPlan.Tracer traceBesideMutators(Scope scope) {
         ConcurrentPlan.Tracer tracer = plan.newTracer(scope);
+        machine.announce("phase.prepare");
+        tracer.prepare();
+        if (scope == Scope.FULL) {
+            machine.announce("phase.trace");
+            tracer.trace();
+        }
+        cleanPages(tracer);
+        return tracer;
+    }
+
+    private <T> T haltingOnFailure(Supplier<T> work) {
         try {
-            machine.announce("phase.prepare");
-            tracer.prepare();
-            if (scope == Scope.FULL) {
-                machine.announce("phase.trace");
-                tracer.trace();
-            }
-            cleanPages(tracer);
+            return work.get();
         } catch (RuntimeException | Error e) {
             // Mutators may be waiting for this cycle.
             machine.halt(e);
             throw e;
         }
+    }
+
+    private void finalStop(ConcurrentPlan.Tracer tracer, Scope scope) {
         machine.announce("phase.stop");
         context.world().safepoints().enter();
         context.world().stopAndRun(() -> {
@@ -91,6 +121,11 @@ final class CycleDriver {
         Scope scope = offered(wanted);
         machine.announce("cycle.all-stopped");
         retireAllocators.run();
+        if (increments.isUnderWay()) {
+            ConcurrentPlan.Tracer begun = increments.takeOver();
+            observer.beforeFinalStop(Scope.FULL);
+            finish(begun, Scope.FULL);
+        }
         observer.beforeCollection(scope);
         ConcurrentPlan.Tracer tracer = plan.newTracer(scope);
         tracer.prepare();

@@ -2,7 +2,9 @@ package org.gcref.concurrent.plan.concurrent;
 
 import org.gcref.concurrent.barrier.DirtyBitBarrier;
 import org.gcref.concurrent.barrier.RootDirtyBits;
+import org.gcref.concurrent.runtime.mutator.BaseMutator;
 import org.gcref.concurrent.runtime.mutator.FeatureMutator;
+import org.gcref.concurrent.runtime.roots.RawRoots;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
@@ -10,6 +12,7 @@ import org.gcref.spec.qual.Address;
 /** A mutator whose every write, to a slot or to the heap, a concurrent trace can learn of. */
 public abstract class DirtyingMutator extends FeatureMutator {
     private final RootDirtyBits rootPages;
+    private final RawRoots rawRoots;
     private final DirtyBitBarrier barrier;
     private final boolean dirtiesData;
 
@@ -28,10 +31,15 @@ public abstract class DirtyingMutator extends FeatureMutator {
                 context.settings().conditional());
         barrier = new DirtyBitBarrier(machine, context.memory(), context.pages(), context.dirty());
         dirtiesData = needs.dataStores();
+        rawRoots = new RawRoots(machine);
     }
 
     public final RootDirtyBits rootPages() {
         return rootPages;
+    }
+
+    public final RawRoots rawRoots() {
+        return rawRoots;
     }
 
     public final DirtyBitBarrier barrier() {
@@ -60,5 +68,20 @@ public abstract class DirtyingMutator extends FeatureMutator {
     @Override
     protected final boolean writeIndirection(@Address int thunk, long header, long indirection) {
         return barrier.update(thunk, header, indirection);
+    }
+
+    @Override
+    protected final boolean swapPointer(@Address int field, @Address int held, @Address int value) {
+        return barrier.swapPointer(field, held, value);
+    }
+
+    @Override
+    protected final void rangeBarrier(@Address int object, @Address int first, int count, Runnable copy) {
+        barrier.storeRange(object, first, count, copy);
+    }
+
+    @Override
+    protected final void forked(BaseMutator child) {
+        ((DirtyingMutator) child).rawRoots.inherit(rawRoots);
     }
 }

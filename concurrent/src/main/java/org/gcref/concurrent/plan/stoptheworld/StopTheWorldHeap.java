@@ -136,6 +136,12 @@ public final class StopTheWorldHeap implements BaseHeap {
         }
 
         @Override
+        protected void rangeBarrier(@Address int object, @Address int first, int count, Runnable copy) {
+            copy.run();
+            plan.postCopyBarrier(object);
+        }
+
+        @Override
         protected BaseMutator sibling(int slots) {
             return newMutator(slots);
         }

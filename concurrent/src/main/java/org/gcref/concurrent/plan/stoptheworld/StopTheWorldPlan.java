@@ -26,4 +26,7 @@ public interface StopTheWorldPlan {
 
     /** The write barrier, run by the storing mutator. */
     default void postWriteBarrier(@Address int object, @Address int value) {}
+
+    /** The write barrier for a bulk copy into an object. */
+    default void postCopyBarrier(@Address int object) {}
 }

@@ -28,8 +28,14 @@ public final class BlockDescriptors {
     private static final long IN_USE = 1;
     private static final long CONDEMNED = 2;
     private static final long LARGE = 4;
+    private static final long RETAINED = 8;
     private static final int SPACE_SHIFT = 8;
     private static final long NOBODY = 0;
+
+    /** Why a block cannot move: its object was allocated pinned, or a pin has been in it since it was last collected. */
+    private static final long FOR_LIFE = 1;
+
+    private static final long FOR_NOW = 2;
 
     private final int shift;
     private final int count;
@@ -100,8 +106,14 @@ public final class BlockDescriptors {
         return (state & CONDEMNED) != 0;
     }
 
+    /** Whether its objects are copied in the collection under way. */
     public static boolean isCondemnedSmall(long state) {
-        return (state & (CONDEMNED | LARGE)) == CONDEMNED;
+        return (state & (CONDEMNED | LARGE | RETAINED)) == CONDEMNED;
+    }
+
+    /** Whether the block is condemned, but its small objects stay where they are. */
+    public static boolean isRetained(long state) {
+        return (state & RETAINED) != 0;
     }
 
     public static boolean isLarge(long state) {
@@ -126,6 +138,15 @@ public final class BlockDescriptors {
 
     public void condemn(int block) {
         states.set(block, states.get(block) | CONDEMNED);
+        pins.set(block, pins.get(block) & ~FOR_NOW);
+    }
+
+    /** Notes that a block has a pin in it. If it is condemned and has small objects, it is then retained. */
+    public void hold(int block) {
+        pins.set(block, pins.get(block) | FOR_NOW);
+        if (isCondemnedSmall(state(block))) {
+            states.set(block, state(block) | RETAINED);
+        }
     }
 
     /**
@@ -149,7 +170,7 @@ public final class BlockDescriptors {
 
     /** Pins the object that has just been given a group of its own, and cuts it to its size (PINNED-NEVER-MOVES). */
     public void pin(@Address int object, int words) {
-        pins.set(blockOf(object), 1);
+        pins.set(blockOf(object), FOR_LIFE);
         setTop(blockOf(object), Addresses.plus(object, words));
     }
 

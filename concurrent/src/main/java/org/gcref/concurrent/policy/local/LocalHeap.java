@@ -12,7 +12,7 @@ import org.gcref.spec.qual.Address;
  * that leads into it (PROXIES-REMEMBERED). It outlives a processor that detaches, until the next global collection.
  *
  * @param changed woken when a request is answered or the heap becomes vacant
- * @param place one more than its place in the directory, or 0
+ * @param place one more than its place in the {@link ProxyOwnerTable}, or 0
  */
 public record LocalHeap(
         HeapOwnership ownership, RequestMailbox mailbox, Signal changed, RememberedSet proxies, Words place) {

@@ -2,7 +2,7 @@ package org.gcref.concurrent.policy.local;
 
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.policy.block.BlockDescriptors;
-import org.gcref.concurrent.policy.parallelcopy.ParallelGlobalSpace;
+import org.gcref.concurrent.policy.parallelcopy.ParallelGlobalHeap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.Machine;
@@ -12,7 +12,7 @@ public record LocalHeapsContext(
         Machine machine,
         LocalHeapsSettings settings,
         HeapObserver observer,
-        ParallelGlobalSpace space,
+        ParallelGlobalHeap space,
         HeapMemory memory,
         BlockDescriptors blocks,
         AreaMap areas,
@@ -20,7 +20,7 @@ public record LocalHeapsContext(
         GlobalCollectionTrigger trigger) {
 
     public static LocalHeapsContext create(Machine machine, int words, Settings settings, HeapObserver observer) {
-        ParallelGlobalSpace space = new ParallelGlobalSpace(machine, words, settings);
+        ParallelGlobalHeap space = new ParallelGlobalHeap(machine, words, settings);
         LocalHeapsSettings local = LocalHeapsSettings.of(settings);
         return new LocalHeapsContext(
                 machine,

@@ -3,7 +3,7 @@ package org.gcref.concurrent.policy.local;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.gcref.concurrent.policy.parallelcopy.ParallelGlobalSpace;
+import org.gcref.concurrent.policy.parallelcopy.ParallelGlobalHeap;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Option;
 import org.gcref.spec.Settings;
@@ -61,7 +61,7 @@ public record LocalHeapsSettings(
     public static List<Option> options() {
         List<Option> options = new ArrayList<>(
                 List.of(POLICY, STORE_POLICY, UPDATE_POLICY, SPARK_POLICY, BOUND_WORDS, NURSERY_WORDS, GLOBAL_MINIMUM));
-        options.addAll(ParallelGlobalSpace.options());
+        options.addAll(ParallelGlobalHeap.options());
         return List.copyOf(options);
     }
 

@@ -7,7 +7,7 @@ import org.gcref.spec.qual.Address;
 
 /**
  * The words of a proxy (section 4.1): an indirection in the global heap that leads to a local object, and then its
- * owner's place in the directory. Only whoever holds the owner's heap follows or changes it.
+ * owner's place in the {@link ProxyOwnerTable}. Only whoever holds the owner's heap follows or changes it.
  */
 public final class Proxies {
     public static final int WORDS = 2;

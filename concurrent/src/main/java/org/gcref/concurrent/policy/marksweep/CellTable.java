@@ -3,6 +3,7 @@ package org.gcref.concurrent.policy.marksweep;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.memory.Pages;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
@@ -28,6 +29,9 @@ public final class CellTable {
     private final Words blockClasses;
     private final Words lengths;
 
+    /** For each block, the first of the large object that it was last a later part of. */
+    private final Words firstBlocks;
+
     public CellTable(Machine machine, HeapMemory memory, SizeClasses classes) {
         this.memory = memory;
         this.classes = classes;
@@ -38,6 +42,7 @@ public final class CellTable {
         blockClasses = machine.words("block.class", pages.wholePages());
         blockClasses.fill(0, blockClasses.length(), UNUSED);
         lengths = machine.words("block.length", pages.wholePages());
+        firstBlocks = machine.words("block.first", pages.wholePages());
     }
 
     SizeClasses classes() {
@@ -52,6 +57,9 @@ public final class CellTable {
     void format(int block, int sizeClass, int length) {
         blockClasses.set(block, sizeClass);
         lengths.set(block, length);
+        if (length > 1) {
+            firstBlocks.fill(block + 1, length - 1, block);
+        }
     }
 
     int classOf(int block) {
@@ -77,7 +85,7 @@ public final class CellTable {
 
     /** Records a new object, once it is whole. */
     public void take(@Address int cell) {
-        // Release: pairs with the acquire in isObject, so a conservative scan never meets half an object.
+        // Release: pairs with the acquire in published, so a conservative scan never meets half an object.
         taken.setRelease(wordOf(cell), taken.get(wordOf(cell)) | bitOf(cell));
     }
 
@@ -87,7 +95,35 @@ public final class CellTable {
             return false;
         }
 
-        return (taken.getAcquire(wordOf(cell)) & bitOf(cell)) != 0;
+        return (published(wordOf(cell)) & bitOf(cell)) != 0;
+    }
+
+    private long published(int word) {
+        // Acquire: pairs with the release in take.
+        return taken.getAcquire(word);
+    }
+
+    /**
+     * The object or updated thunk that has a word at an address; null if that is free, slack, or outside the blocks. Unless
+     * the world is {@code stopped}, one that begins in an earlier block is missed. No block may await sweeping.
+     */
+    @Address
+    int objectAround(@Address int address, boolean stopped) {
+        if (address == Addresses.NULL || address >= pages.start(pages.wholePages())) {
+            return Addresses.NULL;
+        }
+        int block = pages.pageOf(address);
+        int word = wordOf(address);
+        long below = published(word) & ((bitOf(address) << 1) - 1);
+        while (below == 0 && word > wordOf(pages.start(block))) {
+            below = published(--word);
+        }
+        @Address
+        int start = below != 0
+                ? Addresses.plus(Addresses.BASE, word * span + Long.SIZE - 1 - Long.numberOfLeadingZeros(below))
+                : stopped ? pages.start((int) firstBlocks.get(block)) : Addresses.NULL;
+        // Opaque: an update keeps the size.
+        return isObject(start) && address - start < Header.extent(memory.getOpaque(start)) ? start : Addresses.NULL;
     }
 
     /** How many objects a block holds. */

@@ -1,5 +1,6 @@
 package org.gcref.concurrent.policy.marksweep;
 
+import java.util.stream.IntStream;
 import org.gcref.concurrent.barrier.CrossingMap;
 import org.gcref.concurrent.barrier.DirtyBits;
 import org.gcref.concurrent.barrier.RootDirtyBits;
@@ -115,6 +116,12 @@ final class ConcurrentMarker {
 
     /** Traces from a slot. */
     void markRoot(RootDirtyBits roots, int slot, boolean stopped) {
+        shadeRoot(roots, slot, stopped);
+        drain();
+    }
+
+    /** Marks what a slot leads to, and leaves it to be scanned. */
+    void shadeRoot(RootDirtyBits roots, int slot, boolean stopped) {
         @Address int pointer = roots.get(slot);
         @Address int value = pointer == Addresses.NULL ? pointer : markValue(memory.words(), pointer);
         if (value != pointer) {
@@ -124,7 +131,37 @@ final class ConcurrentMarker {
                 roots.revisit(slot);
             }
         }
-        drain();
+    }
+
+    /** Traces from a raw root. The word cannot be replaced, so an updated thunk that it points into is kept. */
+    void markAmbiguous(long word, boolean stopped) {
+        @Address int object = cells.objectAround(memory.addressIn(word), stopped);
+        if (object != Addresses.NULL && !marks.isMarked(object)) {
+            machine.announce("mark.ambiguous");
+            markWhateverIsAt(object);
+            drain();
+        }
+    }
+
+    /** Scans so many words of those that wait, and says whether any are left. It may stop inside an object. */
+    boolean scanSome(int words) {
+        for (int left = words; left > 0 && depth > 0; ) {
+            inHand = stack[--depth];
+            @Address int start = MarkStackEntry.first(inHand);
+            int count = Math.min(left, MarkStackEntry.end(inHand) - start);
+            if (start + count < MarkStackEntry.end(inHand)) {
+                stack[depth++] = MarkStackEntry.after(inHand, count);
+            }
+            if (MarkStackEntry.isData(inHand)) {
+                scanData(start, start + count);
+            } else {
+                IntStream.range(start, start + count).forEach(field -> scanField(memory.words(), field));
+            }
+            inHand = 0;
+            left -= Math.max(1, count);
+            worked(count);
+        }
+        return depth > 0;
     }
 
     /** Traces from a pointer that the final stop will look at again. */
@@ -233,10 +270,14 @@ final class ConcurrentMarker {
             @Address int word = memory.addressIn(memory.getOpaque(at));
             if (cells.isObject(word) && !marks.isMarked(word)) {
                 machine.announce("mark.look-alike");
-                // Acquire: pairs with the CAS of an update. The pass that scans the indirection acquires again.
-                mark(word, memory.getAcquire(word));
+                markWhateverIsAt(word);
             }
         }
+    }
+
+    private void markWhateverIsAt(@Address int word) {
+        // Acquire: pairs with the CAS of an update. The pass that scans the indirection acquires again.
+        mark(word, memory.getAcquire(word));
     }
 
     /** Marks what a pointer stands for, and returns what should replace the pointer. */

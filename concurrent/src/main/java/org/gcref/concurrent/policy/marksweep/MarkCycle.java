@@ -4,6 +4,7 @@ import org.gcref.concurrent.memory.AddressPredicate;
 import org.gcref.concurrent.memory.Pages;
 import org.gcref.concurrent.plan.concurrent.ConcurrentContext;
 import org.gcref.concurrent.plan.concurrent.ConcurrentPlan;
+import org.gcref.concurrent.plan.concurrent.DirtyingMutator;
 import org.gcref.concurrent.runtime.weak.RetainedReferences;
 import org.gcref.spec.Scope;
 
@@ -44,9 +45,37 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
     @Override
     public void trace() {
         context.roots().forEach(roots -> roots.visitAll((slots, slot) -> marker.markRoot(slots, slot, false)));
+        endTrace();
+    }
+
+    private void endTrace() {
         markShared();
         recover();
         context.machine().announce(MarkSweepMonitors.PASSED);
+    }
+
+    @Override
+    public void shadeRoots() {
+        context.roots().forEach(roots -> roots.visitAll((slots, slot) -> marker.shadeRoot(slots, slot, false)));
+    }
+
+    @Override
+    public boolean traceSome(int words) {
+        boolean more = marker.scanSome(words);
+        if (!more) {
+            endTrace();
+        }
+        return more;
+    }
+
+    @Override
+    public void suspend() {
+        marker.end();
+    }
+
+    @Override
+    public void resume() {
+        marker.begin();
     }
 
     @Override
@@ -62,7 +91,11 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
     }
 
     private void markShared() {
-        context.world().sharedRoots().traceEarly(scope, plan.marks()::isMarked, marker::markEarly);
+        if (context.world().sharedRoots().traceEarly(scope, plan.marks()::isMarked, marker::markEarly)) {
+            for (DirtyingMutator mutator : context.world().mutators()) {
+                mutator.rawRoots().snapshot().forEach(word -> marker.markAmbiguous(word, false));
+            }
+        }
     }
 
     private int cleanOnce(boolean stopped) {
@@ -83,6 +116,9 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
     public ConcurrentPlan.Usage finish() {
         context.machine().announce(MarkSweepMonitors.STOPPED);
         context.world().sharedRoots().slots().forEach(marker::markStopped);
+        for (DirtyingMutator mutator : context.world().mutators()) {
+            mutator.rawRoots().words().forEach(word -> marker.markAmbiguous(word, true));
+        }
         cleanOnce(true);
         recover();
         RetainedReferences retained = context.world().sharedRoots().references().process(scope, plan.marks()::isMarked);

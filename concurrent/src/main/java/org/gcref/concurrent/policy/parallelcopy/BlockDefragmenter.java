@@ -101,11 +101,12 @@ public final class BlockDefragmenter {
     private void updateFields(int block) {
         for (@Address int at = blocks.start(block); at < blocks.top(block); ) {
             long header = memory.get(at);
-            for (int field = 0; field < Header.pointers(header); field++) {
+            // A block that has had a pin in it may have fillers.
+            for (int field = 0; Header.isObject(header) && field < Header.pointers(header); field++) {
                 @Address int address = Header.fieldAddress(at, header, field);
                 memory.setPointer(address, moved(memory.getPointer(address)));
             }
-            at = Addresses.plus(at, Header.size(header));
+            at = Addresses.plus(at, Header.extent(header));
         }
     }
 

@@ -95,6 +95,11 @@ public record CopyReserve(int blockWords, int blocks, int openBlocks) {
             }
 
             @Override
+            public long pinCharge(int heapWords) {
+                return of(tuning, heapWords).blockWords;
+            }
+
+            @Override
             public long largestBesidePinned(int heapWords) {
                 return of(tuning, heapWords).blockWords;
             }

@@ -1,5 +1,6 @@
 package org.gcref.concurrent.policy.parallelcopy;
 
+import org.gcref.concurrent.memory.Worklist;
 import org.gcref.concurrent.policy.block.BlockDescriptors;
 import org.gcref.concurrent.policy.block.PendingBlockSet;
 import org.gcref.spec.Addresses;
@@ -11,6 +12,7 @@ final class CopyWorker {
     private final RootTasks tasks;
     private final int number;
     private final Workspace workspace;
+    private final Worklist retained;
     private final Scavenger scavenger;
 
     CopyWorker(ParallelContext context, RootTasks tasks, int number) {
@@ -18,11 +20,13 @@ final class CopyWorker {
         this.tasks = tasks;
         this.number = number;
         workspace = new Workspace(context, tasks, number);
-        scavenger = new Scavenger(context, workspace);
+        retained = new Worklist(context.machine());
+        scavenger = new Scavenger(context, workspace, retained);
     }
 
     void run() {
         workspace.begin();
+        retained.begin();
         // A chunk's objects are scavenged before the next is claimed, which leaves the other chunks to other workers.
         for (RootTasks.Chunk chunk = tasks.nextChunk(); chunk != null; chunk = tasks.nextChunk()) {
             scavengeRoots(chunk);
@@ -31,6 +35,7 @@ final class CopyWorker {
         do {
             scavengeAll(true);
         } while (context.termination().awaitWork(this::anyPending));
+        retained.end();
         workspace.finish();
     }
 
@@ -51,7 +56,7 @@ final class CopyWorker {
         do {
             found = scavengeOldest(true, imports && oldestFirst)
                     || (imports && !oldestFirst && scavengeOldest(false, true));
-        } while (found);
+        } while (found || scavenger.scavengeRetained());
     }
 
     /** Scavenges the oldest block among this worker's own, the pending ones or both. Says whether there was one. */

@@ -47,6 +47,7 @@ public final class ParallelCollection {
         }
         int[] fromSpace = new int[context.tuning().firstSpaceOf(oldest + 1)];
         Arrays.setAll(fromSpace, this::condemn);
+        roots.pinned().forEach(pin -> blocks.hold(blocks.blockOf(pin.pointer())));
         context.machine().announce(ParallelMonitors.CONDEMNED);
         context.statistics().begin();
         runWorkers();
@@ -72,6 +73,9 @@ public final class ParallelCollection {
     private boolean hasTraced(@Address int object) {
         int block = blocks.blockOf(object);
         long state = blocks.state(block);
+        if (BlockDescriptors.isRetained(state)) {
+            return PinnedBlocks.isMarked(context.memory().get(object));
+        }
         return !BlockDescriptors.isCondemned(state)
                 || (BlockDescriptors.isLarge(state)
                         ? blocks.claimedSpace(block) != BlockDescriptors.NONE
@@ -117,12 +121,14 @@ public final class ParallelCollection {
         return first;
     }
 
-    /** Frees a list of from-space blocks, except for the large objects that were claimed, which are relinked. */
+    /** Frees a list of from-space blocks, except for the retained ones and the claimed large objects, which are relinked. */
     private void release(int first) {
         for (int block = first; block != BlockDescriptors.NONE; ) {
             int next = blocks.link(block);
             long state = blocks.state(block);
-            if (!BlockDescriptors.isLarge(state) || blocks.claimedSpace(block) == BlockDescriptors.NONE) {
+            if (BlockDescriptors.isRetained(state)) {
+                PinnedBlocks.sweep(context, block);
+            } else if (!BlockDescriptors.isLarge(state) || blocks.claimedSpace(block) == BlockDescriptors.NONE) {
                 int size = BlockDescriptors.isLarge(state) ? blocks.groupSize(block) : 1;
                 blocks.setState(block, BlockDescriptors.UNUSED);
                 context.memory().discard(blocks.start(block), blocks.start(block + size));

@@ -114,6 +114,11 @@ public record ParallelSettings(
         return of(settings.with(GENERATIONS, "1").with(STEPS, "1"));
     }
 
+    /** Whether an immutable object can come to have two copies, which takes a race. */
+    public boolean mayDuplicate() {
+        return duplicates && workers > 1;
+    }
+
     int spaces() {
         return (generations - 1) * steps + 1;
     }

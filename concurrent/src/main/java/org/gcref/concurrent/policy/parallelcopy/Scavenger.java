@@ -2,6 +2,7 @@ package org.gcref.concurrent.policy.parallelcopy;
 
 import org.gcref.concurrent.barrier.RememberedFlag;
 import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.Worklist;
 import org.gcref.concurrent.policy.block.BlockDescriptors;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
@@ -23,7 +24,11 @@ final class Scavenger {
     private final Workspace workspace;
     private final int oldestSpace;
 
-    Scavenger(ParallelContext context, Workspace workspace) {
+    /** The objects of retained blocks that this worker has marked, and has still to scavenge. */
+    private final Worklist retained;
+
+    Scavenger(ParallelContext context, Workspace workspace, Worklist retained) {
+        this.retained = retained;
         this.context = context;
         this.workspace = workspace;
         memory = context.memory();
@@ -66,6 +71,16 @@ final class Scavenger {
             memory.set(object, header & ~RememberedFlag.BIT);
             scavengeObject(object, space);
         }
+    }
+
+    /** Scavenges the objects that this worker has marked in retained blocks, and says whether there were any. */
+    boolean scavengeRetained() {
+        boolean any = retained.size() > 0;
+        while (retained.size() > 0) {
+            @Address int object = retained.removeLast();
+            scavengeObject(object, PinnedBlocks.nextSpace(context, blocks.state(blocks.blockOf(object))));
+        }
+        return any;
     }
 
     /** Scavenges the objects that begin from {@code start} and before {@code stop}, and returns where they end. */
@@ -226,6 +241,12 @@ final class Scavenger {
         }
         if (BlockDescriptors.isLarge(state)) {
             return evacuateLarge(pointer, header, space);
+        }
+        if (BlockDescriptors.isRetained(state)) {
+            if (PinnedBlocks.mark(memory, pointer, header)) {
+                retained.add(pointer);
+            }
+            return place(pointer, PinnedBlocks.nextSpace(context, state));
         }
         int size = Header.fullSize(header);
         @Address int copy = workspace.reserve(space, size);

@@ -43,6 +43,26 @@ final class ReplicationCycle implements ConcurrentPlan.Tracer {
     }
 
     @Override
+    public void shadeRoots() {
+        context.roots().forEach(roots -> roots.visitAll((slots, slot) -> replicator.evacuate(slots.get(slot))));
+    }
+
+    @Override
+    public boolean traceSome(int words) {
+        return replicator.scavenge(words);
+    }
+
+    @Override
+    public void suspend() {
+        replicator.end();
+    }
+
+    @Override
+    public void resume() {
+        replicator.begin();
+    }
+
+    @Override
     public int clean() {
         copyFromRoots();
         return recopyDirtyPages();
@@ -62,7 +82,7 @@ final class ReplicationCycle implements ConcurrentPlan.Tracer {
     }
 
     private void copyFromRoots() {
-        context.roots().forEach(roots -> roots.visitAll((slots, slot) -> replicator.evacuate(slots.get(slot))));
+        shadeRoots();
         replicator.scavenge();
         context.world().sharedRoots().traceEarly(Scope.FULL, this::isCopied, pointer -> {
             replicator.evacuate(pointer);

@@ -100,8 +100,14 @@ public final class Replicator {
 
     /** Points the fields of the new copies at to-space, copying whatever that needs. */
     public void scavenge() {
+        scavenge(Integer.MAX_VALUE);
+    }
+
+    /** The same for the copies that begin in the next so many words. Says whether more are left. */
+    boolean scavenge(int words) {
+        long stop = (long) scan + words;
         @Address int reported = scan;
-        while (scan < free) {
+        while (scan < free && scan < stop) {
             long header = memory.get(scan);
             @Address int end = Addresses.plus(scan, Header.fullSize(header));
             for (@Address int field = Header.fieldAddress(scan, header, 0);
@@ -115,6 +121,7 @@ public final class Replicator {
                 reported = scan;
             }
         }
+        return scan < free;
     }
 
     /** Operation Fc for one page: copies again the words that copied objects have on it (COPIES-CURRENT). */

@@ -1,6 +1,8 @@
 package org.gcref.concurrent.runtime.mutator;
 
 import java.util.List;
+import java.util.Optional;
+import org.gcref.spec.Entry;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapView;
 import org.gcref.spec.Mutator;
@@ -22,6 +24,11 @@ public interface BaseHeap extends Heap {
     /** As {@link HeapView#ownerOf(Mutator)}. */
     default long ownerOf(Mutator mutator) {
         return HeapView.GLOBAL;
+    }
+
+    /** As {@link HeapView#hashes}. */
+    default Optional<List<Entry>> hashes() {
+        return Optional.of(world().sharedRoots().references().hashes().peek());
     }
 
     @Override

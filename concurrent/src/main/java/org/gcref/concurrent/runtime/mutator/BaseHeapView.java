@@ -1,6 +1,7 @@
 package org.gcref.concurrent.runtime.mutator;
 
 import java.util.List;
+import java.util.Optional;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.spec.Entry;
 import org.gcref.spec.HeapView;
@@ -43,6 +44,16 @@ record BaseHeapView(BaseHeap heap, MutatorWorld<?> world, HeapMemory memory) imp
     @Override
     public List<Entry> finalisers() {
         return world.sharedRoots().references().finalisers().peek();
+    }
+
+    @Override
+    public List<Entry> pins() {
+        return world.sharedRoots().pins().peek();
+    }
+
+    @Override
+    public Optional<List<Entry>> hashes() {
+        return heap.hashes();
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.MisuseException;
 import org.gcref.spec.Mutator;
+import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
@@ -100,6 +101,9 @@ public abstract class BaseMutator implements Mutator {
 
     abstract void abandonSparks();
 
+    /** This mutator has given a new one its slots. */
+    protected void forked(BaseMutator child) {}
+
     /** The safepoint. */
     protected void poll() {
         safepoints.poll();
@@ -164,14 +168,25 @@ public abstract class BaseMutator implements Mutator {
     int begin(Kind kind, long pointers, long dataWords, boolean pinned) {
         poll();
         if (!Header.fits(pointers, dataWords) || 1 + pointers + dataWords > memory.size()) {
-            return Addresses.NULL;
+            return refuse();
         }
         long header = Header.object(kind, (int) pointers, (int) dataWords);
         @Address int object = pinned ? reservePinned(header) : reserve(header);
+        if (object == Addresses.NULL) {
+            object = world.withoutSoftReferences(() -> pinned ? reservePinned(header) : reserve(header));
+        }
         if (object != Addresses.NULL) {
             memory.set(object, header);
         }
         return object;
+    }
+
+    /** No collection could make room for what is larger than the heap, but the soft references must still go first. */
+    private @Address int refuse() {
+        return world.withoutSoftReferences(() -> {
+            collect(Scope.FULL);
+            return Addresses.NULL;
+        });
     }
 
     @Override
@@ -326,7 +341,7 @@ public abstract class BaseMutator implements Mutator {
         return header;
     }
 
-    private @Address int fieldOf(int slot, long header, int field) {
+    final @Address int fieldOf(int slot, long header, int field) {
         require(field >= 0 && field < Header.pointers(header), "the pointer field is out of range");
         return Header.fieldAddress(root(slot), header, field);
     }
@@ -366,6 +381,7 @@ public abstract class BaseMutator implements Mutator {
         for (int slot = 0; slot < slots(); slot++) {
             child.setRoot(slot, pointers[slot]);
         }
+        forked(child);
         return child;
     }
 

@@ -1,6 +1,7 @@
 package org.gcref.concurrent.runtime.mutator;
 
 import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.runtime.weak.ReferencePolicy;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Entry;
 import org.gcref.spec.Header;
@@ -10,10 +11,10 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * Adds the operations on what a heap keeps outside its objects: sparks, weak pointers, finalisers and stable pointers.
+ * Adds the operations on what a heap keeps outside its objects: sparks, references, finalisers, hashes and stable pointers.
  * Any mutator can reach those, so each pointer passes the write barrier on its way there.
  */
-public abstract class FeatureMutator extends BaseMutator {
+public abstract class FeatureMutator extends PinningMutator {
     private final MutatorWorld<?> world;
     private final HeapMemory memory;
 
@@ -38,7 +39,7 @@ public abstract class FeatureMutator extends BaseMutator {
             require(root(slot) != Addresses.NULL, "null is no object");
             require(
                     !mutable || Header.is(dereference(slot), Kind.MUTABLE),
-                    "only a mutable object can be a key or have a finaliser");
+                    "only a mutable object can have a finaliser or a hash");
             shared[0] = preWriteBarrier(Addresses.NULL, root(slot), Write.HAND_OUT);
             return true;
         });
@@ -70,12 +71,32 @@ public abstract class FeatureMutator extends BaseMutator {
     @Override
     public final boolean allocateWeak(int to, int key, int value) {
         guard.requireTarget(to);
-        // The allocation may collect, so the two wait in their slots. The key comes last, and stays past any
-        // indirection.
+        long header = open(key);
+        require(
+                Header.is(header, Kind.MUTABLE) || Header.is(header, Kind.THUNK),
+                "only a mutable object or a thunk can be a key");
+        return allocateReference(to, key, value, ReferencePolicy.WEAK);
+    }
+
+    @Override
+    public final boolean allocateSoft(int to, int referent) {
+        guard.requireTarget(to);
+        world.sharedRoots().references().policy().noteSoft();
+        return allocateReference(to, referent, referent, ReferencePolicy.SOFT);
+    }
+
+    @Override
+    public final boolean allocatePhantom(int to, int referent) {
+        guard.requireTarget(to);
+        return allocateReference(to, referent, NULL, ReferencePolicy.PHANTOM);
+    }
+
+    private boolean allocateReference(int to, int key, int value, long strength) {
+        // The allocation may collect, so the two wait in their slots.
         if (root(value) != Addresses.NULL) {
             setRoot(value, share(value, false));
         }
-        setRoot(key, share(key, true));
+        setRoot(key, share(key, false));
         @Address int weak = begin(Kind.WEAK, 0, Header.WEAK_WORDS - 1, false);
         if (weak == Addresses.NULL) {
             return false;
@@ -83,7 +104,7 @@ public abstract class FeatureMutator extends BaseMutator {
         memory.setPointer(Header.weakKeyAddress(weak), root(key));
         memory.setPointer(Header.weakValueAddress(weak), root(value));
         initialised(weak);
-        world.sharedRoots().references().weakPointers().add(new Entry(0, weak));
+        world.sharedRoots().references().weakPointers().add(new Entry(strength, weak));
         setRoot(to, weak);
         return true;
     }
@@ -97,6 +118,22 @@ public abstract class FeatureMutator extends BaseMutator {
         guard.requireTarget(to);
         require(Header.is(open(weak), Kind.WEAK), "only a weak pointer has a value to read");
         setRoot(to, memory.get(Header.weakValueAddress(root(weak))));
+    }
+
+    @Override
+    public final boolean isCleared(int reference) {
+        require(Header.is(open(reference), Kind.WEAK), "only a reference can be cleared");
+        return memory.get(Header.weakKeyAddress(root(reference))) == Addresses.NULL;
+    }
+
+    @Override
+    public final long identityHash(int object) {
+        return hashOf(share(object, true));
+    }
+
+    /** The hash of an object that every mutator may hold. */
+    protected long hashOf(@Address int object) {
+        return world.sharedRoots().references().hashes().of(object);
     }
 
     @Override

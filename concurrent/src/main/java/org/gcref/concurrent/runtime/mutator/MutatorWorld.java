@@ -8,6 +8,7 @@ import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.runtime.roots.RootSet;
 import org.gcref.concurrent.runtime.roots.SharedRoots;
 import org.gcref.concurrent.runtime.safepoint.Safepoints;
+import org.gcref.concurrent.runtime.weak.ReferencePolicy;
 import org.gcref.concurrent.util.SpinLock;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Feature;
@@ -39,7 +40,17 @@ public final class MutatorWorld<M extends BaseMutator> {
 
     /** A collector's guarantees, with the features that it has by being built on this class. */
     public static Guarantees withFeatures(Guarantees own) {
-        return own.withFeatures(Feature.SPARKS, Feature.WEAK_POINTERS, Feature.FINALISERS, Feature.STABLE_POINTERS)
+        return own.withFeatures(
+                        Feature.SPARKS,
+                        Feature.WEAK_POINTERS,
+                        Feature.FINALISERS,
+                        Feature.STABLE_POINTERS,
+                        Feature.BULK_COPY,
+                        Feature.COMPARE_AND_SWAP,
+                        Feature.IDENTITY_HASHES,
+                        Feature.SOFT_REFERENCES,
+                        Feature.PHANTOM_REFERENCES,
+                        Feature.THUNK_KEYS)
                 .refusingMisuse();
     }
 
@@ -142,6 +153,22 @@ public final class MutatorWorld<M extends BaseMutator> {
             }
         } while (!safepoints.tryStop());
         return runStopped(stopped);
+    }
+
+    /**
+     * The last resort, after an allocation has failed: tries it again, with its collections clearing soft references
+     * (SOFT-CLEARED-FIRST). Gives null at once if there has never been one.
+     */
+    @Address
+    int withoutSoftReferences(Allocation again) {
+        ReferencePolicy policy = sharedRoots.references().policy();
+        if (!policy.beginClearing()) {
+            return Addresses.NULL;
+        }
+        machine.announce("soft.clearing");
+        @Address int object = again.attempt();
+        policy.endClearing();
+        return object;
     }
 
     private @Address int runStopped(Allocation work) {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.gcref.concurrent.memory.AddressPredicate;
 import org.gcref.concurrent.runtime.weak.RetainedReferences;
 import org.gcref.concurrent.util.ImmutableList;
+import org.gcref.spec.Entry;
 import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Words;
 
@@ -30,6 +31,11 @@ public final class RootSet {
     /** Those of the roots that are stable pointers. */
     public List<Words> stable() {
         return shared.stablePointers().roots();
+    }
+
+    /** Those that must not move. */
+    public List<Entry> pinned() {
+        return shared.pins().entries();
     }
 
     /** See {@link ReferenceProcessor#process}. */

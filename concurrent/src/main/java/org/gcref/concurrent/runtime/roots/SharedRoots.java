@@ -19,6 +19,7 @@ public final class SharedRoots {
     private final SparkPools sparks;
     private final StablePointers stablePointers;
     private final ReferenceProcessor references;
+    private final PinTable pins;
     private final Words anyShared;
 
     public SharedRoots(Machine machine, HeapMemory memory) {
@@ -26,6 +27,7 @@ public final class SharedRoots {
         sparks = new SparkPools(machine);
         stablePointers = new StablePointers(machine);
         references = new ReferenceProcessor(machine, memory);
+        pins = new PinTable(machine);
         anyShared = machine.words("tables.used", 1);
     }
 
@@ -41,6 +43,10 @@ public final class SharedRoots {
         return references;
     }
 
+    public PinTable pins() {
+        return pins;
+    }
+
     /** Says that a mutator is putting a pointer in one of the tables. */
     public void noteUsed() {
         if (anyShared.getOpaque(0) == 0) {
@@ -51,9 +57,12 @@ public final class SharedRoots {
     /**
      * For a tracer that runs beside the mutators: hands it what the tables hold, and then the values that weak
      * pointers keep. That may miss some, so the final stop looks at them all again, but finds little left to trace.
+     *
+     * @return false if no table has been used, and no raw root
      */
-    public void traceEarly(Scope scope, AddressPredicate traced, AddressConsumer trace) {
-        if (anyShared.getOpaque(0) != 0) {
+    public boolean traceEarly(Scope scope, AddressPredicate traced, AddressConsumer trace) {
+        boolean used = anyShared.getOpaque(0) != 0;
+        if (used) {
             LongConsumer objects = pointer -> {
                 if (pointer != Addresses.NULL) {
                     trace.accept(memory.addressIn(pointer));
@@ -62,8 +71,10 @@ public final class SharedRoots {
             sparks.snapshot().forEach(objects);
             Arrays.stream(stablePointers.snapshot()).forEach(objects);
             references.finalised().snapshot(Scope.FULL).forEach(entry -> objects.accept(entry.pointer()));
+            pins.snapshot().forEach(entry -> objects.accept(entry.pointer()));
             Arrays.stream(references.valuesSoFar(scope, traced)).forEach(objects);
         }
+        return used;
     }
 
     /** The strong ones, as root slots. The world must be stopped. */
@@ -71,6 +82,7 @@ public final class SharedRoots {
         List<Words> shared = new ArrayList<>(sparks.roots());
         shared.addAll(stablePointers.roots());
         shared.addAll(references.finalised().roots());
+        shared.addAll(pins.roots());
         return shared;
     }
 }

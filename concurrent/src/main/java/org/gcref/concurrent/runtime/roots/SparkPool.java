@@ -2,7 +2,7 @@ package org.gcref.concurrent.runtime.roots;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
-import org.gcref.concurrent.util.Capacities;
+import org.gcref.concurrent.util.TableShrinkPolicy;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
@@ -117,9 +117,9 @@ public final class SparkPool {
         long[] sparks = new long[(int) (ends.get(BOTTOM) - top)];
         Arrays.setAll(sparks, index -> old.get(at(old, top + index)));
         Words entries = old;
-        if (Capacities.isFarTooLarge(entries.length(), sparks.length)) {
+        if (TableShrinkPolicy.isFarTooLarge(entries.length(), sparks.length)) {
             machine.announce("spark.shrunk");
-            entries = machine.words("sparks", Capacities.roomFor(sparks.length));
+            entries = machine.words("sparks", TableShrinkPolicy.roomFor(sparks.length));
             ring.set(entries);
         }
         entries.fill(0, entries.length(), Addresses.NULL);

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gcref.concurrent.util.Capacities;
 import org.gcref.concurrent.util.SpinLock;
+import org.gcref.concurrent.util.TableShrinkPolicy;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Entry;
 import org.gcref.spec.machine.Cell;
@@ -35,13 +35,14 @@ public final class StablePointers {
     private final Cell<Table> table;
 
     /** A free entry has a null pointer, and a link to the next free one. */
-    private record Table(Words pointers, Words generations, Words links, long firstGeneration, SurvivingHandles kept) {
+    private record Table(
+            Words pointers, Words generations, Words links, long firstGeneration, SparseStablePointers kept) {
         /** Whether a handle is older than this table. */
         boolean isKept(long handle) {
             return handle < handle(0, firstGeneration);
         }
 
-        static Table of(Machine machine, int capacity, long firstGeneration, SurvivingHandles kept) {
+        static Table of(Machine machine, int capacity, long firstGeneration, SparseStablePointers kept) {
             Words generations = machine.words("stable.generations", capacity);
             generations.fill(0, capacity, firstGeneration);
             return new Table(
@@ -59,7 +60,7 @@ public final class StablePointers {
         state = machine.words("stable.state", 3);
         state.set(FIRST_FREE, NONE);
         table = machine.cell(
-                "stable.table", Table.of(machine, FIRST_CAPACITY, 0, SurvivingHandles.of(machine, List.of())));
+                "stable.table", Table.of(machine, FIRST_CAPACITY, 0, SparseStablePointers.of(machine, List.of())));
     }
 
     /** No handle is 0, or as small as an address. */
@@ -175,7 +176,7 @@ public final class StablePointers {
             return List.of();
         }
         Table current = table.get();
-        if (Capacities.isFarTooLarge(
+        if (TableShrinkPolicy.isFarTooLarge(
                 current.pointers().length() + current.kept().pointers().length(), (int) state.get(IN_USE))) {
             current = shrink(current);
         }
@@ -191,7 +192,7 @@ public final class StablePointers {
                 .mapToLong(old.generations()::get)
                 .max()
                 .orElse(0);
-        Table fresh = Table.of(machine, FIRST_CAPACITY, last + 1, SurvivingHandles.of(machine, peek()));
+        Table fresh = Table.of(machine, FIRST_CAPACITY, last + 1, SparseStablePointers.of(machine, peek()));
         state.set(USED, 0);
         state.set(FIRST_FREE, NONE);
         table.set(fresh);

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import org.gcref.concurrent.memory.AddressPredicate;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.memory.Worklist;
@@ -29,17 +30,22 @@ final class Ephemerons {
     private final Machine machine;
     private final HeapMemory memory;
     private final AddressPredicate traced;
+    private final BiPredicate<Long, Long> holding;
 
     /** The untraced objects that have been reached: a word of bits for each 64 addresses. */
     private final Map<Integer, Long> reached = new HashMap<>();
 
     private final Worklist pending;
-    private final Map<Integer, List<@Address Integer>> waiting = new HashMap<>();
+    private final Map<Integer, List<Entry>> waiting = new HashMap<>();
+
+    /** Where the keys that are updated thunks lead, so that no chain is walked twice. */
+    private final Map<Integer, @Address Integer> values = new HashMap<>();
 
     /** The weak pointers that have been reached with their keys. */
     private final Set<Integer> intact = new HashSet<>();
 
-    Ephemerons(Machine machine, HeapMemory memory, AddressPredicate traced) {
+    Ephemerons(Machine machine, HeapMemory memory, AddressPredicate traced, ReferencePolicy policy) {
+        holding = policy.holding();
         this.machine = machine;
         this.memory = memory;
         this.traced = traced;
@@ -50,7 +56,7 @@ final class Ephemerons {
     void follow(List<Entry> weakPointers) {
         machine.own(this);
         pending.begin();
-        weakPointers.forEach(weak -> consider(weak.pointer()));
+        weakPointers.forEach(this::consider);
         drain();
     }
 
@@ -58,12 +64,18 @@ final class Ephemerons {
     void resurrect(List<Entry> weakPointers, List<Entry> dying) {
         waiting.clear();
         for (Entry weak : weakPointers) {
-            if (!isReached(weak.pointer()) && isReached(key(weak.pointer()))) {
-                await(weak.pointer(), weak.pointer());
+            if (!isReached(weak.pointer()) && (holds(weak) || isReached(key(weak.pointer())))) {
+                await(weak.pointer(), weak);
             }
         }
         dying.forEach(entry -> reach(entry.pointer()));
         drain();
+        // Only now is it known what no finaliser can reach (PHANTOM-CLEARED-LAST).
+        for (Entry weak : weakPointers) {
+            if (weak.number() == ReferencePolicy.PHANTOM && isReached(key(weak.pointer()))) {
+                intact.add(weak.pointer());
+            }
+        }
     }
 
     void end() {
@@ -79,9 +91,28 @@ final class Ephemerons {
         return intact.contains(weak);
     }
 
+    /** A key that has been updated stands for its value. */
     @Address
     int key(@Address int weak) {
-        return memory.getPointer(Header.weakKeyAddress(weak));
+        @Address int key = memory.getPointer(Header.weakKeyAddress(weak));
+        List<Integer> chain = new ArrayList<>();
+        for (long header = header(key); Header.isIndirection(header); header = header(key)) {
+            chain.add(key);
+            key = values.getOrDefault(key, Header.target(header));
+        }
+        for (int link : chain) {
+            values.put(link, key);
+        }
+        return key;
+    }
+
+    private long header(@Address int object) {
+        // Acquire: pairs with the CAS of an update, so the value is whole before it is walked.
+        return memory.getAcquire(object);
+    }
+
+    private boolean holds(Entry weak) {
+        return holding.test(weak.number(), header(key(weak.pointer())));
     }
 
     @Address
@@ -89,18 +120,21 @@ final class Ephemerons {
         return memory.getPointer(Header.weakValueAddress(weak));
     }
 
-    private void consider(@Address int weak) {
+    private void consider(Entry entry) {
+        @Address int weak = entry.pointer();
+        @Address int key = key(weak);
         if (!isReached(weak)) {
-            await(weak, weak);
-        } else if (!isReached(key(weak))) {
-            await(key(weak), weak);
+            await(weak, entry);
+        } else if (!isReached(key) && !holds(entry)) {
+            await(key, entry);
         } else {
             intact.add(weak);
+            reach(key);
             reach(value(weak));
         }
     }
 
-    private void await(@Address int lacking, @Address int weak) {
+    private void await(@Address int lacking, Entry weak) {
         waiting.computeIfAbsent(lacking, absent -> new ArrayList<>(1)).add(weak);
     }
 
@@ -115,13 +149,12 @@ final class Ephemerons {
     private void drain() {
         while (pending.size() > 0) {
             @Address int object = pending.removeLast();
-            List<@Address Integer> woken = waiting.remove(object);
+            List<Entry> woken = waiting.remove(object);
             if (woken != null) {
                 machine.announce("weak.chained");
                 woken.forEach(this::consider);
             }
-            // Acquire: pairs with the CAS of an update, so the value is whole before it is walked.
-            long header = memory.getAcquire(object);
+            long header = header(object);
             if (Header.isIndirection(header)) {
                 reach(Header.target(header));
             }

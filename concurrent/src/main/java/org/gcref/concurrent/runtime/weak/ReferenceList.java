@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.gcref.concurrent.util.Capacities;
 import org.gcref.concurrent.util.SpinLock;
+import org.gcref.concurrent.util.TableShrinkPolicy;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Entry;
 import org.gcref.spec.Scope;
@@ -137,8 +137,8 @@ public final class ReferenceList {
             return List.of();
         }
         Columns current = columns.get();
-        boolean shrinks = Capacities.isFarTooLarge(current.pointers().length(), size());
-        return List.of((shrinks ? resize(current, Capacities.roomFor(size())) : current).pointers());
+        boolean shrinks = TableShrinkPolicy.isFarTooLarge(current.pointers().length(), size());
+        return List.of((shrinks ? resize(current, TableShrinkPolicy.roomFor(size())) : current).pointers());
     }
 
     /** The entries that no minor collection looks at. */

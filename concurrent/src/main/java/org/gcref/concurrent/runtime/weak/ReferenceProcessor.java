@@ -16,7 +16,7 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * A heap's weak pointers and finalisers. To a collector's own trace a weak pointer is two words of data. Once that
+ * A heap's references, finalisers and hashes: all that follows an object without keeping it. To a collector's own trace a weak pointer is two words of data. Once that
  * trace is complete the collector asks for a {@link RetainedReferences}, traces its slots as a second set of roots, and commits
  * it.
  */
@@ -24,11 +24,13 @@ public final class ReferenceProcessor {
     private final Machine machine;
     private final HeapMemory memory;
 
-    /** The weak pointers that have not been cleared. */
+    /** The weak pointers that have not been cleared, each numbered with its strength. */
     private final ReferenceList weakPointers;
 
     private final ReferenceList finalisers;
     private final ReferenceList finalised;
+    private final IdentityHashTable hashes;
+    private final ReferencePolicy policy;
 
     public ReferenceProcessor(Machine machine, HeapMemory memory) {
         this.machine = machine;
@@ -36,6 +38,8 @@ public final class ReferenceProcessor {
         weakPointers = new ReferenceList(machine, "weak");
         finalisers = new ReferenceList(machine, "finalisers");
         finalised = new ReferenceList(machine, "finalised");
+        hashes = new IdentityHashTable(machine);
+        policy = new ReferencePolicy(machine);
     }
 
     public ReferenceList weakPointers() {
@@ -50,6 +54,14 @@ public final class ReferenceProcessor {
         return finalised;
     }
 
+    public IdentityHashTable hashes() {
+        return hashes;
+    }
+
+    public ReferencePolicy policy() {
+        return policy;
+    }
+
     /**
      * Decides which weak pointers are cleared and which objects are queued. The world must be stopped.
      *
@@ -59,10 +71,11 @@ public final class ReferenceProcessor {
     public RetainedReferences process(Scope scope, AddressPredicate traced) {
         List<Entry> weak = weakPointers.detach(scope);
         List<Entry> registered = finalisers.detach(scope);
-        if (weak.isEmpty() && registered.isEmpty()) {
+        List<Entry> hashed = hashes.detach(scope);
+        if (weak.isEmpty() && registered.isEmpty() && hashed.isEmpty()) {
             return RetainedReferences.NOTHING;
         }
-        Ephemerons fixpoint = new Ephemerons(machine, memory, traced);
+        Ephemerons fixpoint = new Ephemerons(machine, memory, traced, policy);
         fixpoint.follow(weak);
         List<Entry> living = registered.stream()
                 .filter(entry -> fixpoint.isReached(entry.pointer()))
@@ -74,7 +87,11 @@ public final class ReferenceProcessor {
         List<Entry> survivors = weak.stream()
                 .filter(entry -> fixpoint.isReached(entry.pointer()))
                 .toList();
-        Words slots = machine.words("mortals", Header.WEAK_WORDS * survivors.size() + registered.size());
+        List<Entry> stillHashed = hashed.stream()
+                .filter(entry -> fixpoint.isReached(entry.pointer()))
+                .toList();
+        Words slots = machine.words(
+                "retained", Header.WEAK_WORDS * survivors.size() + registered.size() + stillHashed.size());
         int next = 0;
         for (Entry entry : survivors) {
             boolean intact = fixpoint.isIntact(entry.pointer());
@@ -85,24 +102,29 @@ public final class ReferenceProcessor {
         for (Entry entry : Stream.concat(living.stream(), dying.stream()).toList()) {
             slots.set(next++, entry.pointer());
         }
+        for (Entry entry : stillHashed) {
+            slots.set(next++, entry.pointer());
+        }
         fixpoint.end();
         return new RetainedReferences(List.of(slots), settled -> {
             int first = Header.WEAK_WORDS * survivors.size();
-            commitWeak(slots, first, settled);
+            commitWeak(survivors, slots, settled);
+            hashes.reattach(moved(stillHashed, slots, first + registered.size()), settled);
             finalisers.reattach(moved(living, slots, first), entry -> settled.test(entry.pointer()));
             finalised.addWhileAlone(moved(dying, slots, first + living.size()));
             machine.announce(dying.isEmpty() ? "finaliser.none" : "finaliser.queued");
         });
     }
 
-    private void commitWeak(Words slots, int end, AddressPredicate settled) {
+    private void commitWeak(List<Entry> survivors, Words slots, AddressPredicate settled) {
         List<Entry> intact = new ArrayList<>();
-        for (int first = 0; first < end; first += Header.WEAK_WORDS) {
+        for (int index = 0; index < survivors.size(); index++) {
+            int first = Header.WEAK_WORDS * index;
             @Address int weak = slots.getPointer(first);
             memory.set(Header.weakKeyAddress(weak), slots.get(first + 1));
             memory.set(Header.weakValueAddress(weak), slots.get(first + 2));
             if (slots.get(first + 1) != Addresses.NULL) {
-                intact.add(new Entry(0, weak));
+                intact.add(new Entry(survivors.get(index).number(), weak));
             } else {
                 machine.announce("weak.cleared");
             }
@@ -139,7 +161,10 @@ public final class ReferenceProcessor {
      */
     public long[] valuesSoFar(Scope scope, AddressPredicate traced) {
         List<Entry> weak = weakPointers.snapshot(scope);
-        Ephemerons fixpoint = new Ephemerons(machine, memory, traced);
+        if (weak.isEmpty()) {
+            return new long[0];
+        }
+        Ephemerons fixpoint = new Ephemerons(machine, memory, traced, policy);
         fixpoint.follow(weak);
         long[] values = weak.stream()
                 .filter(entry -> fixpoint.isIntact(entry.pointer()))

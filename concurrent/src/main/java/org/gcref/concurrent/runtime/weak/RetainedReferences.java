@@ -7,7 +7,7 @@ import org.gcref.concurrent.memory.AddressPredicate;
 import org.gcref.concurrent.util.ImmutableList;
 import org.gcref.spec.machine.Words;
 
-/** What a collection has decided about the {@link ReferenceProcessor}. */
+/** The references, finalisers and hashes that outlive a collection, as slots for the collector to trace. */
 public final class RetainedReferences {
     /** What is retained of no weak pointers and no finalisers. */
     static final RetainedReferences NOTHING = new RetainedReferences(List.of(), settled -> {});

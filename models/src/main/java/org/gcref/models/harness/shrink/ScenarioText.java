@@ -14,7 +14,8 @@ import org.gcref.models.program.scenario.Scenario;
 
 /** A scenario as lines of words, and the edits that might make it simpler. An edit need not parse. */
 record ScenarioText(List<List<String>> lines) {
-    private static final Set<String> ALLOCATIONS = Set.of("mutable", "immutable", "thunk", "weak", "pinned");
+    private static final Set<String> ALLOCATIONS =
+            Set.of("mutable", "immutable", "thunk", "weak", "pinned", "soft", "phantom");
 
     static ScenarioText of(Scenario scenario) {
         return new ScenarioText(scenario.lines().stream()
@@ -105,9 +106,18 @@ record ScenarioText(List<List<String>> lines) {
             if (ALLOCATIONS.contains(line.get(2).toLowerCase(Locale.ROOT))) {
                 edits.add(() -> with(index, List.of("collect")));
                 edits.add(() -> with(index, List.of(line.get(0), "=", "thunk")));
+            } else if (line.size() > 4 && line.get(2).equalsIgnoreCase("ambiguous")) {
+                edits.add(() -> with(index, List.of(line.get(0), "=", line.get(3))));
+            } else if (line.size() > 5 && line.get(2).equalsIgnoreCase("cas")) {
+                edits.add(() -> with(index, List.of(line.get(3), "=", line.get(5))));
             } else {
                 edits.add(() -> renamed(line.get(0), line.get(2)).without(index, index + 1));
             }
+        }
+        if (line.size() == 6
+                && line.get(0).equalsIgnoreCase("copy")
+                && !line.get(1).equals("=")) {
+            edits.add(() -> with(index, List.of(line.get(5), "=", line.get(3))));
         }
         for (long number : Numerals.in(String.join(" ", line))) {
             LongStream.of(number / 2, number - number / 8, number - number / 64, number - 1)

@@ -6,7 +6,7 @@ import org.gcref.models.program.scenario.Library;
 
 /** The faults that come with gcref. */
 public final class Catalogue {
-    private static final List<String> ORIGINS = List.of("basic", "shipped", "traps", "blind");
+    private static final List<String> ORIGINS = List.of("basic", "shipped", "traps", "blind", "operations");
 
     private Catalogue() {}
 

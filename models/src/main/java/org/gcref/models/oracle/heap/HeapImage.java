@@ -141,6 +141,13 @@ public final class HeapImage {
         return address >= origin && address <= Integer.MAX_VALUE && starts.get((int) address - origin);
     }
 
+    /** The object or indirection that has a word at any address; null if none does. */
+    public long startAround(long address) {
+        int offset = address < origin || address >= top ? -1 : starts.previousSetBit((int) address - origin);
+        long start = (long) origin + offset;
+        return offset >= 0 && address - start < Header.extent(heap.word(start)) ? start : Addresses.NULL;
+    }
+
     /** The header at an address; 0 if nothing starts there. While threads run, the regions may be out of date. */
     public long headerAt(long address) {
         return !stopped || isStart(address) ? heap.word(address) : 0;

@@ -42,8 +42,13 @@ public final class AgeCheck {
         return ages.age(region.generation(), region.step());
     }
 
-    /** The table of weak pointers counts as a root of each. */
-    public void finish(RawHeap heap, HeapImage image, Roots roots, Predicate<Node> survivors) {
+    /**
+     * The table of weak pointers counts as a root of each.
+     *
+     * @param asIfRooted the other objects that may age as a root's do, whatever points to them
+     */
+    public void finish(
+            RawHeap heap, HeapImage image, Roots roots, Predicate<Node> survivors, Predicate<Node> asIfRooted) {
         BitSet offsets = new BitSet();
         live.stream().filter(survivors).forEach(node -> offsets.set(node.address() - image.origin()));
         Ranks ranks = new Ranks(offsets);
@@ -68,7 +73,7 @@ public final class AgeCheck {
                             agesBefore[index],
                             age,
                             reachedFrom[ranks.of((long) node.address() - image.origin())]
-                                    | (node.kind() == Kind.WEAK ? Long.MIN_VALUE : 0))
+                                    | (node.kind() == Kind.WEAK || asIfRooted.test(node) ? Long.MIN_VALUE : 0))
                     : age == agesBefore[index] && node.address() == addressesBefore[index];
             if (!legal) {
                 throw Invariant.AGE_FOLLOWS_POLICY.violated(roots.describe(node) + " went from "

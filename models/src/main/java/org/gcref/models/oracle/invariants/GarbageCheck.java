@@ -9,12 +9,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
+import org.gcref.models.oracle.heap.HeapImage;
 import org.gcref.models.oracle.heap.RawHeap;
+import org.gcref.models.oracle.state.MutatorState;
+import org.gcref.models.oracle.state.Roots;
 import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.Kind;
 import org.gcref.spec.Layout;
 import org.gcref.spec.qual.Address;
 
@@ -31,6 +35,11 @@ public final class GarbageCheck {
 
     private long recentWords;
 
+    /** Whether there has been a raw root, and whether noise pointed into an object as the last collection began. */
+    private boolean anyRaw;
+
+    private boolean noisy;
+
     /** What only look-alike words kept in the last full collection: each address, with its size. */
     private final Map<Integer, Integer> lookAlikes = new HashMap<>();
 
@@ -38,6 +47,23 @@ public final class GarbageCheck {
         this.heap = heap;
         conservative = guarantees.conservative();
         unmoved = guarantees.layouts().equals(Set.of(Layout.UNMOVED));
+    }
+
+    public void noteRawRoot() {
+        anyRaw = true;
+    }
+
+    /** A collection begins. */
+    public void collecting(Roots roots, HeapImage image) {
+        noisy = anyRaw
+                && roots.mutators().stream()
+                        .flatMap(mutator -> mutator.raw.noise().stream())
+                        .anyMatch(word -> image.startAround(word) != Addresses.NULL);
+    }
+
+    /** Whether the latest collection may take a word that is no pointer for one, and so keep what is dead. */
+    public boolean isConservative() {
+        return conservative || noisy;
     }
 
     public void allocated(Node node) {
@@ -63,12 +89,12 @@ public final class GarbageCheck {
      *
      * @param besideMutators whether the collection was a cycle that may leave some
      */
-    public Optional<String> check(GraphComparison walk, boolean besideMutators) {
+    public Optional<String> check(GraphComparison walk, Roots roots, boolean besideMutators) {
         BitSet extra = walk.unpaired();
         int origin = walk.image().origin();
         lookAlikes.clear();
-        if (conservative && !extra.isEmpty()) {
-            excuseLookAlikes(walk.live(), extra, origin);
+        if ((conservative || anyRaw) && !extra.isEmpty()) {
+            excuseLookAlikes(walk, roots, extra);
         }
         if (extra.isEmpty()) {
             return Optional.empty();
@@ -77,8 +103,8 @@ public final class GarbageCheck {
         if (!besideMutators) {
             throw Invariant.NOTHING_EXTRA.violated(floating);
         }
-        // A data word that has since been overwritten can have kept anything, so then only a quiet cycle shows a leak.
-        if (!conservative) {
+        // A word that has since been overwritten can have kept anything, so then only a quiet cycle shows a leak.
+        if (!conservative && !anyRaw) {
             checkRecent(extra, origin, walk.fullWords());
         }
         return Optional.of(floating);
@@ -104,8 +130,9 @@ public final class GarbageCheck {
         }
     }
 
-    /** Removes from {@code extra} all that the data words of the live objects lead to. */
-    private void excuseLookAlikes(List<Node> live, BitSet extra, int origin) {
+    /** Removes from {@code extra} all that the raw roots lead to, and the data words if those are scanned. */
+    private void excuseLookAlikes(GraphComparison walk, Roots roots, BitSet extra) {
+        int origin = walk.image().origin();
         Deque<Integer> found = new ArrayDeque<>();
         LongConsumer reach = word -> {
             if (word >= origin && word <= Integer.MAX_VALUE && extra.get((int) word - origin)) {
@@ -113,8 +140,12 @@ public final class GarbageCheck {
                 found.push((int) word);
             }
         };
-        for (Node node : live) {
-            for (int word = 0; word < node.dataWords(); word++) {
+        for (MutatorState mutator : roots.mutators()) {
+            mutator.raw.noise().forEach(word -> reach.accept(walk.image().startAround(word)));
+            mutator.raw.objects().values().forEach(root -> reach.accept(root.address()));
+        }
+        for (Node node : walk.live()) {
+            for (int word = 0; conservative && word < node.dataWords(); word++) {
                 reach.accept(node.data(word));
             }
         }
@@ -125,7 +156,8 @@ public final class GarbageCheck {
             if (Header.isIndirection(header)) {
                 reach.accept(Header.target(header));
             }
-            for (int word = 1; Header.isObject(header) && word < Header.size(header); word++) {
+            int first = conservative || Header.is(header, Kind.WEAK) ? 1 : 1 + Header.dataWords(header);
+            for (int word = first; Header.isObject(header) && word < Header.size(header); word++) {
                 reach.accept(heap.word(Addresses.plus(object, word)));
             }
         }

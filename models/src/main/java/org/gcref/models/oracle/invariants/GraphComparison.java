@@ -89,8 +89,12 @@ public final class GraphComparison {
         GraphComparison walk = new GraphComparison(heap, roots, mayHaveMoved, mayBeCleared, guarantees.duplicates());
         long[] pointers = roots.pointers();
         walk.source = () -> roots.nameOf(walk.index);
-        for (walk.index = 0; walk.index < pointers.length; walk.index++) {
-            walk.pair(roots.nodes().get(walk.index), pointers[walk.index]);
+        try {
+            for (walk.index = 0; walk.index < pointers.length; walk.index++) {
+                walk.pair(roots.nodes().get(walk.index), pointers[walk.index]);
+            }
+        } catch (InvariantViolation found) {
+            throw roots.renamed(walk.index, found);
         }
         walk.pairFrom(0);
         heap.setDuplicates(walk.duplicates);
@@ -138,13 +142,11 @@ public final class GraphComparison {
     private void pairWeak(Node weak, @Address int address) {
         long key = heap.word(Header.weakKeyAddress(address));
         if (key != Addresses.NULL && weak.weakKey() == null) {
-            throw Invariant.WEAK_CLEARED_WHEN_DEAD.violated(
-                    roots.describe(weak) + " has a dead key, and has not been cleared");
+            throw WeakReferenceCheck.notCleared(weak, roots);
         }
         if (key == Addresses.NULL && weak.weakKey() != null) {
             if (!mayBeCleared.test(weak)) {
-                throw Invariant.WEAK_KEPT_WHILE_ALIVE.violated(
-                        roots.describe(weak) + " has been cleared, though its key is alive");
+                throw WeakReferenceCheck.clearedEarly(weak, roots);
             }
             weak.clear();
         }

@@ -45,6 +45,20 @@ public final class ShareCheck {
         }
     }
 
+    /** What a pin asks for. */
+    public AllocationRequest pinRequest() {
+        return new AllocationRequest(
+                guarantees.capacity().map(limits -> limits.pinCharge(heapWords)).orElse(0L), false);
+    }
+
+    /** So many more objects have been pinned. */
+    public void addPins(int objects) {
+        if (objects > 0) {
+            words += objects * pinRequest().words();
+            anyPinned = true;
+        }
+    }
+
     private long charge(long size, boolean pinned) {
         return pinned
                 ? guarantees

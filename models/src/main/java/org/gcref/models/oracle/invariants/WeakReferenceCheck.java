@@ -1,5 +1,6 @@
 package org.gcref.models.oracle.invariants;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,10 +12,12 @@ import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.models.oracle.state.RacingUpdates;
 import org.gcref.models.oracle.state.Roots;
 import org.gcref.reference.Node;
+import org.gcref.reference.Strength;
 import org.gcref.reference.WeakReachability;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Entry;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.InvariantViolation;
 import org.gcref.spec.Kind;
 import org.gcref.spec.qual.Address;
 
@@ -25,6 +28,7 @@ import org.gcref.spec.qual.Address;
 public final class WeakReferenceCheck {
     private final RawHeap heap;
     private final RacingUpdates updates;
+    private final boolean duplicates;
 
     /** The objects with finalisers, and those in the queue, by tag. At a stop they are in the collector's order. */
     private final Map<Long, Node> registered = new LinkedHashMap<>();
@@ -32,14 +36,45 @@ public final class WeakReferenceCheck {
     private final Map<Long, Node> queued = new LinkedHashMap<>();
     private long lastTag;
     private boolean anyWeak;
+    private boolean anySoft;
 
-    public WeakReferenceCheck(RawHeap heap, RacingUpdates updates) {
+    public WeakReferenceCheck(RawHeap heap, RacingUpdates updates, boolean duplicates) {
+        this.duplicates = duplicates;
         this.heap = heap;
         this.updates = updates;
     }
 
     public void allocated(Node node) {
         anyWeak |= node.kind() == Kind.WEAK;
+        anySoft |= node.strength() == Strength.SOFT;
+    }
+
+    public boolean anySoft() {
+        return anySoft;
+    }
+
+    /** What is alive from some roots, with the soft references holding their objects or not. */
+    public WeakReachability reachability(Roots roots, boolean softHolds) {
+        return new WeakReachability(roots.strong(), roots.finalisable(), reference -> {
+            Node key = reference.weakKey();
+            return (softHolds && WeakReachability.SOFT.test(reference))
+                    || (duplicates && key != null && key.kind() == Kind.IMMUTABLE);
+        });
+    }
+
+    static InvariantViolation notCleared(Node reference, Roots roots) {
+        return (reference.strength() == Strength.PHANTOM
+                        ? Invariant.PHANTOM_CLEARED_LAST
+                        : Invariant.WEAK_CLEARED_WHEN_DEAD)
+                .violated(roots.describe(reference) + " has a dead key, and has not been cleared");
+    }
+
+    static InvariantViolation clearedEarly(Node reference, Roots roots) {
+        return reference.strength() == Strength.PHANTOM
+                ? Invariant.PHANTOM_CLEARED_LAST.violated("the phantom reference " + roots.pathTo(reference)
+                        + " has been cleared, though its object is kept")
+                : Invariant.WEAK_KEPT_WHILE_ALIVE.violated(
+                        roots.describe(reference) + " has been cleared, though its key is alive");
     }
 
     /** Whether more may survive a collection than the roots reach by ordinary pointers. */
@@ -92,17 +127,7 @@ public final class WeakReferenceCheck {
      * @param live the objects from before the collection, whose weak pointers are cleared here if it is {@code exact}
      */
     public Optional<String> collected(WeakReachability reachability, List<Node> live, Roots roots, boolean exact) {
-        for (Entry entry : heap.view().finalised()) {
-            Node object = registered.get(entry.number());
-            if (object != null && reachability.isAlive(object)) {
-                throw Invariant.FINALISED_ONCE.violated(roots.describe(object) + " is alive, and has been queued");
-            }
-            if (object != null) {
-                registered.remove(entry.number());
-                queued.put(entry.number(), object);
-            }
-        }
-        adopt();
+        checkDead(adoptQueue(), reachability, roots);
         Optional<String> overdue = registered.values().stream()
                 .filter(object -> !reachability.isAlive(object))
                 .findFirst()
@@ -131,5 +156,27 @@ public final class WeakReferenceCheck {
         return doomed.stream()
                 .findFirst()
                 .map(weak -> roots.describe(weak) + " has a dead key, and has not been cleared");
+    }
+
+    /** Returns the objects that a collection has just queued. */
+    List<Node> adoptQueue() {
+        List<Node> added = new ArrayList<>();
+        for (Entry entry : heap.view().finalised()) {
+            Node object = registered.remove(entry.number());
+            if (object != null) {
+                queued.put(entry.number(), object);
+                added.add(object);
+            }
+        }
+        adopt();
+        return added;
+    }
+
+    static void checkDead(List<Node> queued, WeakReachability reachability, Roots roots) {
+        for (Node object : queued) {
+            if (reachability.isAlive(object)) {
+                throw Invariant.FINALISED_ONCE.violated(roots.describe(object) + " is alive, and has been queued");
+            }
+        }
     }
 }

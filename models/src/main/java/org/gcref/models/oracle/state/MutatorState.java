@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.AmbiguousRoots;
 import org.gcref.reference.Node;
 import org.gcref.spec.Mutator;
 
@@ -22,6 +23,8 @@ public final class MutatorState {
 
     /** Whether it is in a request to collect. */
     public boolean collecting;
+
+    public final AmbiguousRoots raw = new AmbiguousRoots();
 
     private final Mutator real;
     private final RacingUpdates updates;
@@ -46,6 +49,7 @@ public final class MutatorState {
     public MutatorState fork(Mutator forked, String name) {
         MutatorState child = new MutatorState(forked, updates, slots.clone(), name, slotNames);
         child.activity = Activity.IDLE;
+        child.raw.inherit(raw);
         return child;
     }
 

@@ -1,15 +1,22 @@
 package org.gcref.models.oracle.state;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.oracle.heap.RawHeap;
+import org.gcref.reference.BulkCopy;
 import org.gcref.reference.Node;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
@@ -26,6 +33,9 @@ public final class RacingStores {
     private final RacingUpdates updates;
     private final Map<Place, List<Write>> histories = new LinkedHashMap<>();
 
+    /** The fields that bulk copies are moving at this moment, by where they are read. */
+    private final Map<Place, List<Move>> moves = new LinkedHashMap<>();
+
     public RacingStores(RawHeap heap, RacingUpdates updates) {
         this.heap = heap;
         this.updates = updates;
@@ -34,25 +44,44 @@ public final class RacingStores {
     /** A pointer field or a data word of one object. */
     public record Place(Node node, boolean isPointer, int index) {}
 
+    /** One field of a bulk copy. Nobody sees what it reads, so its write may be of anything that a load could give. */
+    public record Move(Place from, Place to, Write write) {}
+
     /** A value for a {@link Place}: a pointer or data. */
     public static final class Write {
         private final @Nullable Object thread;
-        private final @Nullable Node pointer;
+
+        /** The pointer; for a {@link Move}, all that it may be. */
+        private final Set<@Nullable Node> pointers;
+
         private final long data;
         private boolean done;
 
+        /** For a compare-and-swap, the one object that it takes out. */
+        private List<@Nullable Node> replaced = List.of();
+
         public Write(@Nullable Object thread, @Nullable Node pointer, long data) {
+            this(thread, data, Collections.singleton(pointer));
+        }
+
+        private Write(@Nullable Object thread, long data, Set<@Nullable Node> pointers) {
             this.thread = thread;
-            this.pointer = pointer;
+            this.pointers = pointers;
             this.data = data;
         }
 
+        public static Write ofSwap(Object thread, @Nullable Node expected, @Nullable Node value) {
+            Write write = new Write(thread, value, 0);
+            write.replaced = Collections.singletonList(expected);
+            return write;
+        }
+
         public @Nullable Node pointer() {
-            return pointer;
+            return pointers.iterator().next();
         }
 
         /** Whether this is a store, since the last stop, by some other thread. */
-        public boolean racesWith(Object reader) {
+        public boolean racesWith(@Nullable Object reader) {
             return thread != null && !thread.equals(reader);
         }
     }
@@ -60,31 +89,96 @@ public final class RacingStores {
     /** Records a store before it is made, since another thread may see it before the storing one returns. */
     public void begin(Place place, Write write) {
         histories.computeIfAbsent(place, key -> new ArrayList<>()).add(write);
+        if (!moves.isEmpty()) {
+            write.pointers.forEach(pointer -> spread(place, write, pointer));
+        }
     }
 
     public void finish(Write write) {
         write.done = true;
     }
 
-    /** Forgets a store that the collector has refused. */
+    /** Forgets a store that the collector has refused, or a compare-and-swap that has failed. */
     public void cancel(Place place, Write write) {
-        histories.getOrDefault(place, new ArrayList<>()).remove(write);
+        List<Write> history = histories.getOrDefault(place, List.of());
+        int index = history.lastIndexOf(write);
+        if (index >= 0) {
+            history.remove(index);
+        }
+    }
+
+    /** Records a bulk copy before it is made. */
+    public List<Move> begin(BulkCopy copy, Object thread) {
+        List<Move> begun = new ArrayList<>();
+        for (int index = 0; index < copy.count(); index++) {
+            Move move = new Move(
+                    new Place(copy.source(), true, copy.sourceField() + index),
+                    new Place(copy.target(), true, copy.targetField() + index),
+                    new Write(thread, 0, new LinkedHashSet<>()));
+            begin(move.to(), move.write());
+            moves.computeIfAbsent(move.from(), key -> new ArrayList<>()).add(move);
+            begun.add(move);
+        }
+        begun.forEach(this::read);
+        return begun;
+    }
+
+    /** A bulk copy has returned, or else has been refused. */
+    public void end(List<Move> begun, boolean made) {
+        for (Move move : begun) {
+            moves.computeIfPresent(move.from(), (key, same) -> same.remove(move) && same.isEmpty() ? null : same);
+            if (made) {
+                finish(move.write());
+            } else {
+                cancel(move.to(), move.write());
+            }
+        }
+    }
+
+    /** Gives a move all that its source may hold by now. */
+    private void read(Move move) {
+        firstVisible(move.from(), move.write().thread, write -> {
+            for (Node pointer : new ArrayList<>(write.pointers)) {
+                if (move.write().pointers.add(pointer)) {
+                    spread(move.to(), move.write(), pointer);
+                }
+            }
+            return null;
+        });
+    }
+
+    /** A write may be of a pointer, so the other threads' copies may carry it on. */
+    private void spread(Place place, Write write, @Nullable Node pointer) {
+        Deque<Move> reached = new ArrayDeque<>(List.of(new Move(place, place, write)));
+        for (Move last = reached.poll(); last != null; last = reached.poll()) {
+            for (Move next : moves.getOrDefault(last.to(), List.of())) {
+                if (last.write().racesWith(next.write().thread)
+                        && next.write().pointers.add(pointer)) {
+                    reached.add(next);
+                }
+            }
+        }
     }
 
     /** The write that explains why a thread loaded this word; null if there is none. */
     public @Nullable Write explain(Place place, Object reader, long loaded) {
+        return firstVisible(place, reader, write -> narrowed(place, write, loaded));
+    }
+
+    /** Offers each write that a thread may read, the latest first, until there is a result. It does not read its next. */
+    private @Nullable Write firstVisible(Place place, @Nullable Object reader, Function<Write, @Nullable Write> test) {
         List<Write> history = histories.getOrDefault(place, List.of());
         boolean overwritten = false;
         for (int i = history.size() - 1; i >= 0; i--) {
             Write write = history.get(i);
             boolean own = !write.racesWith(reader);
-            if (!(own && overwritten) && gives(place, write, loaded)) {
-                return write;
+            Write result = own && (overwritten || !write.done) ? null : test.apply(write);
+            if (result != null) {
+                return result;
             }
-            overwritten |= own;
+            overwritten |= own && write.done;
         }
-        Write initial = initial(place);
-        return !overwritten && gives(place, initial, loaded) ? initial : null;
+        return overwritten ? null : test.apply(initial(place));
     }
 
     private static Write initial(Place place) {
@@ -93,8 +187,25 @@ public final class RacingStores {
                 : new Write(null, null, place.node().data(place.index()));
     }
 
-    private boolean gives(Place place, Write write, long word) {
-        return place.isPointer() ? updates.matches(write.pointer, word) : write.data == word;
+    /** A write, as one of just this word; null if it cannot be that. */
+    private @Nullable Write narrowed(Place place, Write write, long word) {
+        if (!place.isPointer()) {
+            return write.data == word ? write : null;
+        }
+        for (Node pointer : write.pointers) {
+            if (updates.matches(pointer, word)) {
+                return write.pointers.size() == 1 ? write : new Write(write.thread, pointer, 0);
+            }
+        }
+        return null;
+    }
+
+    /** Adopts every finished store, while no operation is taking effect. A copy that waits has read nothing yet. */
+    public void adoptAll(Function<Node, String> describe) {
+        adopt(node -> true, describe);
+        List<Move> waiting = moves.values().stream().flatMap(List::stream).toList();
+        waiting.forEach(move -> move.write().pointers.clear());
+        waiting.forEach(this::read);
     }
 
     /** Adopts the outcome of every finished store to some objects, while no thread is making one to them. */
@@ -115,12 +226,13 @@ public final class RacingStores {
         Set<@Nullable Object> threads = new HashSet<>();
         for (int i = history.size() - 1; i >= 0; i--) {
             Write write = history.get(i);
-            if (write.done && threads.add(write.thread) && gives(place, write, word)) {
-                if (place.isPointer()) {
-                    node.store(place.index(), write.pointer);
-                } else {
-                    node.storeData(place.index(), word);
-                }
+            Write last = write.done && threads.add(write.thread) ? narrowed(place, write, word) : null;
+            if (last != null && place.isPointer()) {
+                checkSwaps(place, history, last.pointer(), describe);
+                node.store(place.index(), last.pointer());
+                return;
+            } else if (last != null) {
+                node.storeData(place.index(), word);
                 return;
             }
         }
@@ -128,5 +240,29 @@ public final class RacingStores {
             throw Invariant.READS_SEE_WRITES.violated((place.isPointer() ? "field " : "data word ") + place.index()
                     + " of " + describe.apply(node) + " holds " + word + ", which is no thread's last store");
         }
+    }
+
+    /** CAS-IS-ATOMIC: each store is replaced by at most one swap, and the one that remains by none. */
+    private void checkSwaps(Place place, List<Write> history, @Nullable Node last, Function<Node, String> describe) {
+        if (history.stream().allMatch(write -> write.replaced.isEmpty())) {
+            return;
+        }
+        Map<Optional<Node>, Integer> balance = new LinkedHashMap<>();
+        BiConsumer<@Nullable Node, Integer> count =
+                (pointer, change) -> balance.merge(Optional.ofNullable(updates.settle(pointer)), change, Integer::sum);
+        count.accept(initial(place).pointer(), 1);
+        count.accept(last, -1);
+        for (Write write : history.stream().filter(write -> write.done).toList()) {
+            write.pointers.forEach(pointer -> count.accept(pointer, 1));
+            write.replaced.forEach(pointer -> count.accept(pointer, -1));
+        }
+        balance.forEach((pointer, left) -> {
+            if (left < 0) {
+                throw Invariant.CAS_IS_ATOMIC.violated(
+                        "swaps took " + pointer.map(describe).orElse("null")
+                                + " out of field " + place.index() + " of " + describe.apply(place.node())
+                                + " more often than it was there, so a store was lost");
+            }
+        });
     }
 }

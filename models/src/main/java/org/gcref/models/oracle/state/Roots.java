@@ -10,15 +10,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.FixedRoot;
 import org.gcref.reference.Node;
-import org.gcref.reference.WeakReachability;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.InvariantViolation;
 
 /** The reference's roots at one stop of the world, beside the collector's, and the names of paths from them. */
 public final class Roots {
@@ -29,8 +31,30 @@ public final class Roots {
     private final List<Table> tables = new ArrayList<>();
     private final List<@Nullable Node> nodes = new ArrayList<>();
 
-    /** Some roots: their names, what they stand for, and a way to read what the collector has in them now. */
-    public record Table(IntFunction<String> names, List<@Nullable Node> nodes, Supplier<long[]> pointers) {}
+    /**
+     * Some roots: their names, what they stand for, and a way to read what the collector has in them now.
+     *
+     * @param holds for roots that no collection can update, the invariant that keeps their objects in place
+     */
+    public record Table(
+            IntFunction<String> names,
+            List<@Nullable Node> nodes,
+            Supplier<long[]> pointers,
+            @Nullable Invariant holds) {
+        public Table(IntFunction<String> names, List<@Nullable Node> nodes, Supplier<long[]> pointers) {
+            this(names, nodes, pointers, null);
+        }
+
+        public static Table fixed(String what, List<FixedRoot> roots, Invariant holds) {
+            List<@Nullable Node> nodes = new ArrayList<>();
+            roots.forEach(root -> nodes.add(Node.resolve(root.object())));
+            return new Table(
+                    index -> "<" + what + " " + (index + 1) + ">",
+                    nodes,
+                    () -> roots.stream().mapToLong(FixedRoot::address).toArray(),
+                    holds);
+        }
+    }
 
     /**
      * The mutators' slots, then the roots that are no mutator's, and last the objects with finalisers. Those do not
@@ -43,6 +67,14 @@ public final class Roots {
             tables.add(new Table(mutator::nameOf, mutator.resolvedSlots(), () -> peekAll(mutator)));
         }
         tables.addAll(shared);
+        for (MutatorState mutator : mutators) {
+            if (!mutator.raw.objects().isEmpty()) {
+                tables.add(Table.fixed(
+                        "ambiguous root of " + mutator.name() + ", number",
+                        List.copyOf(mutator.raw.objects().values()),
+                        Invariant.AMBIGUOUS_ROOTS_HOLD));
+            }
+        }
         tables.add(finalisers);
         for (Table table : tables) {
             nodes.addAll(table.nodes());
@@ -86,8 +118,8 @@ public final class Roots {
         return nodes.subList(0, nodes.size() - finalisable.size());
     }
 
-    public WeakReachability reachability() {
-        return new WeakReachability(strong(), finalisable);
+    public List<@Nullable Node> finalisable() {
+        return finalisable;
     }
 
     /** Names an object for a message, by its shortest path from a root and its shape. */
@@ -142,10 +174,22 @@ public final class Roots {
     }
 
     public String nameOf(int root) {
+        return inTable(root, (table, index) -> table.names().apply(index));
+    }
+
+    /** A violation that was found at a root, under the name of the invariant that holds that kind of root if it has one. */
+    public InvariantViolation renamed(int root, InvariantViolation found) {
+        return inTable(root, (table, index) -> {
+            Invariant holds = table.holds();
+            return holds == null ? found : holds.violated(String.valueOf(found.getMessage()));
+        });
+    }
+
+    private <T> T inTable(int root, BiFunction<Table, Integer, T> use) {
         int index = root;
         for (Table table : tables) {
             if (index < table.nodes().size()) {
-                return table.names().apply(index);
+                return use.apply(table, index);
             }
             index -= table.nodes().size();
         }

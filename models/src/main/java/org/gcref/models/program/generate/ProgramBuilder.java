@@ -200,7 +200,7 @@ final class ProgramBuilder {
      * How many objects a full collection leaves, once the finalisers have been drained; nothing if data may keep more.
      */
     OptionalInt survivors() {
-        List<Node> kept = new WeakReachability(Arrays.asList(variables), List.of()).kept();
+        List<Node> kept = new WeakReachability(Arrays.asList(variables), List.of(), WeakReachability.SOFT).kept();
         boolean unsure = guarantees.conservative() && (!finalisable.isEmpty() || kept.size() != live().size());
         return unsure ? OptionalInt.empty() : OptionalInt.of(kept.size());
     }

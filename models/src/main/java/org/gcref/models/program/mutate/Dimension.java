@@ -43,7 +43,19 @@ public enum Dimension {
     STABLE_POINTERS(1 << 18, 3, Feature.STABLE_POINTERS),
     /** Uses of one entry in the table of stable pointers. */
     HANDLE_REUSES(1 << 20, 0.3, Feature.STABLE_POINTERS),
-    PINNED(1 << 12, 100, Feature.PINNING);
+    PINNED(1 << 12, 100, Feature.PINNING),
+    COPIED_FIELDS(1 << 22, 0.1, Feature.BULK_COPY),
+    /** Increments before a program moves the pointers of an array that is being traced. */
+    INCREMENTS(1 << 12, 10, Feature.INCREMENTS),
+    HASHES(1 << 18, 4, Feature.IDENTITY_HASHES),
+    /** Objects that each have a pin, among garbage. */
+    PINS(1 << 18, 6, Feature.PIN_AND_UNPIN),
+    NESTED_PINS(1 << 20, 0.3, Feature.PIN_AND_UNPIN),
+    /** The words between an object's header and where its only root points. */
+    INTERIOR_OFFSET(1 << 22, 0.01, Feature.AMBIGUOUS_ROOTS),
+    RAW_ROOTS(1 << 18, 3, Feature.AMBIGUOUS_ROOTS),
+    /** Soft references, which a refused request then clears. */
+    SOFT_REFERENCES(1 << 18, 6, Feature.SOFT_REFERENCES);
 
     /** The most that are ever asked for. */
     public final long most;
@@ -97,6 +109,14 @@ public enum Dimension {
             case STABLE_POINTERS -> fragments.stablePointers();
             case HANDLE_REUSES -> fragments.handleReuses();
             case PINNED -> fragments.holes("pinned");
+            case COPIED_FIELDS -> fragments.copiedFields();
+            case INCREMENTS -> fragments.increments();
+            case HASHES -> fragments.hashes();
+            case PINS -> fragments.pins();
+            case NESTED_PINS -> fragments.nestedPins();
+            case INTERIOR_OFFSET -> fragments.interiorOffset();
+            case RAW_ROOTS -> fragments.rawRoots();
+            case SOFT_REFERENCES -> fragments.softReferences();
         }
     }
 }

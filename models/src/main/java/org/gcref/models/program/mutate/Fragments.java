@@ -232,4 +232,101 @@ final class Fragments {
         write("A = mutable 0 2", "A:1 = stable A", "free A:1", "repeat N", "A:0 = stable A", "free A:0", "end");
         write("A:0 = stable A", "B = lookup A:1", "B = lookup A:0");
     }
+
+    /** Young objects at both ends of a range, which goes to an older array and is then shifted within that. */
+    void copiedFields() {
+        write("A = mutable " + (count + 1) + " 0");
+        maybeAge();
+        write("B = mutable N 0", "B.0 = " + out.leaf(), "B.L = " + out.leaf(), "copy N from B.0 to A.1", "drop B");
+        maybeCollect();
+        write("copy N from A.1 to A.0", "A.N = null");
+        if (out.oneIn(2)) {
+            write("copy N from A.0 to A.1", "A.0 = null");
+        }
+    }
+
+    /** A pointer goes from one end of an array to the other, in each way that it can be written, while a cycle waits. */
+    void increments() {
+        long last = 1 + out.boundaries.any(out.random, out.scale * out.scale);
+        String from = "A." + (out.oneIn(2) ? last : 0);
+        String to = from.equals("A.0") ? "A." + last : "A.0";
+        write("A = mutable " + (last + 1) + " 0", from + " = " + out.leaf(), "repeat N", "collect step", "end");
+        if (out.has(Feature.BULK_COPY) && out.oneIn(2)) {
+            write("copy 1 from " + from + " to " + to);
+        } else {
+            write(
+                    out.has(Feature.COMPARE_AND_SWAP) && out.oneIn(2)
+                            ? "B = cas " + to + " null " + from
+                            : to + " = " + from);
+        }
+        write(from + " = null", "repeat " + (last + 8), "collect step", "end");
+    }
+
+    /** A list of hashed objects, with hashed garbage between them, which is hashed again after it has moved. */
+    void hashes() {
+        String object = "mutable 1 " + (1 + (count > MANY ? 0 : out.size()));
+        write("drop A", "repeat N", "B = " + object, "B:0 = hash B", "B.0 = A", "A = B");
+        write("B = " + object, "B:0 = hash B", "end", "drop B");
+        for (int rounds = count > MANY ? 1 : 2; rounds > 0; rounds--) {
+            out.collect();
+            write("B = A", "repeat N", "B:0 = hash B", "B = B.0", "end");
+        }
+    }
+
+    void pins() {
+        write(
+                "drop A",
+                "repeat N",
+                "B = mutable 1 " + out.size(),
+                "pin B",
+                "B.0 = A",
+                "A = B",
+                "C = " + out.leaf(),
+                "end");
+        write("drop B C");
+        maybeAge();
+        write("B = A", "repeat " + out.oneOf("N", "L"), "unpin B", "B = B.0", "end", "drop " + out.oneOf("B", "B A"));
+    }
+
+    void nestedPins() {
+        write("A = mutable 1 1", "repeat N", "pin A", "end");
+        maybeCollect();
+        write("repeat L", "unpin A", "end");
+        out.collect();
+        write("unpin A", "drop A");
+    }
+
+    void interiorOffset() {
+        write("A = mutable 1 L", "A.0 = " + out.leaf(), "A = ambiguous A N");
+        maybeAge();
+        write("B = A.0", "drop B");
+    }
+
+    /** Words at each address, over objects, holes and the ends of blocks, or else roots that are all ambiguous. */
+    void rawRoots() {
+        if (out.oneIn(2)) {
+            write("unroll N as i", "r$i = " + out.leaf(), "r$i = ambiguous r$i 0", "end");
+            return;
+        }
+        write(
+                "A = mutable 1 " + (8 + out.size()),
+                "B = " + out.leaf(),
+                "A.0 = B",
+                "drop " + out.oneOf("A", "B", "A B"));
+        maybeCollect();
+        write("unroll N as i", "noise $i", "end");
+    }
+
+    void softReferences() {
+        write(
+                "repeat N",
+                "B = " + out.leaf(),
+                "C = soft B",
+                "A = immutable C A",
+                "end",
+                "drop C" + out.oneOf("", " B"));
+        maybeAge();
+        out.exhaust();
+        write("B = deref A.0");
+    }
 }

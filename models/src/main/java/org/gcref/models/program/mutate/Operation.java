@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Kind;
@@ -34,7 +35,17 @@ enum Operation {
     STABLE(1, Feature.STABLE_POINTERS),
     LOOK_UP(1, Feature.STABLE_POINTERS),
     FREE(1, Feature.STABLE_POINTERS),
-    PINNED(1, Feature.PINNING);
+    PINNED(1, Feature.PINNING),
+    COPY(2, Feature.BULK_COPY),
+    SWAP(2, Feature.COMPARE_AND_SWAP),
+    HASH(1, Feature.IDENTITY_HASHES),
+    PIN(1, Feature.PIN_AND_UNPIN),
+    UNPIN(1, Feature.PIN_AND_UNPIN),
+    AMBIGUOUS(1, Feature.AMBIGUOUS_ROOTS),
+    NOISE(1, Feature.AMBIGUOUS_ROOTS),
+    STEP(2, Feature.INCREMENTS),
+    SOFT(1, Feature.SOFT_REFERENCES),
+    PHANTOM(1, Feature.PHANTOM_REFERENCES);
 
     private final int weight;
     private final @Nullable Feature feature;
@@ -109,7 +120,9 @@ enum Operation {
             case COLLECT -> out.collect();
             case SPARK -> out.write("spark " + out.object(shape -> true));
             case TAKE_SPARK -> out.write(to + " = take spark");
-            case WEAK -> out.write(to + " = weak " + mutable(out) + " " + out.pointer());
+            case WEAK ->
+                out.write(to + " = weak " + (out.has(Feature.THUNK_KEYS) && out.oneIn(4) ? thunk(out) : mutable(out))
+                        + " " + out.pointer());
             case DEREF -> out.write(to + " = deref " + out.object(shape -> shape.kind == Kind.WEAK));
             case FINALISE -> out.write("finalise " + mutable(out));
             case TAKE_FINALISED -> out.write(to + " = take finalised");
@@ -117,6 +130,35 @@ enum Operation {
             case LOOK_UP -> out.write(to + " = lookup " + handle(out));
             case FREE -> out.write("free " + handle(out));
             case PINNED -> out.write(to + " = pinned " + out.size() + " " + out.size());
+            case COPY -> copy(out);
+            case SWAP -> {
+                String field = field(out);
+                String expected = out.oneIn(2) ? field : out.oneIn(2) ? "null" : mutable(out);
+                if (out.oneIn(2)) {
+                    withNew(out, field, (path, made) -> made + " = cas " + path + " " + expected + " " + made);
+                } else {
+                    out.write(to + " = cas " + field + " " + expected + " " + out.pointer());
+                }
+            }
+            // One hash tells nothing, so it is mostly that of an object which has had one.
+            case HASH -> out.write(dataWord(out) + " = hash " + again(out, out.shapes.hashed, () -> mutable(out)));
+            case PIN -> out.write("pin " + out.object(shape -> shape.kind != Kind.THUNK));
+            case UNPIN -> out.write("unpin " + again(out, out.shapes.pinned, () -> mutable(out)));
+            case AMBIGUOUS ->
+                out.shapes
+                        .pick(out.random, shape -> true)
+                        .ifPresent(found -> out.write(
+                                (out.oneIn(2) ? to : found.text().split("\\.", -1)[0]) + " = ambiguous " + found.text()
+                                        + " " + out.index(found.shape().words())));
+            case NOISE -> out.write("noise " + (out.oneIn(2) ? out.datum() : out.boundaries.any(out.random, 1 << 12)));
+            case STEP -> out.steps();
+            case SOFT -> {
+                out.write(to + " = soft " + out.object(shape -> true));
+                if (out.oneIn(3)) {
+                    out.exhaust();
+                }
+            }
+            case PHANTOM -> out.write(to + " = phantom " + out.object(shape -> true));
         }
     }
 
@@ -127,6 +169,33 @@ enum Operation {
         if (!out.oneIn(3)) {
             out.write("drop " + made);
         }
+    }
+
+    private static String again(ProgramWriter out, List<String> earlier, Supplier<String> other) {
+        return earlier.isEmpty() || out.oneIn(4) ? other.get() : out.oneOf(earlier);
+    }
+
+    /** A range that fits both objects, which half the time are one. */
+    private static void copy(ProgramWriter out) {
+        Predicate<Shape> array = shape -> shape.kind == Kind.MUTABLE && shape.pointers > 1;
+        require(out, array, "mutable " + (2 + out.size()) + " 0");
+        out.shapes.pick(out.random, array).ifPresent(target -> {
+            Shapes.Pointer source = out.oneIn(2)
+                    ? target
+                    : out.shapes
+                            .pick(out.random, shape -> shape.kind != Kind.THUNK && shape.pointers > 0)
+                            .orElse(target);
+            long room = Math.min(source.shape().pointers, target.shape().pointers);
+            long count = 1 + out.index(source.equals(target) ? room - 1 : room);
+            out.write("copy " + count + " from " + source.text() + "." + out.index(source.shape().pointers - count + 1)
+                    + " to " + target.text() + "." + out.index(target.shape().pointers - count + 1));
+            if (out.oneIn(2)) {
+                out.write(
+                        source.equals(target) || out.oneIn(2)
+                                ? source.text() + "." + out.index(source.shape().pointers) + " = null"
+                                : "drop " + source.text().split("\\.", -1)[0]);
+            }
+        });
     }
 
     private static String constructor(ProgramWriter out) {

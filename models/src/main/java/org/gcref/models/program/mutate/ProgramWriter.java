@@ -118,7 +118,21 @@ final class ProgramWriter {
     }
 
     void collect() {
-        write(oneIn(2) ? "collect" : "collect minor");
+        if (has(Feature.INCREMENTS) && oneIn(8)) {
+            steps();
+        } else {
+            write(oneIn(2) ? "collect" : "collect minor");
+        }
+    }
+
+    /** Increments, which mostly leave their collection under way. */
+    void steps() {
+        write("repeat " + (1 + random.nextInt(2 << random.nextInt(4))), "collect step", "end");
+    }
+
+    /** A request that no heap can meet. */
+    void exhaust() {
+        write("f = mutable 0 " + (Header.MAX_FIELDS + 1L));
     }
 
     /** Collections after which what is live is likely to be old. */

@@ -35,6 +35,7 @@ final class Shape {
             case "mutable", "pinned" ->
                 words.size() < 5 ? null : new Shape(Kind.MUTABLE, number(words.get(3)), number(words.get(4)));
             case "weak" -> new Shape(Kind.WEAK, 0, 0);
+            case "soft", "phantom" -> words.size() < 4 ? null : new Shape(Kind.WEAK, 0, 0);
             case "immutable", "thunk" -> {
                 int colon = words.contains(":") ? words.indexOf(":") : words.size();
                 yield new Shape(

@@ -24,6 +24,11 @@ final class Shapes {
     /** The data words that have been given the handle of a stable pointer. */
     final List<String> handles = new ArrayList<>();
 
+    /** The paths that have been hashed, and those that have been pinned. */
+    final List<String> hashed = new ArrayList<>();
+
+    final List<String> pinned = new ArrayList<>();
+
     /** A path, and the guess at where it leads. */
     record Pointer(String text, Shape shape) {}
 
@@ -52,6 +57,8 @@ final class Shapes {
             if (thunk != null && thunk.kind == Kind.THUNK && thunk != value) {
                 thunk.value = value;
             }
+        } else if (words.size() == 2 && words.get(0).equals("pin")) {
+            pinned.add(words.get(1));
         } else if (words.get(0).equals("drop")) {
             words.forEach(variables::remove);
         }
@@ -61,6 +68,8 @@ final class Shapes {
         if (target.contains(":")) {
             if (words.get(2).equals("stable")) {
                 handles.add(target);
+            } else if (words.size() == 4 && words.get(2).equals("hash")) {
+                hashed.add(words.get(3));
             }
             return;
         }
@@ -85,6 +94,10 @@ final class Shapes {
     private @Nullable Shape valueOf(List<String> words) {
         Shape made = Shape.madeBy(words);
         String last = words.get(words.size() - 1);
+        if (words.size() > 4
+                && (words.get(2).equals("ambiguous") || words.get(2).equals("cas"))) {
+            return find(words.get(3));
+        }
         if (made == null) {
             Shape source = find(last);
             if (words.size() == 3 || (source != null && source.kind == Kind.WEAK)) {

@@ -36,7 +36,7 @@ final class Tangle {
                                     ? "finalise " + any(Kind.MUTABLE)
                                     : "update " + any(Kind.THUNK) + " " + any());
                 case 9 -> out.write(out.oneIn(2) ? "collect minor" : "update " + any(Kind.THUNK) + " " + any());
-                default -> add(Kind.WEAK, "weak " + any(Kind.MUTABLE) + " " + any());
+                default -> add(Kind.WEAK, reference());
             }
         }
         for (int rounds = 1 + out.random.nextInt(2); rounds > 0; rounds--) {
@@ -47,11 +47,24 @@ final class Tangle {
                             all.stream()
                                     .filter(name -> out.oneIn(4) == weaks.contains(name))
                                     .toList()));
+            if (out.has(Feature.SOFT_REFERENCES) && !weaks.isEmpty() && out.oneIn(4)) {
+                out.exhaust();
+            }
             out.collect();
             if (out.oneIn(2)) {
                 out.write("repeat " + (1 + out.random.nextInt(100)), "f = mutable 0 " + out.size(), "end");
             }
         }
+    }
+
+    private String reference() {
+        if (out.has(Feature.SOFT_REFERENCES) && out.oneIn(6)) {
+            return "soft " + any();
+        }
+        if (out.has(Feature.PHANTOM_REFERENCES) && out.oneIn(6)) {
+            return "phantom " + any();
+        }
+        return "weak " + any(out.has(Feature.THUNK_KEYS) && out.oneIn(4) ? Kind.THUNK : Kind.MUTABLE) + " " + any();
     }
 
     /** A thunk that is updated at once, so that what points to it later points through it. */

@@ -28,6 +28,9 @@ final class Corrections {
             "spark",
             "finalise",
             "free",
+            "copy",
+            "unpin",
+            "noise",
             "repeat",
             "unroll",
             "thread",
@@ -46,7 +49,11 @@ final class Corrections {
             "live",
             "spark",
             "finalised",
-            "out-of-memory");
+            "out-of-memory",
+            "step",
+            "phantom",
+            "ambiguous",
+            "cleared");
 
     private static final List<Rewrite> HABITS = List.of(
             new Rewrite("(?<=\\w) ?\\[ ?([0-9]+) ?\\]|(?<=\\]) ?\\[([0-9]+)\\]", ".$1$2"),

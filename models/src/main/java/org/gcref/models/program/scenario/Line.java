@@ -46,6 +46,14 @@ final class Line {
         return words.get(next++);
     }
 
+    /** Takes a keyword that the statement's {@code form} requires. */
+    void require(String keyword, String form) {
+        String word = take(form);
+        if (!word.equalsIgnoreCase(keyword)) {
+            throw mistake("unexpected " + quote(word), "write " + form);
+        }
+    }
+
     void end(String form) {
         if (hasMore()) {
             throw mistake("unexpected " + quote(peek(0)), "write " + form);

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
+import org.gcref.reference.Strength;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Scope;
@@ -14,16 +15,18 @@ import org.gcref.spec.Scope;
 /** Reads a statement that takes one line. */
 final class StatementParser {
     private static final String EXPECT_FORMS =
-            "expect A == B, expect A != B, expect live COUNT, expect freed HANDLE or expect out-of-memory ALLOCATION";
+            "expect A == B, expect A != B, expect live COUNT, expect freed HANDLE, expect cleared REFERENCE or expect out-of-memory ALLOCATION";
 
     private static final Set<String> CONSTRUCTORS = Set.of("mutable", "immutable", "thunk", "weak");
 
+    private static final Set<String> UNRESERVED_CONSTRUCTORS = Set.of("pinned", "soft", "phantom");
     private static final int MAX_COPIES = 10_000_000;
 
     private final Variables variables;
     private int copies;
+    private int noises;
 
-    /** No statement but an allocation holds more than two objects at once. */
+    /** No statement but an allocation or a swap holds more than two objects at once. */
     private int temporaries = 2;
 
     StatementParser(Variables variables) {
@@ -73,6 +76,20 @@ final class StatementParser {
         if (line.accept("free")) {
             return new Statement.Free(line.number(), lastDatum(line, "free HANDLE"));
         }
+        if (line.accept("copy")) {
+            return copy(line);
+        }
+        if (line.accept("pin")) {
+            return new Statement.Pin(line.number(), lastOperand(line, "pin POINTER"));
+        }
+        if (line.accept("unpin")) {
+            return new Statement.Unpin(line.number(), lastOperand(line, "unpin POINTER"));
+        }
+        if (line.accept("noise")) {
+            long word = line.integer(line.take("noise NUMBER"), "write noise NUMBER");
+            line.end("noise NUMBER");
+            return new Statement.Noise(line.number(), noises++, word);
+        }
         if (line.accept("drop")) {
             List<Integer> slots = new ArrayList<>();
             do {
@@ -81,9 +98,11 @@ final class StatementParser {
             return new Statement.Drop(line.number(), slots);
         }
         if (line.accept("collect")) {
-            Scope scope = line.accept("minor") ? Scope.MINOR : Scope.FULL;
-            line.end("collect or collect minor");
-            return new Statement.Collect(line.number(), scope);
+            Statement collection = line.accept("step")
+                    ? new Statement.Step(line.number())
+                    : new Statement.Collect(line.number(), line.accept("minor") ? Scope.MINOR : Scope.FULL);
+            line.end("collect, collect minor or collect step");
+            return collection;
         }
         if (line.accept("expect")) {
             return expectation(line);
@@ -96,7 +115,37 @@ final class StatementParser {
                 line.peek(0).contains("=") || line.peek(1).startsWith("=")
                         ? "put white space on both sides of a single '='"
                         : "a statement is an assignment, or begins with heap, update, drop, collect, expect, allow,"
-                                + " compare, await, spark, finalise, free, repeat, unroll, thread or end");
+                                + " compare, await, spark, finalise, free, copy, pin, unpin, noise, repeat, unroll, thread or end");
+    }
+
+    private Statement copy(Line line) {
+        String form = "copy COUNT from FIELD to FIELD, as in copy 3 from a.0 to b.2";
+        int count = small(line, form);
+        line.require("from", form);
+        Statement.Field from = field(line, form);
+        line.require("to", form);
+        Statement.Field to = field(line, form);
+        line.end(form);
+        return new Statement.Copy(line.number(), count, from, to);
+    }
+
+    /** A count or an offset within an object. */
+    private static int small(Line line, String form) {
+        long number = line.count(form);
+        if (number > 2L * Header.MAX_FIELDS) {
+            throw line.mistake(number + " is out of range", "no object has more than " + Header.MAX_FIELDS + " fields");
+        }
+        return (int) number;
+    }
+
+    private Statement.Field field(Line line, String form) {
+        String word = line.peek(0);
+        Operand path = operand(line, form);
+        if (path.fields().isEmpty()) {
+            throw line.mistake(Line.quote(word) + " is no field", "write " + form);
+        }
+        int last = path.fields().size() - 1;
+        return new Statement.Field(path.prefix(last), path.fields().get(last));
     }
 
     private Statement assignment(Line line) {
@@ -107,21 +156,31 @@ final class StatementParser {
             Datum word = variables.datum(line, target);
             Operand object = word.object();
             Operand holder = object == null ? Operand.NULL : object;
-            statement = line.accept("stable")
-                    ? new Statement.MakeStable(
-                            line.number(), holder, (int) word.number(), operand(line, "x:0 = stable POINTER"))
-                    : new Statement.StoreData(
-                            line.number(),
-                            holder,
-                            (int) word.number(),
-                            variables.datum(line, line.take("x:0 = NUMBER")));
+            statement = dataStore(line, holder, (int) word.number());
         } else if (target.contains(".")) {
             statement = store(line, target, to -> value(line, to));
+        } else if (!line.peek(1).isEmpty() && line.accept("ambiguous")) {
+            String form = "r = ambiguous POINTER OFFSET";
+            statement = new Statement.Ambiguous(
+                    line.number(),
+                    variables.target(line, target),
+                    operand(line, form),
+                    line.hasMore() ? small(line, form) : 0);
         } else {
             statement = value(line, () -> variables.target(line, target));
         }
         line.end("one statement on each line");
         return statement;
+    }
+
+    private Statement dataStore(Line line, Operand holder, int index) {
+        if (line.accept("stable")) {
+            return new Statement.MakeStable(line.number(), holder, index, operand(line, "x:0 = stable POINTER"));
+        }
+        if (line.accept("hash")) {
+            return new Statement.Hash(line.number(), holder, index, operand(line, "x:0 = hash POINTER"));
+        }
+        return new Statement.StoreData(line.number(), holder, index, variables.datum(line, line.take("x:0 = NUMBER")));
     }
 
     /** A store of a pointer, or of what a statement makes, which waits in a slot of its own meanwhile. */
@@ -155,9 +214,24 @@ final class StatementParser {
         if (line.accept("lookup")) {
             return new Statement.LookUp(line.number(), to.getAsInt(), lastDatum(line, "x = lookup HANDLE"));
         }
+        if (line.accept("cas")) {
+            String form = "seen = cas FIELD EXPECTED NEW, as in seen = cas a.0 old new";
+            temporaries = Math.max(temporaries, 3);
+            return new Statement.Swap(
+                    line.number(), to.getAsInt(), field(line, form), operand(line, form), operand(line, form));
+        }
+        if (line.accept("hash") || line.accept("stable")) {
+            throw line.mistake(
+                    "a hash or a handle is data, but a pointer is wanted here",
+                    "store it in a data word, as in a:0 = hash x");
+        }
+        if (line.accept("ambiguous")) {
+            throw line.mistake("only a variable can be an ambiguous root", "write r = ambiguous POINTER OFFSET");
+        }
         throw line.mistake(
                 "unknown word " + Line.quote(line.peek(0)),
-                "after '=' comes one pointer, or mutable, immutable, thunk, weak, pinned, deref, take or lookup");
+                "after '=' comes one pointer, or mutable, immutable, thunk, weak, soft, phantom, pinned, ambiguous, cas,"
+                        + " deref, take or lookup");
     }
 
     private static Statement take(Line line, int to) {
@@ -170,11 +244,12 @@ final class StatementParser {
         throw line.mistake("unknown word " + Line.quote(line.peek(0)), "write x = take spark, or x = take finalised");
     }
 
-    /** Whether a new object starts this far ahead. Alone, 'pinned' is a variable. */
+    /** Whether a new object starts this far ahead. Alone, one of the later constructors is a variable. */
     private static boolean isConstructor(Line line, int ahead) {
         String word = line.peek(ahead).toLowerCase(Locale.ROOT);
         return CONSTRUCTORS.contains(word)
-                || (word.equals("pinned") && !line.peek(ahead + 1).isEmpty());
+                || (UNRESERVED_CONSTRUCTORS.contains(word)
+                        && !line.peek(ahead + 1).isEmpty());
     }
 
     private Operand lastOperand(Line line, String form) {
@@ -205,6 +280,12 @@ final class StatementParser {
             Operand key = operand(line, form);
             return new Statement.AllocateWeak(
                     line.number(), to, key, line.hasMore() ? lastOperand(line, form) : key, exhaustion);
+        }
+        boolean soft = line.accept("soft");
+        if (soft || line.accept("phantom")) {
+            Operand referent = lastOperand(line, "x = " + (soft ? "soft" : "phantom") + " POINTER");
+            return new Statement.AllocateReference(
+                    line.number(), to, soft ? Strength.SOFT : Strength.PHANTOM, referent, exhaustion);
         }
         boolean pinned = line.accept("pinned");
         if (pinned || line.accept("mutable")) {
@@ -266,6 +347,10 @@ final class StatementParser {
         }
         if (line.peek(2).isEmpty() && line.accept("freed")) {
             return new Statement.ExpectFreed(line.number(), lastDatum(line, "expect freed HANDLE"));
+        }
+        boolean negated = line.peek(1).equalsIgnoreCase("cleared") && line.accept("not");
+        if (line.peek(2).isEmpty() && line.accept("cleared")) {
+            return new Statement.ExpectCleared(line.number(), lastOperand(line, "expect cleared REFERENCE"), !negated);
         }
         String left = line.take(EXPECT_FORMS);
         String operator = line.take(EXPECT_FORMS);

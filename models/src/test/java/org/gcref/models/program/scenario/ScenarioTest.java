@@ -46,7 +46,22 @@ class ScenarioTest {
             x = thunk; y = x.                               | 2 | 'x.' is not a path
             x = thunk; y = x.4294967296                     | 2 | field 4294967296 is out of range
             x = thunk; x.0 = mutable 1 1                    | 2 | x is a thunk, so nothing can be stored in it
-            x = thunk; w = weak x x                         | 2 | x is a thunk, not mutable
+            x = immutable; w = weak x x                     | 2 | x is immutable, not mutable
+            a = mutable 2 0; copy 2 from a.1 to a.0         | 2 | a has 2 pointer fields, so 2 from field 1 are out of range
+            a = immutable null; copy 1 from a.0 to a.0      | 2 | a is immutable, so nothing can be stored in it
+            t = thunk null; a = mutable 1 0; copy 1 from t.0 to a.0 | 3 | t is a thunk, so it cannot be copied from
+            a = mutable 2 0; copy 1 from a to a.1           | 2 | 'a' is no field
+            a = mutable 2 0; copy 1 of a.0 to a.1           | 2 | unexpected 'of'
+            a = mutable 2 0; copy 4294967297 from a.0 to a.1 | 2 | 4294967297 is out of range
+            a = mutable 1 0; t = thunk; s = cas a.0 t a     | 3 | t is a thunk, not mutable
+            a = mutable 1 0; s = cas a.1 null a             | 2 | so 1 is out of range
+            a = immutable; b = mutable 0 1; b:0 = hash a    | 3 | a is immutable, not mutable
+            a = mutable 0 1; b = hash a                     | 2 | is data, but a pointer is wanted
+            a = mutable 1 0; a.0 = ambiguous a 0            | 2 | only a variable can be an ambiguous root
+            a = mutable 1 0; pin a                          | 2 | this collector does not support pin and unpin
+            collect; collect step                           | 2 | this collector does not support increments
+            drop a; s = soft a                              | 2 | a is null
+            a = thunk; expect cleared a                     | 2 | a is no weak pointer
             x = mutable 0 0; v = deref x                    | 2 | x is no weak pointer
             x = mutable 0 0; w = weak x x; v = w.0          | 3 | w has 0 pointer fields
             x = mutable 0 0; w = weak x x; expect w:0 == 1  | 3 | w has 0 data words
@@ -121,6 +136,9 @@ class ScenarioTest {
             strings = {
                 "HEAP 64; x = MUTABLE 1 0; x.0 = Null; Collect MINOR; COLLECT; Expect LIVE 1",
                 "x = thunk; X = thunk; expect x != X",
+                "hash = thunk; copy = hash; pin = copy; soft = pin; cas = soft; phantom = cas; expect phantom == hash",
+                "ambiguous = thunk; noise = ambiguous; step = noise; cleared = step; not = cleared; expect cleared == not",
+                "hash = mutable 1 1; hash:0 = hash hash; hash:0 = hash:0; soft = soft hash; hash.0 = phantom soft; expect not cleared hash.0",
                 "allow = thunk; größe = allow; expect größe == allow",
                 "t = thunk; u = thunk; c = mutable 0 0; update t u; update t c; expect u == c",
                 "c = immutable; m = mutable 0 0; expect c != m; expect null != c",
@@ -140,6 +158,19 @@ class ScenarioTest {
             })
     void thisPasses(String text) {
         assertThat(run(text).failure()).isNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            t = thunk; pin t                                | t is a thunk, so it cannot be pinned
+            a = immutable; pin a; unpin a; unpin a          | a is not pinned
+            a = mutable 1 0; r = ambiguous a 2              | a has 2 words with its header, so 2 is outside it
+            """)
+    void pinsAndAmbiguousRootsRefuseTheirMistakes(String text, String cause) {
+        assertThatThrownBy(() ->
+                        new Runner().run(new Trial<>(Fixtures.subject("mostly-parallel"), Fixtures.scenario(text))))
+                .isInstanceOf(Mistake.class)
+                .hasMessageContaining(cause);
     }
 
     @Test

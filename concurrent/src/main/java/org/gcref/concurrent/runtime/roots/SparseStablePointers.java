@@ -17,9 +17,9 @@ import org.gcref.spec.qual.Address;
  * @param handles in rising order
  * @param places for each of the handles, where its pointer is
  */
-record SurvivingHandles(Words pointers, Words handles, Words places) {
-    static SurvivingHandles of(Machine machine, List<Entry> entries) {
-        SurvivingHandles kept = new SurvivingHandles(
+record SparseStablePointers(Words pointers, Words handles, Words places) {
+    static SparseStablePointers of(Machine machine, List<Entry> entries) {
+        SparseStablePointers kept = new SparseStablePointers(
                 machine.words("stable.kept", entries.size()),
                 machine.words("stable.kept.handles", entries.size()),
                 machine.words("stable.kept.places", entries.size()));

@@ -17,13 +17,13 @@ import org.gcref.spec.machine.Machine;
  * The blocks and the workers, for another collector to use as its global heap. That collector takes blocks for its own
  * purposes between collections; a collection then treats them all alike, and leaves every survivor in space 0.
  */
-public final class ParallelGlobalSpace {
+public final class ParallelGlobalHeap {
     private final ParallelContext context;
     private final BlockDescriptors blocks;
     private final SpaceBlockLists spaces;
     private final ParallelCollection cycle;
 
-    public ParallelGlobalSpace(Machine machine, int words, Settings settings) {
+    public ParallelGlobalHeap(Machine machine, int words, Settings settings) {
         context = ParallelContext.create(machine, words, ParallelSettings.oneSpace(settings));
         blocks = context.blocks();
         spaces = context.spaces();

@@ -10,12 +10,13 @@ import org.gcref.spec.Invariant;
 import org.gcref.spec.qual.Address;
 
 /** The monitor for PROXIES-REMEMBERED. It finds the proxies by scanning the global blocks. */
-public record ProxyMonitor(LocalHeapsContext shared) {
+public record RememberedProxiesMonitor(LocalHeapsContext shared) {
     /** Announced while the world is stopped, once every descriptor is up to date. */
     public static final String STOPPED = "global.stopped";
 
     public static void register(LocalHeapsContext shared) {
-        shared.machine().monitor(Invariant.PROXIES_REMEMBERED, STOPPED, new ProxyMonitor(shared)::remembered);
+        shared.machine()
+                .monitor(Invariant.PROXIES_REMEMBERED, STOPPED, new RememberedProxiesMonitor(shared)::remembered);
     }
 
     private Optional<String> remembered() {

@@ -3,8 +3,8 @@ package org.gcref.concurrent.scheduler;
 import org.gcref.spec.machine.HaltedException;
 
 /** For ending a collector's threads. */
-public final class ThreadShutdown {
-    private ThreadShutdown() {}
+public final class Halts {
+    private Halts() {}
 
     /** Takes a step that a halt makes needless, since the threads are then ending already. */
     public static void unlessHalted(Runnable step) {

@@ -1,11 +1,11 @@
 package org.gcref.concurrent.util;
 
 /** When a table that a burst has made large shrinks again. Every collection scans all of a table of roots. */
-public final class Capacities {
+public final class TableShrinkPolicy {
     /** A table this small is never worth shrinking. */
     private static final int SMALL = 32;
 
-    private Capacities() {}
+    private TableShrinkPolicy() {}
 
     public static boolean isFarTooLarge(int capacity, int size) {
         return capacity > SMALL && size < capacity / 8;

@@ -1,0 +1,75 @@
+package org.gcref.concurrent.policy.parallelcopy;
+
+import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.policy.block.BlockDescriptors;
+import org.gcref.spec.Addresses;
+import org.gcref.spec.Header;
+import org.gcref.spec.qual.Address;
+
+/**
+ * Collects the blocks of small objects that have a pin in them (PINS-HOLD). Such a block is <em>retained</em>: its live
+ * objects are marked where they lie, the others become fillers, and the whole block moves to the next space.
+ *
+ * <p>It counts as full, however little is left in it. So the reserve has room for its objects when the pins have gone
+ * (ROOM-TO-COPY).
+ */
+public final class PinnedBlocks {
+    private static final long MARK = Forwarding.SINGLE << 1;
+
+    private PinnedBlocks() {}
+
+    /** For a running mutator: counts an object's block as one that may be retained. Null if the reserve has no room. */
+    public static @Address int hold(ParallelContext context, @Address int object) {
+        BlockDescriptors blocks = context.blocks();
+        int block = blocks.blockOf(object);
+        long state = blocks.state(block);
+        context.spaces().lock().lock();
+        boolean costs = !blocks.isPinned(block) && !BlockDescriptors.isLarge(state);
+        boolean fits = !costs || context.withinReserve(1);
+        if (fits) {
+            context.spaces().addSmall(BlockDescriptors.space(state), costs ? blocks.blockWords() : 0);
+            blocks.hold(block);
+        }
+        context.spaces().lock().unlock();
+        return fits ? object : Addresses.NULL;
+    }
+
+    static boolean isMarked(long header) {
+        return Header.isObject(header) && (header & MARK) != 0;
+    }
+
+    /** Says true to the one worker that must scavenge an object of a retained block. */
+    static boolean mark(HeapMemory memory, @Address int object, long header) {
+        // A CAS: two workers that scavenged one object would race on its fields.
+        return !isMarked(header) && memory.compareAndSet(object, header, Header.shape(header) | MARK);
+    }
+
+    /** The space that a retained block goes to. Its objects go together, so none is promoted eagerly. */
+    static int nextSpace(ParallelContext context, long state) {
+        return Math.min(context.tuning().spaces() - 1, BlockDescriptors.space(state) + 1);
+    }
+
+    /** Frees the unmarked objects and the updated thunks of a retained block, and links it to its next space. */
+    static void sweep(ParallelContext context, int block) {
+        BlockDescriptors blocks = context.blocks();
+        HeapMemory memory = context.memory();
+        context.machine().announce("parallel.block-retained");
+        @Address int hole = blocks.start(block);
+        for (@Address int at = hole; at < blocks.top(block); ) {
+            long header = memory.get(at);
+            @Address int end = Addresses.plus(at, Header.extent(header));
+            if (isMarked(header)) {
+                memory.set(at, header & ~MARK);
+                hole = end;
+            } else {
+                memory.discard(at, end);
+                memory.set(hole, Header.filler(end - hole));
+            }
+            at = end;
+        }
+        int space = nextSpace(context, blocks.state(block));
+        blocks.setState(block, BlockDescriptors.state(space, false));
+        context.spaces().link(space, block, block);
+        context.spaces().addSmall(space, blocks.blockWords());
+    }
+}
