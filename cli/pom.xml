@@ -161,10 +161,10 @@
                     </macrodef>
                     <parallel>
                       <typecheck name="judges">
-                        <filename regex="^(models|reference|spec)\b"/>
+                        <filename regex="^models\b"/>
                       </typecheck>
                       <typecheck name="others">
-                        <filename regex="^(models|reference|spec)\b" negate="true"/>
+                        <filename regex="^models\b" negate="true"/>
                       </typecheck>
                     </parallel>
                   </target>

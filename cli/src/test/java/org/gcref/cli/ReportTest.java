@@ -79,13 +79,19 @@ class ReportTest {
 
     @Test
     void aDataRaceShowsBothAccessesTheirTextAndTheMissingOrdering() throws IOException {
-        report("faults", "forwards-without-release", "--shrink-seconds", 0);
+        Path fault = Files.writeString(folder.resolve("opaque.faults"), """
+                fault loads-without-acquire in cheney
+                @ BaseMutator.java
+                - address : memory.getAcquire(address));
+                + address : memory.getOpaque(address));
+                """);
+        report("faults", "--file", fault, "--shrink-seconds", 0);
         assertThat(page().select(".lines .wrong").eachText())
                 .hasSize(2)
                 .allMatch(access -> access.matches("a plain (read|write) of .* by .*"));
         assertThat(page().select(".lines code").eachText())
                 .hasSize(3)
-                .anyMatch(code -> code.contains("memory.getOpaque(pointer)"));
+                .anyMatch(code -> code.contains("Header.isElided(header, field) ? address"));
         assertThat(page().text())
                 .containsPattern("it would be if the opaque load \\(\\w+.java:\\d+\\) were an acquire");
     }

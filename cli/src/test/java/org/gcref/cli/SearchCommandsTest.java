@@ -1,4 +1,6 @@
 package org.gcref.cli;
+import java.util.stream.IntStream;
+import org.gcref.models.program.scenario.Library;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -61,7 +63,16 @@ class SearchCommandsTest {
         Files.copy(
                 EXAMPLE.resolve("resources").resolve(service),
                 folder.resolve("classes").resolve(service));
-        inFolder("git", "init", "-q");
+        // These tests are about the search, so the collector leaves out the trials that come before it.
+        Path trials = Files.createDirectories(folder.resolve("classes/META-INF/gcref/trials"));
+        Files.write(
+                trials.resolve("mark-sweep.tsv"),
+                Stream.concat(
+                                Library.races().stream().map(race -> "races/" + race.name()),
+                                IntStream.rangeClosed(1, 8).boxed().flatMap(part -> Stream.of("library/" + (part + 1), "sampled-races/" + part)))
+                        .map(group -> group + "\t1\t1\tno\t-")
+                        .toList());
+inFolder("git", "init", "-q");
         inFolder("git", "add", "*.java");
         assertThat(inFolder(
                                 "git",

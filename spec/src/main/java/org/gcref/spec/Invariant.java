@@ -192,7 +192,7 @@ public enum Invariant {
     CAS_IS_ATOMIC(
             "A compare-and-swap stores exactly when the field holds the expected object, whatever pointer leads there, and no two replace the same store.",
             "One object can have several pointers: an updated thunk, a proxy, an old copy. Comparing those fails for no reason, and a marker that shortens the field makes a single try fail too.",
-            "Each result is compared with the reference's. After a race, no object may have been swapped out of a field more often than it was put there. JCStress races two swaps."),
+            "Each result is compared with the reference's. After a race, no object may have been swapped out of a field more often than it was put there, and no swap may have overwritten a store unseen. JCStress races two swaps."),
     HASH_IS_STABLE(
             "An object's identity hash is the same for as long as it lives, in every thread, wherever it has been moved.",
             "A hash that comes from the address must be saved when the object moves, or the object is lost to every hash table that holds it.",
@@ -212,7 +212,7 @@ public enum Invariant {
     SOFT_CLEARED_FIRST(
             "An allocation fails only after every soft reference has been cleared whose object nothing stronger keeps.",
             "Soft references hold caches, which must never be why a program runs out of memory.",
-            "At each refusal to a lone mutator, the reference works out what is alive without them."),
+            "At each refusal the reference works out what is alive without them; in a race, at each collection during the request. A collection that takes some number for a pointer is exempt."),
     PHANTOM_CLEARED_LAST(
             "A phantom reference is cleared by the first full collection that keeps its object neither as alive nor for a finaliser, and by none before.",
             "It tells the program that the object can never be used again, and a finaliser could still use it or resurrect it.",

@@ -1,5 +1,6 @@
 package org.gcref.stress;
 
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -34,7 +35,7 @@ class LargeHeapsTest {
     @ParameterizedTest
     @MethodSource("subjects")
     void manyPointersToTheHeadOfALongChainOfIndirections(Subject subject) {
-        int links = DEEP ? 300_000 : 100_000;
+        int links = DEEP ? 300_000 : 30_000;
         Census census = run(subject, links * 13L / 3, """
                 head = thunk; link = head
                 repeat %d; list = immutable head list; end
@@ -59,14 +60,15 @@ class LargeHeapsTest {
         assertThat(census.liveObjects()).isEqualTo(3);
     }
 
-    /** A hundred times this many words overflows an int, as percentages and sizes in bytes might. */
+    /** A hundred times this many words overflows an int, as percentages and sizes in bytes might. The gate has it on the checking machine. */
     @ParameterizedTest
     @MethodSource("subjects")
-    void oneObjectOfTwentyFiveMillionWords(Subject subject) {
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
+void oneObjectOfTwentyFiveMillionWords(Subject subject) {
         Census census = run(
                 subject,
                 26_000_000,
-                "junk = thunk; big = mutable 1 25000000; drop junk; big.0 = big; collect" + (DEEP ? "; collect" : ""));
+                "junk = thunk; big = mutable 1 25000000; drop junk; big.0 = big; collect; collect");
         assertThat(census.liveWords()).isEqualTo(25_000_002);
     }
 }

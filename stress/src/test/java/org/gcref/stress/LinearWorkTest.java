@@ -85,6 +85,33 @@ class LinearWorkTest {
         });
     }
 
+    /** They are filed again in the order of their places in the old table, and here keep their addresses. */
+    @Test
+    void hashesOfObjectsThatDoNotMove() {
+        assertLinear(subject("compact"), 3000, 8, (mutator, size, step) -> {
+            for (int cell = 0; cell < size; cell++, step.run()) {
+                mutator.allocate(0, Kind.MUTABLE, new int[] {0}, new long[1]);
+                mutator.identityHash(0);
+            }
+            mutator.collect(Scope.FULL);
+        });
+    }
+
+    @Test
+    void keysAlongOneChainOfIndirections() {
+        assertLinear(subject("cheney"), 500, 16, (mutator, size, step) -> {
+            mutator.allocate(0, Kind.THUNK, NO_FIELDS, NO_DATA);
+            for (int link = 0; link < size; link++, step.run()) {
+                mutator.allocateWeak(2, 0, Mutator.NULL);
+                mutator.allocate(3, Kind.IMMUTABLE, new int[] {2, 3}, NO_DATA);
+                mutator.allocate(1, Kind.THUNK, NO_FIELDS, NO_DATA);
+                mutator.update(0, 1);
+                mutator.copy(0, 1);
+            }
+            mutator.collect(Scope.FULL);
+        });
+    }
+
     @Test
     void aLocalHeapFullOfLiveMutableObjects() {
         assertLinear(

@@ -74,6 +74,18 @@ public final class AddressTable {
         table.set(place + 1, number);
     }
 
+    /**
+     * Puts in addresses that are not in the table. It grows first: they may come in the order of their hashes, and would then
+     * all collide at one end of a smaller one.
+     */
+    public void putAll(List<Entry> entries) {
+        int size = size() + entries.size();
+        if (!entries.isEmpty() && 4 * size > places.get().length()) {
+            resize(TableShrinkPolicy.roomFor(size));
+        }
+        entries.forEach(entry -> put(entry.pointer(), entry.number()));
+    }
+
     /** Removes an address that is in the table. Those that had probed past it move back, so that they are still found. */
     public void remove(@Address int address) {
         Words table = places.get();

@@ -12,7 +12,10 @@ import org.gcref.spec.Mutator;
 
 /** The bulk copies and the compare-and-swaps of a {@link CheckedMutator}. */
 public final class CheckedFields {
-    private final CheckedMutator mutator;
+    /** What a racing copy may have read grows with each write to its source. Past so many, a stop settles that first. */
+    private static final int MOST_WRITES = 64;
+
+private final CheckedMutator mutator;
     private final Mutator real;
     private final OracleState oracle;
 
@@ -28,7 +31,10 @@ public final class CheckedFields {
     }
 
     public void copy(int source, int sourceField, int target, int targetField, int count) {
-        BulkCopy copy;
+        if (isLongUnsettled(source, sourceField, count)) {
+ mutator.inspect();
+ }
+BulkCopy copy;
         boolean racing;
         List<RacingStores.Move> moves;
         synchronized (oracle) {
@@ -59,6 +65,12 @@ public final class CheckedFields {
                     checkField(copy.target(), field, Invariant.COPY_AS_IF_BUFFERED, "the copy");
                 }
             }
+        }
+    }
+
+    private boolean isLongUnsettled(int source, int first, int count) {
+        synchronized (oracle) {
+            return oracle.stores().mostWrites(Node.dereference(mutator.state.get(source)), first, count) > MOST_WRITES;
         }
     }
 

@@ -68,7 +68,7 @@ public final class CheckedMutator extends MutatorLifecycle {
             if (succeeded) {
                 granted.run();
             } else {
-                oracle.checkRefusal(wanted, wasFull);
+                oracle.checkRefusal(state, wanted, wasFull);
             }
             oracle.probe().allocated(succeeded, heap.checker().collections(Scope.MINOR) - collections);
         }

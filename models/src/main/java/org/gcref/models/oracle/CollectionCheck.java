@@ -106,12 +106,14 @@ final class CollectionCheck {
             }
             WeakReachability known = oracle.references().reachability(rootsBefore, true);
             reachability = known;
-            boolean exact =
-                    scope == Scope.FULL && !besideMutators && !oracle.garbage().isConservative();
-            leftForLater(oracle.references().collected(known, live, roots, exact));
+            leftForLater(oracle.references().collected(known, live, roots, isExact()));
             roots = oracle.rootsOf(roots.mutators());
         }
         return nursery != null ? finishMinor(layout, nursery) : finishWhole(layout);
+    }
+
+    private boolean isExact() {
+        return scope == Scope.FULL && !besideMutators && !oracle.garbage().isConservative();
     }
 
     private void leftForLater(Optional<String> dead) {
@@ -141,6 +143,7 @@ final class CollectionCheck {
         GraphComparison walk = walk(node -> true);
         if (scope == Scope.FULL) {
             floating = oracle.garbage().check(walk, roots, besideMutators).or(() -> floating);
+ oracle.collectedFully(roots, isExact());
         }
         layouts().checkUnmoved(before.live(), fixed);
         if (scope == Scope.FULL && guarantees.localHeaps()) {

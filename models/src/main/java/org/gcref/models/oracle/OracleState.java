@@ -189,10 +189,13 @@ final class OracleState {
      *
      * @param wasFull whether a collection during the allocation found no room for it in the share
      */
-    void checkRefusal(AllocationRequest request, boolean wasFull) {
+    void checkRefusal(MutatorState refused, AllocationRequest request, boolean wasFull) {
+ if (racing() && refused.softRemained()) {
+  throw Invariant.SOFT_CLEARED_FIRST.violated("memory was refused to " + refused.name() + ", though no collection meanwhile had cleared the soft references");
+ }
         if (!racing()) {
             boolean exact = !garbage().isConservative();
-            if (exact && references().anySoft()) {
+            if (exact) {
                 softReferences().checkAllCleared(roots());
             }
             shareWith(
@@ -236,6 +239,14 @@ final class OracleState {
             locals().collected(live);
         }
         mutators.forEach(mutator -> mutator.sawUsed(used::hasRoomFor));
+    }
+
+    /** A full collection has ended. Only one that is {@code exact} can be blamed for the soft references that it has left. */
+    void collectedFully(Roots roots, boolean exact) {
+        if (racing() && mutators.stream().anyMatch(MutatorState::isAllocating)) {
+            boolean remain = exact && softReferences().clearable(roots).isPresent();
+            mutators.forEach(mutator -> mutator.sawSoft(remain));
+        }
     }
 
     long mostObjects() {

@@ -68,6 +68,37 @@ class RacesTest {
     }
 
     @Test
+    void aThreadMayStillReadItsOwnThunkWhenALosingUpdateHasFallenOnThat() {
+        Scenario scenario = Fixtures.scenario("""
+                heap 128; allow mistakes; x = thunk; c = immutable null
+                thread; t = thunk c; update x t; y = t.0; end
+                thread; update x c; end""");
+        Search sample = Search.of(6, 0).sampling(5000, 1);
+        assertThat(new Runner().run(new Trial<>(Fixtures.subject("cheney").forExploring(), scenario, sample)).failure())
+                .isNull();
+    }
+
+    @Test
+    void ofTwoSwapsOneWinsAndTheOtherSeesItsValue() {
+        assertThat(endings("""
+                box = mutable 3 0; a = mutable 0 0; b = mutable 0 0
+                thread; box.1 = cas box.0 null a; end
+                thread; box.2 = cas box.0 null b; collect; end
+                expect box.1 != box.2; expect box.1 == null""")).containsExactly("expected box.1 == null, but they differ", "pass");
+    }
+
+    /** A copy may carry on what another thread's copy has just brought, though nobody has seen that read. */
+    @Test
+    void racingCopiesMayMoveAPointerTwiceOrNotAtAll() {
+        assertThat(endings("""
+                a = mutable 3 0; x = mutable 0 0
+                thread; a.0 = x; end
+                thread; copy 1 from a.0 to a.1; end
+                thread; copy 1 from a.1 to a.2; collect; end
+                expect a.2 == null""")).containsExactly("expected a.2 == null, but they differ", "pass");
+    }
+
+    @Test
     void eitherOfTwoStoresMayRemain() {
         assertThat(endings("x = mutable 0 1; thread; x:0 = 1; end; thread; x:0 = 2; collect; end; expect x:0 == 1"))
                 .containsExactly("expected x:0 == 1, but found 2 and 1", "pass");

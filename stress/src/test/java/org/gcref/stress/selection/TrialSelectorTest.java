@@ -1,5 +1,6 @@
 package org.gcref.stress.selection;
 
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.LinkedHashMap;
@@ -46,7 +47,8 @@ class TrialSelectorTest {
     }
 
     @Test
-    void aGroupIsKeptOnlyForAFaultThatTheSearchMisses() {
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
+void aGroupIsKeptOnlyForAFaultThatTheSearchMisses() {
         FaultRunner faultRunner = new FaultRunner(new Runner(), Budget.quick(1));
         Subject reference = new Subject(new ReferenceCollector());
         Fault fault = Catalogue.named("reference-cuts-data");

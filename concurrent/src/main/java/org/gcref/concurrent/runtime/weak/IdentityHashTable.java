@@ -67,9 +67,8 @@ public final class IdentityHashTable {
     /** Puts back those of the survivors, at their new addresses. */
     public void reattach(List<Entry> entries, AddressPredicate isSettled) {
         epoch.set(0, epoch.get(0) + 1);
-        for (Entry entry : entries) {
-            (isSettled.test(entry.pointer()) ? settled : young).put(entry.pointer(), entry.number());
-        }
+        settled.putAll(entries.stream().filter(entry -> isSettled.test(entry.pointer())).toList());
+        young.putAll(entries.stream().filter(entry -> !isSettled.test(entry.pointer())).toList());
     }
 
     public List<Entry> peek() {

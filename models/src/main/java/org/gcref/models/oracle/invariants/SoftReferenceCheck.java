@@ -1,4 +1,5 @@
 package org.gcref.models.oracle.invariants;
+import java.util.Optional;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,15 +20,21 @@ public record SoftReferenceCheck(RawHeap heap, Guarantees guarantees, WeakRefere
         return node.strength() == Strength.SOFT && withoutSoft.isDoomed(node);
     }
 
+    /** One that has not been cleared, though nothing stronger keeps its object. */
+    public Optional<Node> clearable(Roots roots) {
+        if (!references.anySoft()) {
+            return Optional.empty();
+        }
+        WeakReachability withoutSoft = references.reachability(roots, false);
+        return withoutSoft.kept().stream().filter(node -> mayGo(node, withoutSoft)).findFirst();
+    }
+
     /** SOFT-CLEARED-FIRST, as an allocation fails. */
     public void checkAllCleared(Roots roots) {
-        WeakReachability withoutSoft = references.reachability(roots, false);
-        for (Node node : withoutSoft.kept()) {
-            if (mayGo(node, withoutSoft)) {
-                throw Invariant.SOFT_CLEARED_FIRST.violated("memory was refused, though only soft references such as "
-                        + roots.pathTo(node) + " keep its object");
-            }
-        }
+        clearable(roots).ifPresent(reference -> {
+            throw Invariant.SOFT_CLEARED_FIRST.violated("memory was refused, though the soft reference "
+                    + roots.pathTo(reference) + " has not been cleared, and nothing stronger keeps its object");
+        });
     }
 
     /**

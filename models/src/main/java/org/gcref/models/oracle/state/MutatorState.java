@@ -1,4 +1,5 @@
 package org.gcref.models.oracle.state;
+import java.util.Optional;
 
 import java.util.Arrays;
 import java.util.List;
@@ -35,6 +36,9 @@ public final class MutatorState {
     private AllocationRequest request = new AllocationRequest(0, false);
     private @Nullable Thread requester;
     private boolean wasFull;
+
+    /** Whether each full collection during the allocation, of at least one, has left a soft reference that it could clear. */
+    private Optional<Boolean> softRemained = Optional.empty();
 
     public MutatorState(
             Mutator real, RacingUpdates updates, @Nullable Node[] slots, String thread, IntFunction<String> slotNames) {
@@ -97,6 +101,7 @@ public final class MutatorState {
         request = wanted;
         requester = Thread.currentThread();
         wasFull = false;
+ softRemained = Optional.empty();
     }
 
     /** Says whether a collection during the allocation found no room for it in the share. */
@@ -108,6 +113,20 @@ public final class MutatorState {
     /** A collection has ended, and left room for these requests. */
     public void sawUsed(Predicate<AllocationRequest> hasRoom) {
         wasFull |= requester != null && !hasRoom.test(request);
+    }
+
+    public boolean isAllocating() {
+        return requester != null;
+    }
+
+    /** A full collection has ended. */
+    public void sawSoft(boolean remain) {
+        softRemained = Optional.of(remain && softRemained.orElse(true));
+    }
+
+    /** Whether the last allocation met full collections, and none of them cleared the soft references. */
+    public boolean softRemained() {
+        return softRemained.orElse(false);
     }
 
     /** The words that this mutator is waiting for, if it is allocating on the calling thread; otherwise 0. */

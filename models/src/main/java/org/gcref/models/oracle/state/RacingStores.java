@@ -1,4 +1,5 @@
 package org.gcref.models.oracle.state;
+import java.util.stream.IntStream;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -49,16 +50,16 @@ public final class RacingStores {
 
     /** A value for a {@link Place}: a pointer or data. */
     public static final class Write {
-        private final @Nullable Object thread;
+        final @Nullable Object thread;
 
         /** The pointer; for a {@link Move}, all that it may be. */
-        private final Set<@Nullable Node> pointers;
+        final Set<@Nullable Node> pointers;
 
         private final long data;
-        private boolean done;
+        boolean done;
 
         /** For a compare-and-swap, the one object that it takes out. */
-        private List<@Nullable Node> replaced = List.of();
+        List<@Nullable Node> replaced = List.of();
 
         public Write(@Nullable Object thread, @Nullable Node pointer, long data) {
             this(thread, data, Collections.singleton(pointer));
@@ -105,6 +106,14 @@ public final class RacingStores {
         if (index >= 0) {
             history.remove(index);
         }
+    }
+
+    /** The most writes that any field which a copy reads has had since the last stop. */
+    public int mostWrites(Node source, int first, int count) {
+        return IntStream.range(first, histories.isEmpty() ? first : first + count)
+                .map(index -> histories.getOrDefault(new Place(source, true, index), List.of()).size())
+                .max()
+                .orElse(0);
     }
 
     /** Records a bulk copy before it is made. */
@@ -228,7 +237,7 @@ public final class RacingStores {
             Write write = history.get(i);
             Write last = write.done && threads.add(write.thread) ? narrowed(place, write, word) : null;
             if (last != null && place.isPointer()) {
-                checkSwaps(place, history, last.pointer(), describe);
+                SwapCheck.check(updates, place, history, last.pointer(), describe);
                 node.store(place.index(), last.pointer());
                 return;
             } else if (last != null) {
@@ -240,29 +249,5 @@ public final class RacingStores {
             throw Invariant.READS_SEE_WRITES.violated((place.isPointer() ? "field " : "data word ") + place.index()
                     + " of " + describe.apply(node) + " holds " + word + ", which is no thread's last store");
         }
-    }
-
-    /** CAS-IS-ATOMIC: each store is replaced by at most one swap, and the one that remains by none. */
-    private void checkSwaps(Place place, List<Write> history, @Nullable Node last, Function<Node, String> describe) {
-        if (history.stream().allMatch(write -> write.replaced.isEmpty())) {
-            return;
-        }
-        Map<Optional<Node>, Integer> balance = new LinkedHashMap<>();
-        BiConsumer<@Nullable Node, Integer> count =
-                (pointer, change) -> balance.merge(Optional.ofNullable(updates.settle(pointer)), change, Integer::sum);
-        count.accept(initial(place).pointer(), 1);
-        count.accept(last, -1);
-        for (Write write : history.stream().filter(write -> write.done).toList()) {
-            write.pointers.forEach(pointer -> count.accept(pointer, 1));
-            write.replaced.forEach(pointer -> count.accept(pointer, -1));
-        }
-        balance.forEach((pointer, left) -> {
-            if (left < 0) {
-                throw Invariant.CAS_IS_ATOMIC.violated(
-                        "swaps took " + pointer.map(describe).orElse("null")
-                                + " out of field " + place.index() + " of " + describe.apply(place.node())
-                                + " more often than it was there, so a store was lost");
-            }
-        });
     }
 }

@@ -1,4 +1,6 @@
 package org.gcref.models.oracle.state;
+import java.util.LinkedHashSet;
+import java.util.stream.Stream;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -122,12 +124,19 @@ public final class RacingUpdates {
      */
     public List<Node> formerMeanings(Node now, Object thread) {
         List<Node> meanings = new ArrayList<>();
+        Set<Node> ownValues = new LinkedHashSet<>();
+        Predicate<Node> leadsThere = thunk -> thunk.kind() == Kind.THUNK && thunk != now && same(thunk, now);
         for (Update update : updates) {
-            for (Node thunk : List.of(update.thunk, update.value)) {
-                if (!update.thread.equals(thread) && thunk.kind() == Kind.THUNK && thunk != now && same(thunk, now)) {
-                    meanings.add(thunk);
-                }
+            if (update.thread.equals(thread)) {
+                ownValues.remove(update.thunk);
+                ownValues.add(update.value);
+            } else {
+                Stream.of(update.thunk, update.value).filter(leadsThere).forEach(meanings::add);
             }
+        }
+        // Another thread's update that lost to this one's has fallen on the winning value, though it names another thunk.
+        if (!meanings.isEmpty()) {
+            ownValues.stream().filter(leadsThere).forEach(meanings::add);
         }
         return meanings;
     }

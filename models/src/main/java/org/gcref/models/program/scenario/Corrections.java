@@ -86,7 +86,9 @@ final class Corrections {
             new Rewrite(
                     "^for \\w+ in range\\b\\D*?(?:0\\D+)?([0-9]+)\\D*$|^for\\b.*= ?0\\b.*< ?([0-9]+).*$|^(?:loop|for|times|do) ([0-9]+).*$",
                     "repeat $1$2$3"),
-            new Rewrite("^(?:done|od|endfor|end for|next)$", "end"),
+            new Rewrite("^(?:gc[ _])?(?:step|increment)$", "collect step"),
+ new Rewrite("^cas ", "seen = cas "),
+new Rewrite("^(?:done|od|endfor|end for|next)$", "end"),
             new Rewrite("^(?:thread \\S+|spawn|fork|go)$", "thread"),
             new Rewrite("^(heap [0-9]+) ?words$", "$1"),
             new Rewrite("^(update \\S+) (?:=|->|to|with) ", "$1 "),

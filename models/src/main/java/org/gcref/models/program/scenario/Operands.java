@@ -30,9 +30,13 @@ final class Operands {
     }
 
     void checkAllocation(boolean succeeded, Statement.Exhaustion exhaustion) {
+ checkAllocation(succeeded, exhaustion, "the object does not fit");
+}
+
+void checkAllocation(boolean succeeded, Statement.Exhaustion exhaustion, String lack) {
         refused = !succeeded;
         if (!succeeded && exhaustion == Statement.Exhaustion.FAILS) {
-            throw new OutOfRoom("out of memory: the object does not fit beside the live ones in a heap of "
+            throw new OutOfRoom("out of memory: " + lack + " beside the live ones in a heap of "
                     + scenario.heapWords() + " words");
         }
         if (succeeded && exhaustion == Statement.Exhaustion.EXPECTED) {
@@ -95,7 +99,7 @@ final class Operands {
         try {
             operation.run();
         } catch (IllegalUse e) {
-            throw mistake(spell(object) + " " + e.getMessage(), hint);
+            throw object.equals(Operand.NULL) ? mistake("null is no object", "name a variable, or a path from one") : mistake(spell(object) + " " + e.getMessage(), hint);
         }
     }
 

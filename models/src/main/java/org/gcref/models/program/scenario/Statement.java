@@ -121,7 +121,7 @@ sealed interface Statement {
     /** Stores an object's hash in a data word. */
     record Hash(int line, Operand holder, int index, Operand object) implements Statement {}
 
-    record Pin(int line, Operand object) implements Statement {}
+    record Pin(int line, Operand object, Exhaustion exhaustion) implements Statement {}
 
     record Unpin(int line, Operand object) implements Statement {}
 

@@ -80,7 +80,7 @@ final class StatementParser {
             return copy(line);
         }
         if (line.accept("pin")) {
-            return new Statement.Pin(line.number(), lastOperand(line, "pin POINTER"));
+            return pin(line, Statement.Exhaustion.FAILS);
         }
         if (line.accept("unpin")) {
             return new Statement.Unpin(line.number(), lastOperand(line, "unpin POINTER"));
@@ -116,6 +116,10 @@ final class StatementParser {
                         ? "put white space on both sides of a single '='"
                         : "a statement is an assignment, or begins with heap, update, drop, collect, expect, allow,"
                                 + " compare, await, spark, finalise, free, copy, pin, unpin, noise, repeat, unroll, thread or end");
+    }
+
+    private Statement pin(Line line, Statement.Exhaustion exhaustion) {
+        return new Statement.Pin(line.number(), lastOperand(line, "pin POINTER"), exhaustion);
     }
 
     private Statement copy(Line line) {
@@ -265,7 +269,10 @@ final class StatementParser {
     }
 
     private Statement riskyAllocation(Line line, Statement.Exhaustion exhaustion) {
-        if (!line.peek(1).equals("=") || !isConstructor(line, 2)) {
+        if (!line.peek(1).equals("=") && line.accept("pin")) {
+ return pin(line, exhaustion);
+ }
+if (!line.peek(1).equals("=") || !isConstructor(line, 2)) {
             throw line.mistake("an allocation must follow 'out-of-memory'", "for example: x = mutable 0 70000");
         }
         String target = line.take("a variable");

@@ -1,4 +1,5 @@
 package org.gcref.models.machine.explore;
+import org.junit.jupiter.params.provider.MethodSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -92,12 +93,15 @@ class ProtocolsTest {
         };
     }
 
+    /** Three workers take over a million schedules. */
+    static IntStream workers() {
+        return IntStream.rangeClosed(2, Fixtures.DEEP ? 3 : 2);
+    }
+
     @ParameterizedTest
-    @ValueSource(ints = {2, 3})
+    @MethodSource("workers")
     void nobodyLeavesWhileThereIsWork(int workers) {
-        // Three workers under weak memory take over a million schedules.
-        Search search = workers == 2 || Fixtures.DEEP ? Litmus.WEAK : Litmus.SC;
-        assertThat(exhaust(search, termination(workers))).contains("termination.resumed", "termination.rose-from-zero");
+        assertThat(exhaust(Litmus.WEAK, termination(workers))).contains("termination.resumed", "termination.rose-from-zero");
     }
 
     @Test

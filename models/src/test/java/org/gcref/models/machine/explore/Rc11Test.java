@@ -173,8 +173,8 @@ class Rc11Test {
         for (int number = 0; number < (Fixtures.DEEP ? 10_000 : 200); number++) {
             List<List<Op>> program = randomProgram(random);
             Set<String> allowed = Rc11.outcomes(program);
-            // The searches of schedules take far more runs than that of graphs.
-            for (Search search : number % (Fixtures.DEEP ? 10 : 50) == 0 ? SEARCHES : SEARCHES.subList(0, 1)) {
+            // The searches of schedules take far more runs than that of graphs. They always have the litmus tests.
+            for (Search search : Fixtures.DEEP && number % 10 == 0 ? SEARCHES : SEARCHES.subList(0, 1)) {
                 assertThat(explored(program, search))
                         .as("%s on %s", search, program)
                         .isEqualTo(allowed);

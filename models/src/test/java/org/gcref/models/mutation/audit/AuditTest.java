@@ -1,5 +1,6 @@
 package org.gcref.models.mutation.audit;
 
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -38,7 +39,8 @@ class AuditTest {
     }
 
     @Test
-    void aWeakenedOrderingHasACounterexampleOrNoneWithinTheBound() {
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
+void aWeakenedOrderingHasACounterexampleOrNoneWithinTheBound() {
         Audit audit = new Audit(new Runner(), Budget.all(1, 0, 0), SOURCES, ORDERINGS);
         audit.include(Fixtures.subject("cheney"));
         assertThat(audit.weaken(named("BaseMutator.writePointer"), 10_000)

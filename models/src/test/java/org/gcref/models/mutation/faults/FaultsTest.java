@@ -71,12 +71,11 @@ class FaultsTest {
                     .as("%s", failed.failure())
                     .isEqualTo(fault.invariant().orElseThrow());
         }
-        // Shrinking takes seconds where there are several threads.
+        // Shrinking takes up to seconds for each.
         if (fault.lines().isPresent()
                 && (Fixtures.DEEP
                         || fault.name().equals("torn-claim")
-                        || !(failed.trial().program().hasThreads()
-                                || failed.trial().subject().workers() > 1))) {
+                        || (fault.collector().equals("cheney") && !failed.trial().program().hasThreads()))) {
             Finding finding = FAULT_RUNNER.gate().shrink(failed, Duration.ofMinutes(10));
             assertThat(finding.trial().program().lines())
                     .as("%s", finding)

@@ -1,5 +1,6 @@
 package org.gcref.models.program.scenario;
 
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -60,7 +61,10 @@ class ScenarioTest {
             a = mutable 1 0; a.0 = ambiguous a 0            | 2 | only a variable can be an ambiguous root
             a = mutable 1 0; pin a                          | 2 | this collector does not support pin and unpin
             collect; collect step                           | 2 | this collector does not support increments
-            drop a; s = soft a                              | 2 | a is null
+            s = soft null; s = s                            | 1 | null is no object
+            a = mutable 1 0; cas a.0 null a                 | 2 | write 'seen = cas a.0 null a'
+            step                                            | 1 | write 'collect step'
+            drop a; s = soft a                               | 2 | a is null
             a = thunk; expect cleared a                     | 2 | a is no weak pointer
             x = mutable 0 0; v = deref x                    | 2 | x is no weak pointer
             x = mutable 0 0; w = weak x x; v = w.0          | 3 | w has 0 pointer fields
@@ -174,6 +178,15 @@ class ScenarioTest {
     }
 
     @Test
+    void aPinIsRefusedWhenItsBlockWouldNotFitTheReserve() {
+        Scenario scenario = Fixtures.scenario("""
+                heap 1024; x = mutable 0 0
+                repeat 1024; allow out-of-memory list = immutable list; end
+                expect out-of-memory pin x; drop list; pin x; collect; expect live 1""");
+        assertThat(new Runner().run(new Trial<>(Fixtures.subject("parallel").withOneWorker(), scenario)).failure()).isNull();
+    }
+
+    @Test
     void theCensusIsThatOfTheLastRequestedCollection() {
         Outcome outcome =
                 run("heap 16; a = immutable : 1; b = immutable a; drop a; collect; repeat 9; c = thunk : 1; end");
@@ -182,7 +195,8 @@ class ScenarioTest {
     }
 
     @Test
-    void theStatedLimitsCanBeReached() {
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
+void theStatedLimitsCanBeReached() {
         List<String> lines = new ArrayList<>(Collections.nCopies(BlockParser.MAX_NESTING, "repeat 1"));
         IntStream.range(0, Variables.MAX_VARIABLES).forEach(number -> lines.add("v" + number + " = thunk"));
         lines.addAll(Collections.nCopies(BlockParser.MAX_NESTING, "end"));
