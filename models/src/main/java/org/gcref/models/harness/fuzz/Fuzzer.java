@@ -1,4 +1,5 @@
 package org.gcref.models.harness.fuzz;
+import java.util.function.Predicate;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -46,30 +47,28 @@ public final class Fuzzer {
         this.original = original;
         this.corpus = corpus;
         InstrumentedBuild build = InstrumentedBuild.of(original.collector(), changed);
-        Subject copy = new Subject(build.copyOf(original.collector()), original.settings());
-        List<MethodProbes> all = build.methodsOf(original.collector());
-        boolean diff = all.stream().anyMatch(changed::affects);
-        Focus aim = new Focus(
-                all,
-                method -> changed.affects(method)
-                        || (!corpus.methods().contains(method.fingerprint())
-                                && (!diff
-                                        || (changed.touched().containsKey(method.file())
-                                                && !corpus.inputs().isEmpty()))));
-        subject = copy;
+        subject = new Subject(build.copyOf(original.collector()), original.settings());
+        methods = build.methodsOf(original.collector());
         if (!changed.equals(ChangedLines.NONE)) {
             // No trial asks for these, and a change to them is not to count as unreached.
-            var unused = List.of(copy.name(), copy.collector().summary());
+            var unused = List.of(subject.name(), subject.collector().summary());
         }
-        methods = all;
-        focus = aim;
+        focus = new Focus(methods, deservesFocus(methods, corpus, changed));
         random = new SplittableRandom(seed);
-        population = new Population(aim, all, build.probes());
+        population = new Population(focus, methods, build.probes());
         planner = new Planner(
-                copy,
+                subject,
                 population,
-                new Boundaries(Focus.boundariesOf(aim.methods), Focus.boundariesOf(all)),
+                new Boundaries(Focus.boundariesOf(focus.methods), Focus.boundariesOf(methods)),
                 random.split());
+    }
+
+    /** Where there is a diff, a method that is new to the corpus counts only in a changed file: it may use a new constant. */
+    private static Predicate<MethodProbes> deservesFocus(List<MethodProbes> all, Corpus corpus, ChangedLines changed) {
+        boolean diff = all.stream().anyMatch(changed::affects);
+        return method -> changed.affects(method)
+                || (!corpus.methods().contains(method.fingerprint())
+                        && (!diff || (changed.touched().containsKey(method.file()) && !corpus.inputs().isEmpty())));
     }
 
     /** The collector as it was given. */

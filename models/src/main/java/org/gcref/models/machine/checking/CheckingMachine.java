@@ -1,4 +1,6 @@
 package org.gcref.models.machine.checking;
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -39,6 +41,9 @@ public final class CheckingMachine implements Machine, WriteLog {
 
     private static final long SPARE_ACCESSES = 200_000;
 
+    /** How many of the words that a failing monitor has read its message traces. */
+    private static final int MOST_EVIDENCE = 5;
+
     private final RandomSchedule schedule;
     private final Scheduler<?> scheduler;
     private final Consumer<String> listener;
@@ -49,7 +54,10 @@ public final class CheckingMachine implements Machine, WriteLog {
 
     private final List<CheckedWords> arrays = new ArrayList<>();
 
-    private final boolean traced;
+    /** In a traced run, the word of each array that the monitor in hand has read last, the latest array last. */
+    private final Map<Integer, Integer> evidence = new LinkedHashMap<>();
+
+private final boolean traced;
     private Supplier<String> threads;
     private long budget = SPARE_ACCESSES;
     private long accesses;
@@ -114,6 +122,10 @@ public final class CheckingMachine implements Machine, WriteLog {
         peeks++;
         peekedArray = array;
         peekedIndex = index;
+        if (traced) {
+            evidence.remove(array);
+            evidence.put(array, index);
+        }
     }
 
     /** The view is trusted with a run of words only if it shows its first and its last from the two ends of one here. */
@@ -275,7 +287,10 @@ public final class CheckingMachine implements Machine, WriteLog {
     public void monitor(Invariant invariant, String step, Monitor monitor) {
         List<Runnable> list =
                 step.equals(EVERY_STEP) ? constantMonitors : monitors.computeIfAbsent(step, key -> new ArrayList<>());
-        list.add(() -> require(invariant, monitor.check()));
+        list.add(() -> {
+ forgetEvidence();
+ require(invariant, monitor.check());
+ });
         monitored.add(invariant);
     }
 
@@ -309,14 +324,32 @@ public final class CheckingMachine implements Machine, WriteLog {
     public void watch(Invariant invariant, Words words, WriteMonitor monitor) {
         if (words instanceof CheckedWords checked) {
             monitored.add(invariant);
-            checked.watch((index, old, value) -> require(invariant, monitor.check(index, old, value)));
+            checked.watch((index, old, value) -> {
+ forgetEvidence();
+ require(invariant, monitor.check(index, old, value));
+ });
         }
     }
 
-    private static void require(Invariant invariant, Optional<String> fault) {
-        if (fault.isPresent()) {
-            throw invariant.violated(fault.get() + Sites.suffix(Sites.here()));
+    private void forgetEvidence() {
+        if (traced) {
+            evidence.clear();
         }
+    }
+
+    private void require(Invariant invariant, Optional<String> fault) {
+        if (fault.isPresent()) {
+            throw invariant.violated(fault.get() + Sites.suffix(Sites.here()) + lastChanges());
+        }
+    }
+
+    /** A monitor stops at what is wrong, so the last words that it has read are the ones that disagree. */
+    private String lastChanges() {
+        List<String> changes = new ArrayList<>();
+        evidence.forEach((array, index) -> arrays.get(array)
+                .lastChange(index)
+                .ifPresent(change -> changes.add(0, "; " + arrays.get(array).name() + "[" + index + "] was " + change)));
+        return changes.stream().limit(MOST_EVIDENCE).collect(Collectors.joining());
     }
 
     void block(Object event) {

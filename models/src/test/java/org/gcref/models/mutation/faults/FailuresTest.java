@@ -63,6 +63,17 @@ class FailuresTest {
     }
 
     @Test
+    void aMonitorsFailureNamesTheLinesThatWroteWhatItRead() {
+        Scenario scenario = Fixtures.scenario(
+                "heap 256; a = mutable 2 0; a.1 = mutable 0 0; repeat 2; collect step; end; copy 1 from a.1 to a.0");
+        Outcome outcome = RUNNER.run(new Trial<>(Fixtures.faulty("shift-skips-barrier"), scenario, OptionalLong.of(1)));
+        assertThat(outcome.failure().toString())
+                .startsWith("CLEAN-PAGES-CLOSED is violated: field 0 of the object at 1")
+                .containsPattern("; heap\\[2] was last written at FieldMutator.java:\\d+")
+                .containsPattern("; marks\\[0] was last written at MarkBits.java:\\d+");
+    }
+
+    @Test
     void aFailureNamesTheObjectAndItsPath() {
         Scenario scenario = Fixtures.scenario(
                 "heap 64; leaf = mutable 0 1; pair = immutable null leaf; top = immutable pair; drop leaf pair; collect");
