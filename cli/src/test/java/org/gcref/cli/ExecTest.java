@@ -89,7 +89,7 @@ class ExecTest {
     })
     void aFaultIsFoundAndShrunk(String quirk, String invariant, String detail) throws IOException, URISyntaxException {
         // Each step of a shrink starts a JVM.
-        boolean shrinks = Boolean.getBoolean("gcref.deep")  || quirk.equals("lossy");
+        boolean shrinks = Boolean.getBoolean("gcref.deep") || quirk.equals("lossy");
         Invocation run = run(quirk, "--json", "--timeout", 3, "--shrink-seconds", shrinks ? 600 : 0);
         assertThat(run.status()).as("%s", run).isEqualTo(1);
         JsonNode row = run.rows().get(0);

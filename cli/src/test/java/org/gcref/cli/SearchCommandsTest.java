@@ -1,6 +1,4 @@
 package org.gcref.cli;
-import java.util.stream.IntStream;
-import org.gcref.models.program.scenario.Library;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,8 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.mutation.patch.PatchedBuild;
+import org.gcref.models.program.scenario.Library;
 import org.gcref.spec.Collector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,10 +69,12 @@ class SearchCommandsTest {
                 trials.resolve("mark-sweep.tsv"),
                 Stream.concat(
                                 Library.races().stream().map(race -> "races/" + race.name()),
-                                IntStream.rangeClosed(1, 8).boxed().flatMap(part -> Stream.of("library/" + (part + 1), "sampled-races/" + part)))
+                                IntStream.rangeClosed(1, 8)
+                                        .boxed()
+                                        .flatMap(part -> Stream.of("library/" + (part + 1), "sampled-races/" + part)))
                         .map(group -> group + "\t1\t1\tno\t-")
                         .toList());
-inFolder("git", "init", "-q");
+        inFolder("git", "init", "-q");
         inFolder("git", "add", "*.java");
         assertThat(inFolder(
                                 "git",

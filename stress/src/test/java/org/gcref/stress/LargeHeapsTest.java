@@ -1,6 +1,5 @@
 package org.gcref.stress;
 
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -13,6 +12,7 @@ import org.gcref.models.oracle.Subject;
 import org.gcref.models.oracle.heap.Census;
 import org.gcref.models.program.generate.HeapSize;
 import org.gcref.models.program.scenario.Scenario;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -64,7 +64,7 @@ class LargeHeapsTest {
     @ParameterizedTest
     @MethodSource("subjects")
     @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
-void oneObjectOfTwentyFiveMillionWords(Subject subject) {
+    void oneObjectOfTwentyFiveMillionWords(Subject subject) {
         Census census = run(
                 subject,
                 26_000_000,

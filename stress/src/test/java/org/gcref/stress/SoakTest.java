@@ -75,7 +75,9 @@ class SoakTest {
                         new Subject(new ParallelCollector()).with(Subject.WORKERS, "8"),
                         new Subject(new MostlyParallelCollector()),
                         new Subject(new MostlyParallelCopyingCollector())),
-                local.option("policy").orElseThrow().samples().stream().limit(Boolean.getBoolean("gcref.deep") ? Long.MAX_VALUE : 1).map(policy -> local.with("policy", policy)));
+                local.option("policy").orElseThrow().samples().stream()
+                        .limit(Boolean.getBoolean("gcref.deep") ? Long.MAX_VALUE : 1)
+                        .map(policy -> local.with("policy", policy)));
     }
 
     @ParameterizedTest

@@ -15,7 +15,7 @@ public final class CheckedFields {
     /** What a racing copy may have read grows with each write to its source. Past so many, a stop settles that first. */
     private static final int MOST_WRITES = 64;
 
-private final CheckedMutator mutator;
+    private final CheckedMutator mutator;
     private final Mutator real;
     private final OracleState oracle;
 
@@ -32,9 +32,9 @@ private final CheckedMutator mutator;
 
     public void copy(int source, int sourceField, int target, int targetField, int count) {
         if (isLongUnsettled(source, sourceField, count)) {
- mutator.inspect();
- }
-BulkCopy copy;
+            mutator.inspect();
+        }
+        BulkCopy copy;
         boolean racing;
         List<RacingStores.Move> moves;
         synchronized (oracle) {

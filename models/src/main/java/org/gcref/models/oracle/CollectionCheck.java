@@ -143,7 +143,7 @@ final class CollectionCheck {
         GraphComparison walk = walk(node -> true);
         if (scope == Scope.FULL) {
             floating = oracle.garbage().check(walk, roots, besideMutators).or(() -> floating);
- oracle.collectedFully(roots, isExact());
+            oracle.collectedFully(roots, isExact());
         }
         layouts().checkUnmoved(before.live(), fixed);
         if (scope == Scope.FULL && guarantees.localHeaps()) {

@@ -190,9 +190,10 @@ final class OracleState {
      * @param wasFull whether a collection during the allocation found no room for it in the share
      */
     void checkRefusal(MutatorState refused, AllocationRequest request, boolean wasFull) {
- if (racing() && refused.softRemained()) {
-  throw Invariant.SOFT_CLEARED_FIRST.violated("memory was refused to " + refused.name() + ", though no collection meanwhile had cleared the soft references");
- }
+        if (racing() && refused.softRemained()) {
+            throw Invariant.SOFT_CLEARED_FIRST.violated("memory was refused to " + refused.name()
+                    + ", though no collection meanwhile had cleared the soft references");
+        }
         if (!racing()) {
             boolean exact = !garbage().isConservative();
             if (exact) {

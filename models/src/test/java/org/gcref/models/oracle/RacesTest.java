@@ -74,7 +74,9 @@ class RacesTest {
                 thread; t = thunk c; update x t; y = t.0; end
                 thread; update x c; end""");
         Search sample = Search.of(6, 0).sampling(5000, 1);
-        assertThat(new Runner().run(new Trial<>(Fixtures.subject("cheney").forExploring(), scenario, sample)).failure())
+        assertThat(new Runner()
+                        .run(new Trial<>(Fixtures.subject("cheney").forExploring(), scenario, sample))
+                        .failure())
                 .isNull();
     }
 

@@ -1,6 +1,5 @@
 package org.gcref.stress.selection;
 
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.LinkedHashMap;
@@ -22,6 +21,7 @@ import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.scenario.Scenario;
 import org.gcref.reference.ReferenceCollector;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.pitest.mutationtest.engine.MutationDetails;
 
 class TrialSelectorTest {
@@ -48,7 +48,7 @@ class TrialSelectorTest {
 
     @Test
     @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
-void aGroupIsKeptOnlyForAFaultThatTheSearchMisses() {
+    void aGroupIsKeptOnlyForAFaultThatTheSearchMisses() {
         FaultRunner faultRunner = new FaultRunner(new Runner(), Budget.quick(1));
         Subject reference = new Subject(new ReferenceCollector());
         Fault fault = Catalogue.named("reference-cuts-data");

@@ -67,8 +67,12 @@ public final class IdentityHashTable {
     /** Puts back those of the survivors, at their new addresses. */
     public void reattach(List<Entry> entries, AddressPredicate isSettled) {
         epoch.set(0, epoch.get(0) + 1);
-        settled.putAll(entries.stream().filter(entry -> isSettled.test(entry.pointer())).toList());
-        young.putAll(entries.stream().filter(entry -> !isSettled.test(entry.pointer())).toList());
+        settled.putAll(entries.stream()
+                .filter(entry -> isSettled.test(entry.pointer()))
+                .toList());
+        young.putAll(entries.stream()
+                .filter(entry -> !isSettled.test(entry.pointer()))
+                .toList());
     }
 
     public List<Entry> peek() {

@@ -1,11 +1,11 @@
 package org.gcref.models.harness.fuzz;
-import java.util.function.Predicate;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -68,7 +68,9 @@ public final class Fuzzer {
         boolean diff = all.stream().anyMatch(changed::affects);
         return method -> changed.affects(method)
                 || (!corpus.methods().contains(method.fingerprint())
-                        && (!diff || (changed.touched().containsKey(method.file()) && !corpus.inputs().isEmpty())));
+                        && (!diff
+                                || (changed.touched().containsKey(method.file())
+                                        && !corpus.inputs().isEmpty())));
     }
 
     /** The collector as it was given. */

@@ -1,11 +1,10 @@
 package org.gcref.models.machine.checking;
-import java.util.stream.Collectors;
-import java.util.LinkedHashMap;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +13,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.checkerframework.checker.nullness.qual.NonNull;
 import org.gcref.models.machine.ModelThread;
 import org.gcref.models.machine.Probes;
@@ -57,7 +57,7 @@ public final class CheckingMachine implements Machine, WriteLog {
     /** In a traced run, the word of each array that the monitor in hand has read last, the latest array last. */
     private final Map<Integer, Integer> evidence = new LinkedHashMap<>();
 
-private final boolean traced;
+    private final boolean traced;
     private Supplier<String> threads;
     private long budget = SPARE_ACCESSES;
     private long accesses;
@@ -288,9 +288,9 @@ private final boolean traced;
         List<Runnable> list =
                 step.equals(EVERY_STEP) ? constantMonitors : monitors.computeIfAbsent(step, key -> new ArrayList<>());
         list.add(() -> {
- forgetEvidence();
- require(invariant, monitor.check());
- });
+            forgetEvidence();
+            require(invariant, monitor.check());
+        });
         monitored.add(invariant);
     }
 
@@ -325,9 +325,9 @@ private final boolean traced;
         if (words instanceof CheckedWords checked) {
             monitored.add(invariant);
             checked.watch((index, old, value) -> {
- forgetEvidence();
- require(invariant, monitor.check(index, old, value));
- });
+                forgetEvidence();
+                require(invariant, monitor.check(index, old, value));
+            });
         }
     }
 
@@ -348,7 +348,8 @@ private final boolean traced;
         List<String> changes = new ArrayList<>();
         evidence.forEach((array, index) -> arrays.get(array)
                 .lastChange(index)
-                .ifPresent(change -> changes.add(0, "; " + arrays.get(array).name() + "[" + index + "] was " + change)));
+                .ifPresent(
+                        change -> changes.add(0, "; " + arrays.get(array).name() + "[" + index + "] was " + change)));
         return changes.stream().limit(MOST_EVIDENCE).collect(Collectors.joining());
     }
 

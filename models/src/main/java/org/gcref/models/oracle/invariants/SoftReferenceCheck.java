@@ -1,9 +1,9 @@
 package org.gcref.models.oracle.invariants;
-import java.util.Optional;
 
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.models.oracle.state.Roots;
@@ -26,7 +26,9 @@ public record SoftReferenceCheck(RawHeap heap, Guarantees guarantees, WeakRefere
             return Optional.empty();
         }
         WeakReachability withoutSoft = references.reachability(roots, false);
-        return withoutSoft.kept().stream().filter(node -> mayGo(node, withoutSoft)).findFirst();
+        return withoutSoft.kept().stream()
+                .filter(node -> mayGo(node, withoutSoft))
+                .findFirst();
     }
 
     /** SOFT-CLEARED-FIRST, as an allocation fails. */

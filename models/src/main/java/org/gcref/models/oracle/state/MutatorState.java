@@ -1,8 +1,8 @@
 package org.gcref.models.oracle.state;
-import java.util.Optional;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.checkerframework.checker.nullness.qual.Nullable;
@@ -101,7 +101,7 @@ public final class MutatorState {
         request = wanted;
         requester = Thread.currentThread();
         wasFull = false;
- softRemained = Optional.empty();
+        softRemained = Optional.empty();
     }
 
     /** Says whether a collection during the allocation found no room for it in the share. */

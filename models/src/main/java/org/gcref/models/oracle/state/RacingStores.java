@@ -1,5 +1,4 @@
 package org.gcref.models.oracle.state;
-import java.util.stream.IntStream;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,11 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.reference.BulkCopy;
@@ -111,7 +109,9 @@ public final class RacingStores {
     /** The most writes that any field which a copy reads has had since the last stop. */
     public int mostWrites(Node source, int first, int count) {
         return IntStream.range(first, histories.isEmpty() ? first : first + count)
-                .map(index -> histories.getOrDefault(new Place(source, true, index), List.of()).size())
+                .map(index -> histories
+                        .getOrDefault(new Place(source, true, index), List.of())
+                        .size())
                 .max()
                 .orElse(0);
     }

@@ -1,12 +1,12 @@
 package org.gcref.models.oracle.state;
-import java.util.LinkedHashSet;
-import java.util.stream.Stream;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.checkerframework.checker.nullness.qual.PolyNull;
 import org.gcref.models.oracle.heap.RawHeap;
@@ -134,7 +134,8 @@ public final class RacingUpdates {
                 Stream.of(update.thunk, update.value).filter(leadsThere).forEach(meanings::add);
             }
         }
-        // Another thread's update that lost to this one's has fallen on the winning value, though it names another thunk.
+        // Another thread's update that lost to this one's has fallen on the winning value, though it names another
+        // thunk.
         if (!meanings.isEmpty()) {
             ownValues.stream().filter(leadsThere).forEach(meanings::add);
         }

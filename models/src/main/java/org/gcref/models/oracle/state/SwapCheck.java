@@ -1,16 +1,17 @@
 package org.gcref.models.oracle.state;
+
 import java.util.ArrayList;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.gcref.spec.Invariant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.gcref.reference.Node;
-import org.checkerframework.checker.nullness.qual.Nullable;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.reference.Node;
+import org.gcref.spec.Invariant;
 
 /** CAS-IS-ATOMIC, for the finished writes to one field since the last stop. Both tests are necessary, and neither is sufficient. */
 final class SwapCheck {
@@ -19,7 +20,11 @@ final class SwapCheck {
     private final List<RacingStores.Write> writes;
     private final Function<Node, String> describe;
 
-    private SwapCheck(RacingUpdates updates, RacingStores.Place place, List<RacingStores.Write> writes, Function<Node, String> describe) {
+    private SwapCheck(
+            RacingUpdates updates,
+            RacingStores.Place place,
+            List<RacingStores.Write> writes,
+            Function<Node, String> describe) {
         this.updates = updates;
         this.place = place;
         this.writes = writes;
@@ -27,9 +32,15 @@ final class SwapCheck {
     }
 
     /** Checks a field whose node still has the value from the last stop, and which now holds {@code last}. */
-    static void check(RacingUpdates updates, RacingStores.Place place, List<RacingStores.Write> history, @Nullable Node last, Function<Node, String> describe) {
+    static void check(
+            RacingUpdates updates,
+            RacingStores.Place place,
+            List<RacingStores.Write> history,
+            @Nullable Node last,
+            Function<Node, String> describe) {
         if (history.stream().anyMatch(write -> !write.replaced.isEmpty())) {
-            SwapCheck check = new SwapCheck(updates, place, history.stream().filter(write -> write.done).toList(), describe);
+            SwapCheck check = new SwapCheck(
+                    updates, place, history.stream().filter(write -> write.done).toList(), describe);
             check.eachReplacedOnce(last);
             check.noStoreOverwritten(last);
         }
@@ -54,8 +65,9 @@ final class SwapCheck {
         }
         balance.forEach((object, left) -> {
             if (left < 0) {
-                throw Invariant.CAS_IS_ATOMIC.violated("swaps took " + object.map(describe).orElse("null") + " out of "
-                        + field() + " more often than it was there, so a store was lost");
+                throw Invariant.CAS_IS_ATOMIC.violated(
+                        "swaps took " + object.map(describe).orElse("null") + " out of " + field()
+                                + " more often than it was there, so a store was lost");
             }
         });
     }
@@ -68,7 +80,9 @@ final class SwapCheck {
             if (write.replaced.isEmpty()) {
                 lastStores.put(write.thread, write);
             } else {
-                replacedBy.computeIfAbsent(object(write.pointer()), absent -> new ArrayList<>()).add(object(write.replaced.get(0)));
+                replacedBy
+                        .computeIfAbsent(object(write.pointer()), absent -> new ArrayList<>())
+                        .add(object(write.replaced.get(0)));
             }
         }
         List<Optional<Node>> origins = new ArrayList<>(List.of(object(last)));
@@ -81,7 +95,8 @@ final class SwapCheck {
         Set<Optional<Node>> stored = new HashSet<>();
         lastStores.values().forEach(store -> store.pointers.forEach(pointer -> stored.add(object(pointer))));
         if (!stored.isEmpty() && origins.stream().noneMatch(stored::contains)) {
-            throw Invariant.CAS_IS_ATOMIC.violated("a swap of " + field() + " has overwritten a store that it did not see");
+            throw Invariant.CAS_IS_ATOMIC.violated(
+                    "a swap of " + field() + " has overwritten a store that it did not see");
         }
     }
 }

@@ -74,7 +74,8 @@ final class FeatureInterpreter {
             on(
                     s.object(),
                     "any object but a thunk can be pinned",
-                    slot -> operands.checkAllocation(pins.pin(slot), s.exhaustion(), "there is no room to hold the object still"));
+                    slot -> operands.checkAllocation(
+                            pins.pin(slot), s.exhaustion(), "there is no room to hold the object still"));
         } else if (statement instanceof Statement.Unpin s) {
             on(s.object(), "each unpin undoes one pin", pins::unpin);
         } else if (statement instanceof Statement.Ambiguous s) {

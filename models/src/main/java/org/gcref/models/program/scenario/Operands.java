@@ -30,14 +30,14 @@ final class Operands {
     }
 
     void checkAllocation(boolean succeeded, Statement.Exhaustion exhaustion) {
- checkAllocation(succeeded, exhaustion, "the object does not fit");
-}
+        checkAllocation(succeeded, exhaustion, "the object does not fit");
+    }
 
-void checkAllocation(boolean succeeded, Statement.Exhaustion exhaustion, String lack) {
+    void checkAllocation(boolean succeeded, Statement.Exhaustion exhaustion, String lack) {
         refused = !succeeded;
         if (!succeeded && exhaustion == Statement.Exhaustion.FAILS) {
-            throw new OutOfRoom("out of memory: " + lack + " beside the live ones in a heap of "
-                    + scenario.heapWords() + " words");
+            throw new OutOfRoom(
+                    "out of memory: " + lack + " beside the live ones in a heap of " + scenario.heapWords() + " words");
         }
         if (succeeded && exhaustion == Statement.Exhaustion.EXPECTED) {
             throw new UnmetExpectation("expected out-of-memory, but the allocation succeeded");
@@ -99,7 +99,9 @@ void checkAllocation(boolean succeeded, Statement.Exhaustion exhaustion, String 
         try {
             operation.run();
         } catch (IllegalUse e) {
-            throw object.equals(Operand.NULL) ? mistake("null is no object", "name a variable, or a path from one") : mistake(spell(object) + " " + e.getMessage(), hint);
+            throw object.equals(Operand.NULL)
+                    ? mistake("null is no object", "name a variable, or a path from one")
+                    : mistake(spell(object) + " " + e.getMessage(), hint);
         }
     }
 

@@ -270,9 +270,9 @@ final class StatementParser {
 
     private Statement riskyAllocation(Line line, Statement.Exhaustion exhaustion) {
         if (!line.peek(1).equals("=") && line.accept("pin")) {
- return pin(line, exhaustion);
- }
-if (!line.peek(1).equals("=") || !isConstructor(line, 2)) {
+            return pin(line, exhaustion);
+        }
+        if (!line.peek(1).equals("=") || !isConstructor(line, 2)) {
             throw line.mistake("an allocation must follow 'out-of-memory'", "for example: x = mutable 0 70000");
         }
         String target = line.take("a variable");

@@ -1,5 +1,4 @@
 package org.gcref.models.machine.explore;
-import org.junit.jupiter.params.provider.MethodSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -26,7 +25,7 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The parallel collector's racing classes on their own, under every schedule and every stale read. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -101,7 +100,8 @@ class ProtocolsTest {
     @ParameterizedTest
     @MethodSource("workers")
     void nobodyLeavesWhileThereIsWork(int workers) {
-        assertThat(exhaust(Litmus.WEAK, termination(workers))).contains("termination.resumed", "termination.rose-from-zero");
+        assertThat(exhaust(Litmus.WEAK, termination(workers)))
+                .contains("termination.resumed", "termination.rose-from-zero");
     }
 
     @Test

@@ -1,6 +1,5 @@
 package org.gcref.models.mutation.audit;
 
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -13,6 +12,7 @@ import org.gcref.models.mutation.patch.Sources;
 import org.gcref.spec.Invariant;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 @Tag("patched")
 class AuditTest {
@@ -40,7 +40,7 @@ class AuditTest {
 
     @Test
     @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
-void aWeakenedOrderingHasACounterexampleOrNoneWithinTheBound() {
+    void aWeakenedOrderingHasACounterexampleOrNoneWithinTheBound() {
         Audit audit = new Audit(new Runner(), Budget.all(1, 0, 0), SOURCES, ORDERINGS);
         audit.include(Fixtures.subject("cheney"));
         assertThat(audit.weaken(named("BaseMutator.writePointer"), 10_000)

@@ -75,7 +75,8 @@ class FaultsTest {
         if (fault.lines().isPresent()
                 && (Fixtures.DEEP
                         || fault.name().equals("torn-claim")
-                        || (fault.collector().equals("cheney") && !failed.trial().program().hasThreads()))) {
+                        || (fault.collector().equals("cheney")
+                                && !failed.trial().program().hasThreads()))) {
             Finding finding = FAULT_RUNNER.gate().shrink(failed, Duration.ofMinutes(10));
             assertThat(finding.trial().program().lines())
                     .as("%s", finding)

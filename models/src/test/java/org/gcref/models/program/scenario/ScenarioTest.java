@@ -1,6 +1,5 @@
 package org.gcref.models.program.scenario;
 
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,6 +15,7 @@ import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
 import org.gcref.models.oracle.heap.Census;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -183,7 +183,10 @@ class ScenarioTest {
                 heap 1024; x = mutable 0 0
                 repeat 1024; allow out-of-memory list = immutable list; end
                 expect out-of-memory pin x; drop list; pin x; collect; expect live 1""");
-        assertThat(new Runner().run(new Trial<>(Fixtures.subject("parallel").withOneWorker(), scenario)).failure()).isNull();
+        assertThat(new Runner()
+                        .run(new Trial<>(Fixtures.subject("parallel").withOneWorker(), scenario))
+                        .failure())
+                .isNull();
     }
 
     @Test
@@ -196,7 +199,7 @@ class ScenarioTest {
 
     @Test
     @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
-void theStatedLimitsCanBeReached() {
+    void theStatedLimitsCanBeReached() {
         List<String> lines = new ArrayList<>(Collections.nCopies(BlockParser.MAX_NESTING, "repeat 1"));
         IntStream.range(0, Variables.MAX_VARIABLES).forEach(number -> lines.add("v" + number + " = thunk"));
         lines.addAll(Collections.nCopies(BlockParser.MAX_NESTING, "end"));
