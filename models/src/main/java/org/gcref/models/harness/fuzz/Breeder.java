@@ -222,6 +222,10 @@ final class Breeder {
         if (oneIn(12)) {
             mutator.fill(child.heapWords());
             child = child.withProgram(mutator.body(), child.heapWords());
+        } else if (!explored && oneIn(12)) {
+            mutator.probe(varied.guarantees()
+                    .shareOf(Math.max(child.heapWords(), varied.guarantees().minimumWords())));
+            child = child.withProgram(mutator.body(), child.heapWords());
         }
         if (converts) {
             Map<String, String> options =

@@ -118,16 +118,17 @@ enum Operation {
                         to + " = mutable 0 " + out.size(),
                         "end");
             case COLLECT -> out.collect();
-            case SPARK -> out.write("spark " + out.object(shape -> true));
-            case TAKE_SPARK -> out.write(to + " = take spark");
+            case SPARK -> handOver(out, "spark");
+            case TAKE_SPARK -> fetch(out, to, "take spark");
             case WEAK ->
-                out.write(to + " = weak " + (out.has(Feature.THUNK_KEYS) && out.oneIn(4) ? thunk(out) : mutable(out))
-                        + " " + out.pointer());
-            case DEREF -> out.write(to + " = deref " + out.object(shape -> shape.kind == Kind.WEAK));
+                handOver(
+                        out,
+                        to + " = weak " + (out.has(Feature.THUNK_KEYS) && out.oneIn(4) ? thunk(out) : mutable(out)));
+            case DEREF -> fetch(out, to, "deref " + out.object(shape -> shape.kind == Kind.WEAK));
             case FINALISE -> out.write("finalise " + mutable(out));
-            case TAKE_FINALISED -> out.write(to + " = take finalised");
-            case STABLE -> out.write(dataWord(out) + " = stable " + out.object(shape -> true));
-            case LOOK_UP -> out.write(to + " = lookup " + handle(out));
+            case TAKE_FINALISED -> fetch(out, to, "take finalised");
+            case STABLE -> handOver(out, dataWord(out) + " = stable");
+            case LOOK_UP -> fetch(out, to, "lookup " + handle(out));
             case FREE -> out.write("free " + handle(out));
             case PINNED -> out.write(to + " = pinned " + out.size() + " " + out.size());
             case COPY -> copy(out);
@@ -153,7 +154,7 @@ enum Operation {
             case NOISE -> out.write("noise " + (out.oneIn(2) ? out.datum() : out.boundaries.any(out.random, 1 << 12)));
             case STEP -> out.steps();
             case SOFT -> {
-                out.write(to + " = soft " + out.object(shape -> true));
+                handOver(out, to + " = soft");
                 if (out.oneIn(3)) {
                     out.exhaust();
                 }
@@ -168,6 +169,23 @@ enum Operation {
         out.write(made + " = " + (out.oneIn(2) ? out.leaf() : constructor(out)), put.apply(path, made));
         if (!out.oneIn(3)) {
             out.write("drop " + made);
+        }
+    }
+
+    /** Ends a statement that gives a table a pointer. Half the time only the table has it, so no slot leads a marker there. */
+    private static void handOver(ProgramWriter out, String statement) {
+        if (out.oneIn(2)) {
+            out.write(statement + " " + out.pointer());
+        } else {
+            out.write("held = mutable 1 1", statement + " held", "drop held");
+        }
+    }
+
+    /** Takes a pointer from a table, and half the time writes through it while a marker may be following the same one. */
+    private static void fetch(ProgramWriter out, String to, String source) {
+        out.write(to + " = " + source);
+        if (out.oneIn(2)) {
+            out.write(to + ".0 = " + out.leaf());
         }
     }
 

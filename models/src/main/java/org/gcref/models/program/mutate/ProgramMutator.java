@@ -66,6 +66,13 @@ public final class ProgramMutator {
         put(anyPlace(), Tree.of(List.of("repeat " + count, "fill = immutable fill : 0*" + (size - 2), "end")).body);
     }
 
+    /** Ends the program with ever smaller requests, from the whole share down. One is likely to need every gap closed. */
+    public void probe(long shareWords) {
+        for (double part = 1; part > 0.1; part *= random.nextDouble(0.6, 0.9)) {
+            program.body.addAll(Tree.of(List.of("probe = mutable 0 " + (long) (part * shareWords), "drop probe")).body);
+        }
+    }
+
     /** Has several threads at once do what leads to the lines that are aimed at. Returns whether there are any. */
     public boolean raceOnHotLines() {
         Optional<Tree.Place> found = hotPlace();
