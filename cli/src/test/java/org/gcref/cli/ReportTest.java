@@ -85,10 +85,11 @@ class ReportTest {
                 - address : memory.getAcquire(address));
                 + address : memory.getOpaque(address));
                 """);
-        report("faults", "--file", fault, "--shrink-seconds", 0);
+        report("faults", "loads-without-acquire", "--file", fault, "--shrink-seconds", 0);
         assertThat(page().select(".lines .wrong").eachText())
-                .hasSize(2)
-                .allMatch(access -> access.matches("a plain (read|write) of .* by .*"));
+                .satisfiesExactly(
+                        first -> assertThat(first).matches("a plain write of .*header by .*"),
+                        second -> assertThat(second).matches("an acquiring load of .*header by .*"));
         assertThat(page().select(".lines code").eachText())
                 .hasSize(3)
                 .anyMatch(code -> code.contains("Header.isElided(header, field) ? address"));

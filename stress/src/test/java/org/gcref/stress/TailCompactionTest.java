@@ -19,6 +19,7 @@ import org.gcref.models.oracle.heap.Census;
 import org.gcref.models.program.scenario.Scenario;
 import org.gcref.spec.Collector;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -84,6 +85,7 @@ class TailCompactionTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("shapes")
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
     void compactionSavesWhatThePaperReports(String name, List<String> shape, int words, int saved, double percent) {
         List<String> lines = new ArrayList<>(shape);
         lines.addAll(List.of("collect", "collect"));

@@ -160,6 +160,7 @@ final class Ephemerons {
             }
             for (int index = 0; Header.isObject(header) && index < Header.pointers(header); index++) {
                 @Address int field = Header.fieldAddress(object, header, index);
+                // Acquire: pairs with the release of a store, so an object is whole before it is walked.
                 reach(Header.isElided(header, index) ? field : memory.getPointerAcquire(field));
             }
         }

@@ -153,7 +153,7 @@ class FuzzerTest {
 
     @Test
     void everyDimensionGivesAProgramThatUsesItsCount() {
-        Guarantees guarantees = Fixtures.subject("parallel").guarantees();
+        Guarantees guarantees = Fixtures.subject("mostly-parallel").guarantees();
         Programs programs =
                 new Programs(new SplittableRandom(Fixtures.SEED), guarantees, new Boundaries(List.of(), List.of()));
         assertThat(Dimension.of(guarantees)).containsExactly(Dimension.values());

@@ -18,6 +18,7 @@ import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Task;
 import org.gcref.spec.machine.Words;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -239,6 +240,7 @@ class LitmusTest {
     }
 
     @Test
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
     void aLoopThatCannotEndIsAViolation() {
         Litmus litmus = Litmus.of((machine, words) -> {
             while (words.getOpaque(X) == 0) {

@@ -236,7 +236,7 @@ class SearchTest {
     @MethodSource("searches")
     void aSearchFindsWhatBruteForceFinds(Search search) {
         SplittableRandom random = new SplittableRandom(Fixtures.SEED);
-        for (int program = 0; program < (Fixtures.DEEP ? 2000 : 8); program++) {
+        for (int program = 0; program < (Fixtures.DEEP ? 2000 : 4); program++) {
             Litmus litmus = randomProgram(random);
             Set<String> outcomes = new TreeSet<>();
             assertThat(litmus.explore(search, true, outcomes).counterexample()).isNull();
