@@ -253,6 +253,11 @@ final class Fragments {
         write("A = mutable " + (last + 1) + " 0", from + " = " + out.leaf(), "repeat N", "collect step", "end");
         if (out.has(Feature.BULK_COPY) && out.oneIn(2)) {
             write("copy 1 from " + from + " to " + to);
+            write(
+                    "B = mutable " + (last + 1) + " 0",
+                    "B." + out.index(last) + " = " + out.leaf(),
+                    "B." + to.substring(2) + " = " + to);
+            write("copy " + (last + 1) + " from B.0 to A.0", "drop B");
         } else {
             write(
                     out.has(Feature.COMPARE_AND_SWAP) && out.oneIn(2)
