@@ -156,6 +156,7 @@
               <includes>
                 <include>src/*/java/**/*.java</include>
                 <include>examples/*/src/**/*.java</include>
+                <include>adapters/*/src/*.java</include>
               </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>

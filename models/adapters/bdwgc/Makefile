@@ -1,23 +1,13 @@
 # Needs a C compiler and the collector's development files (libgc-dev on Debian), version 8.2 or later.
-CFLAGS = -O2 -std=c11 -Wall -Wextra -Wconversion -Werror
-LDLIBS = -lgc
+adapter-omit-dirty: FAULT = -DOMIT_DIRTY
+adapter-pointer-free: FAULT = -DALL_POINTER_FREE
+adapter-unregistered-link: FAULT = -DUNREGISTERED_LINK
+WRONG = adapter-omit-dirty adapter-pointer-free adapter-unregistered-link
 
-adapter: adapter.c
+adapter $(WRONG): adapter.c ../gcref.h
+	$(CC) $(CFLAGS) $(FAULT) -o $@ $< -lgc
 
-# Two wrong adapters, which the check must fail.
-wrong: adapter-omit-dirty adapter-pointer-free
+# Wrong adapters, which the check must fail.
+wrong: $(WRONG)
 
-adapter-omit-dirty: adapter.c
-	$(CC) $(CFLAGS) -DOMIT_DIRTY -o $@ $< $(LDLIBS)
-
-adapter-pointer-free: adapter.c
-	$(CC) $(CFLAGS) -DALL_POINTER_FREE -o $@ $< $(LDLIBS)
-
-lint:
-	clang-format --dry-run --Werror adapter.c
-	gcc $(CFLAGS) -fanalyzer -c -o /dev/null adapter.c
-
-clean:
-	rm -f adapter adapter-omit-dirty adapter-pointer-free
-
-.PHONY: wrong lint clean
+include ../common.mk

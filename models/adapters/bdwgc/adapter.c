@@ -1,127 +1,127 @@
 /*
- * Puts the Boehm-Demers-Weiser collector before gcref, by the protocol of docs/protocol.md.
- *
- * To adapt another collector, rewrite the first half. The second reads requests and writes replies, and can stay.
- * The Makefile also builds two wrong versions, with OMIT_DIRTY and ALL_POINTER_FREE, to show that the check can fail.
+ * Puts the Boehm-Demers-Weiser collector before gcref. The Makefile also builds wrong versions, with OMIT_DIRTY,
+ * ALL_POINTER_FREE and UNREGISTERED_LINK, to show that the check can fail.
  */
+#include "../gcref.h"
+
+#define GC_THREADS
+#define GC_NO_THREAD_REDIRECTS
 #include <gc/gc.h>
 #include <gc/gc_mark.h>
-#include <inttypes.h>
-#include <stdarg.h>
-#include <stdbool.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include <stdatomic.h>
 
-/* ---- The collector ---- */
+/* The pointers come first, and then the data. A weak pointer has one word, which the collector does not scan. */
+typedef struct {
+    gcref_shape shape;
+    void *words[];
+} object;
 
-static const char handshake[] = "gcref-protocol 1\n"
-                                "name bdwgc\n"
-                                "retention conservative\n"
-                                "guarantees unmoved\n"
-                                "supports minor counting\n"
-                                "option mode stop-the-world incremental\n"
-                                "ready\n";
+/* In incremental mode a cycle is started after so many allocations, so that stores come in the middle of it. */
+enum { FIRST_CYCLE = 7 };
 
-typedef struct object object;
-
-typedef union {
-    object *pointer;
-    int64_t datum;
-} word;
-
-/* The pointers come first, and then the data. */
-struct object {
-    uint32_t pointers;
-    uint32_t data;
-    word words[];
-};
-
-/* In incremental mode a cycle is started after this many allocations, so that stores come in the middle of it. */
-enum { ALLOCATIONS_PER_CYCLE = 7 };
-
-static object **slots;
-static long slot_count;
+static size_t heap_bytes;
 static bool incremental;
-static long allocations;
+static _Thread_local long allocations, next_cycle = FIRST_CYCLE;
 
 /* From the end of a collection to the next allocation, whatever is unmarked is going to be freed. */
-static bool marks_are_current;
+static atomic_bool marks_are_current;
 
-static bool open_heap(const char *options) {
-    incremental = strstr(options, "mode=incremental") != NULL;
+/* The objects that have been finalised, as a list of pairs. */
+static void **finalised;
+static pthread_mutex_t finalised_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static void open_heap(gcref_thread *thread, size_t bytes) {
+    incremental = gcref_option("mode=incremental");
     GC_set_no_dls(1);
     /* The adapter says which objects it has written to. No page is protected. */
     GC_set_manual_vdb_allowed(1);
+    GC_set_finalize_on_demand(1);
+    GC_set_warn_proc(GC_ignore_warn_proc);
+    GC_set_markers_count(gcref_option("markers=two") ? 2 : 1);
     GC_INIT();
+    GC_add_roots(&finalised, &finalised + 1);
+    GC_set_max_heap_size(heap_bytes = bytes);
+    GC_set_max_retries(1);
     if (incremental) {
         /* No time to finish in one pause, and one page at each step. */
         GC_set_time_limit(0);
         GC_set_rate(1);
         GC_enable_incremental();
     }
-    return incremental == (GC_is_incremental_mode() != 0);
+    GC_allow_register_threads();
+    gcref_serve(thread);
 }
 
-/* The slots lie outside the collected heap, and are registered as roots. */
-static bool add_slots(long count) {
-    object **more = calloc((size_t)count, sizeof *more);
-    if (more == NULL) {
-        return false;
-    }
-    if (slots != NULL) {
-        memcpy(more, slots, (size_t)slot_count * sizeof *slots);
-        /* A cycle that is under way may still have the old ones on its mark stack. */
-        while (incremental && GC_collect_a_little()) {
-        }
-        GC_remove_roots(slots, slots + slot_count);
-        free(slots);
-    }
-    GC_add_roots(more, more + count);
-    slots = more;
-    slot_count = count;
-    return true;
+/* Registering allocates. In a full heap version 8.2.2 then aborts, or crashes in the collection, so the heap may grow.
+ */
+static void run_thread(gcref_thread *thread) {
+    static pthread_mutex_t registering = PTHREAD_MUTEX_INITIALIZER;
+    struct GC_stack_base base;
+    GC_get_stack_base(&base);
+    pthread_mutex_lock(&registering);
+    GC_disable();
+    GC_set_max_heap_size(0);
+    GC_register_my_thread(&base);
+    GC_set_max_heap_size(heap_bytes);
+    GC_enable();
+    pthread_mutex_unlock(&registering);
+    gcref_serve(thread);
+    GC_unregister_my_thread();
 }
 
-static object *allocate(uint32_t pointers, uint32_t data) {
+static void idle(gcref_thread *, void *(*wait)(void *), void *argument) {
+    GC_do_blocking(wait, argument);
+}
+
+static void *allocate(gcref_thread *, gcref_shape shape) {
     marks_are_current = false;
-    if (incremental && ++allocations % ALLOCATIONS_PER_CYCLE == 0) {
+    if (incremental && ++allocations == next_cycle) {
+        next_cycle += FIRST_CYCLE + allocations / 8;
         GC_start_incremental_collection();
     }
-    size_t bytes = sizeof(object) + ((size_t)pointers + data) * sizeof(word);
+    size_t bytes = sizeof(object) + ((size_t)shape.pointers + shape.data) * sizeof(void *);
 #ifdef ALL_POINTER_FREE
-    object *fresh = GC_MALLOC_ATOMIC(bytes);
+    bool scanned = false;
 #else
-    object *fresh = pointers == 0 ? GC_MALLOC_ATOMIC(bytes) : GC_MALLOC(bytes);
+    bool scanned = shape.pointers > 0;
 #endif
+    object *fresh = scanned ? GC_MALLOC(bytes) : GC_MALLOC_ATOMIC(bytes);
     if (fresh != NULL) {
-        memset(fresh, 0, bytes);
-        fresh->pointers = pointers;
-        fresh->data = data;
+        /* The collector clears only what it scans. */
+        memset(fresh, 0, scanned ? 0 : bytes);
+        fresh->shape = shape;
     }
     return fresh;
 }
 
-static object *load(const object *holder, long field) {
-    return holder->words[field].pointer;
+static gcref_shape describe(void *held) {
+    return ((object *)held)->shape;
 }
 
-static void store(object *holder, long field, object *value) {
-    holder->words[field].pointer = value;
+static void *load(gcref_thread *, void *holder, size_t field) {
+    return ((object *)holder)->words[field];
+}
+
+static void store(gcref_thread *, void *holder, size_t field, void *value) {
+    ((object *)holder)->words[field] = value;
 #ifndef OMIT_DIRTY
     /* The write barrier. It dirties the page that the address is on, and a large object has several. */
-    GC_end_stubborn_change(&holder->words[field]);
+    GC_end_stubborn_change(&((object *)holder)->words[field]);
 #endif
 }
 
-static int64_t *datum(object *holder, long index) {
-    return &holder->words[holder->pointers + index].datum;
+static int64_t *data(void *holder) {
+    return (int64_t *)&((object *)holder)->words[describe(holder).pointers];
 }
 
 /* Without incremental mode there are no dirty bits, and so no partial collections. */
-static void collect(bool full) {
-    if (full || !incremental) {
+static void collect(gcref_thread *thread, const char *kind) {
+    if (strcmp(kind, "unmapping") == 0) {
+        GC_gcollect_and_unmap();
+    } else if (strcmp(kind, "full") == 0 || !incremental) {
         GC_gcollect();
+    } else if (strcmp(kind, "step") == 0) {
+        GC_start_incremental_collection();
     } else {
         while (GC_collect_a_little()) {
         }
@@ -129,133 +129,114 @@ static void collect(bool full) {
         while (GC_collect_a_little()) {
         }
     }
-    marks_are_current = true;
+    marks_are_current = thread->number == 0 && strcmp(kind, "step") != 0;
 }
 
-static void *GC_CALLBACK marked(void *address) {
+static void *marked(void *address) {
     return GC_is_marked(address) ? address : NULL;
 }
 
-/* The sweep is lazy, so a lost object looks whole for a long time. Saying so at once makes for shorter failures. */
-static bool is_freed(object *held) {
-    return GC_base(held) != held || (marks_are_current && GC_call_with_alloc_lock(marked, held) == NULL);
+/* The sweep is lazy, so a lost object looks whole for a long time. */
+static bool is_freed(void *held) {
+    return marks_are_current && (GC_base(held) != held || GC_call_with_alloc_lock(marked, held) == NULL);
 }
 
-static void GC_CALLBACK count_one(void *address, size_t bytes, void *total) {
-    (void)address;
-    (void)bytes;
-    ++*(long *)total;
+static void *make_reference(gcref_thread *thread, gcref_strength, void **key, void **) {
+    object *weak = allocate(thread, (gcref_shape){.data = 1, .is_reference = true});
+    if (weak == NULL) {
+        return NULL;
+    }
+    weak->words[0] = *key;
+#ifndef UNREGISTERED_LINK
+    if (GC_general_register_disappearing_link(weak->words, *key) != GC_SUCCESS) {
+        return NULL;
+    }
+#endif
+    return weak;
 }
 
-static void *GC_CALLBACK count_marked(void *total) {
+static void *read_link(void *weak) {
+    return ((object *)weak)->words[0];
+}
+
+/* Links are cleared after the world has been started again, under the lock. */
+static void *deref(gcref_thread *, void *weak) {
+    return GC_call_with_alloc_lock(read_link, weak);
+}
+
+static void enqueue(void *dead, void *pair) {
+    pthread_mutex_lock(&finalised_lock);
+    GC_ptr_store_and_dirty((void **)pair, dead);
+    GC_ptr_store_and_dirty((void **)pair + 1, finalised);
+    finalised = pair;
+    pthread_mutex_unlock(&finalised_lock);
+}
+
+static bool finalise(gcref_thread *, void **held) {
+    marks_are_current = false;
+    void *pair = GC_MALLOC(2 * sizeof(void *));
+    if (pair != NULL) {
+        GC_register_finalizer_no_order(*held, enqueue, pair, NULL, NULL);
+    }
+    return pair != NULL;
+}
+
+static void drain(gcref_thread *) {
+    GC_invoke_finalizers();
+}
+
+static void *take(gcref_thread *) {
+    pthread_mutex_lock(&finalised_lock);
+    void **pair = finalised;
+    finalised = pair == NULL ? NULL : pair[1];
+    pthread_mutex_unlock(&finalised_lock);
+    return pair == NULL ? NULL : pair[0];
+}
+
+static void count_one(void *, size_t, void *total) {
+    ++*(int64_t *)total;
+}
+
+static void *count_marked(void *total) {
     GC_enumerate_reachable_objects_inner(count_one, total);
     return NULL;
 }
 
-static long count_objects(void) {
-    long total = 0;
+static int64_t count(gcref_thread *) {
+    int64_t total = 0;
     GC_call_with_alloc_lock(count_marked, &total);
     return total;
 }
 
-/* ---- The protocol ---- */
-
-__attribute__((format(printf, 1, 2))) static void reply(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    vprintf(format, arguments);
-    va_end(arguments);
-    putchar('\n');
-}
-
-/* Slot -1 stands for null. */
-static object *in_slot(int64_t slot) {
-    return slot < 0 ? NULL : slots[slot];
-}
-
-static void put(int64_t slot, object *value) {
-    slots[slot] = value;
-    if (value == NULL) {
-        reply("null");
-    } else if (is_freed(value)) {
-        /* Later requests of the batch must not follow it. */
-        slots[slot] = NULL;
-        reply("freed");
-    } else {
-        reply("object %" PRIuPTR " %" PRIu32 " %" PRIu32, (uintptr_t)value, value->pointers, value->data);
-    }
-}
-
-/* Once the heap is damaged, the rest of a batch may ask for what is not there. */
-static bool has_word(const object *holder, int64_t index, bool pointer) {
-    if (holder != NULL && index < (pointer ? holder->pointers : holder->data)) {
-        return true;
-    }
-    reply("error the object has no such word");
-    return false;
-}
-
-static void serve_allocation(int64_t to, int64_t pointers, int64_t data) {
-    object *fresh = allocate((uint32_t)pointers, (uint32_t)data);
-    if (fresh == NULL) {
-        reply("error out of memory");
-    } else {
-        put(to, fresh);
-    }
-}
-
-static void serve(const char *line) {
-    char verb[16] = "";
-    int64_t a = 0;
-    int64_t b = 0;
-    int64_t c = 0;
-    if (sscanf(line, "%15s %" SCNd64 " %" SCNd64 " %" SCNd64, verb, &a, &b, &c) < 1) {
-        reply("error an empty request");
-    } else if (strcmp(verb, "copy") == 0) {
-        put(a, in_slot(b));
-    } else if (strcmp(verb, "load") == 0) {
-        if (has_word(in_slot(b), c, true)) {
-            put(a, load(in_slot(b), c));
-        }
-    } else if (strcmp(verb, "store") == 0) {
-        if (has_word(in_slot(a), b, true)) {
-            store(in_slot(a), b, in_slot(c));
-            reply("ok");
-        }
-    } else if (strcmp(verb, "read") == 0) {
-        if (has_word(in_slot(a), b, false)) {
-            reply("%" PRId64, *datum(in_slot(a), b));
-        }
-    } else if (strcmp(verb, "write") == 0) {
-        if (has_word(in_slot(a), b, false)) {
-            *datum(in_slot(a), b) = c;
-            reply("ok");
-        }
-    } else if (strcmp(verb, "new") == 0) {
-        serve_allocation(a, b, c);
-    } else if (strcmp(verb, "collect") == 0) {
-        collect(strstr(line, "full") != NULL);
-        reply("ok");
-    } else if (strcmp(verb, "count") == 0) {
-        reply("%ld", count_objects());
-    } else if (strcmp(verb, "slots") == 0) {
-        reply(add_slots(a) ? "ok" : "error out of memory");
-    } else if (strcmp(verb, "open") == 0) {
-        reply(open_heap(line) ? "ok" : "error this build of the collector does not have that mode");
-    } else if (strcmp(verb, "flush") == 0) {
-        reply("flushed");
-        fflush(stdout);
-    } else {
-        reply("error unknown request");
-    }
-}
-
 int main(void) {
-    char line[1024];
-    fputs(handshake, stdout);
-    fflush(stdout);
-    while (fgets(line, sizeof line, stdin) != NULL) {
-        serve(line);
-    }
-    return 0;
+    static const gcref_adapter adapter = {
+        .handshake = "name bdwgc\n"
+                     "retention conservative\n"
+                     "guarantees unmoved weak-cleared-first\n"
+                     "supports minor step out-of-memory ambiguous-roots interior-pointers\n"
+                     "collection unmapping full\n"
+                     "minimum-heap 1048576\n"
+                     "threshold granule 16\n"
+                     "threshold large 2048\n"
+                     "threshold block 4096\n"
+                     "option mode stop-the-world incremental\n"
+                     "option markers one two\n",
+        .open = open_heap,
+        .allocate = allocate,
+        .describe = describe,
+        .load = load,
+        .store = store,
+        .data = data,
+        .collect = collect,
+        .is_freed = is_freed,
+        .count = count,
+        .run_thread = run_thread,
+        .idle = idle,
+        .make_reference = make_reference,
+        .deref = deref,
+        .finalise = finalise,
+        .take = take,
+        .drain = drain,
+    };
+    return gcref_main(&adapter);
 }

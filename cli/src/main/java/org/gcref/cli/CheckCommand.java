@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.DoubleAdder;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -18,6 +19,7 @@ import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Selection;
 import org.gcref.cli.base.Status;
 import org.gcref.models.external.ExternalCollector;
+import org.gcref.models.external.ExternalGate;
 import org.gcref.models.harness.gate.Budget;
 import org.gcref.models.harness.gate.Gate;
 import org.gcref.models.harness.gate.GuidedJudges;
@@ -36,6 +38,9 @@ import picocli.CommandLine.Option;
 @Command(name = "check", description = "Puts each collector before every judge.")
 final class CheckCommand extends ExecCommand {
     private static final Pattern SHARD = Pattern.compile("([0-9]{1,9})/([0-9]{1,9})");
+
+    /** What the check of a process counts as, beside {@link Gate#work}. */
+    private static final double PROCESS_WORK = 100_000;
 
     @Option(names = "--seed", paramLabel = "N", description = "Picks the programs. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
@@ -81,11 +86,7 @@ final class CheckCommand extends ExecCommand {
     private boolean mutants;
 
     /** One collector's part of the work. */
-    private record Job(Subject subject, Supplier<GuidedJudges> search, Optional<ExternalCollector> process) {
-        Set<Judge> judges() {
-            return process.isPresent() ? ExternalCollector.JUDGES : EnumSet.allOf(Judge.class);
-        }
-    }
+    private record Job(Subject subject, Supplier<GuidedJudges> search, Optional<ExternalCollector> process) {}
 
     @Override
     Path defaultFolder() {
@@ -123,13 +124,15 @@ final class CheckCommand extends ExecCommand {
             output.error("gcref: stopped before the end");
             return status.and(Status.INCONCLUSIVE);
         }
-        results.summarise(coverage(budget, external.isPresent() && subjects.size() == 1));
+        int exhausted = external.map(process -> new ExternalGate(process, runner(), budget).objects())
+                .orElse(objects);
+        results.summarise(coverage(budget, exhausted, external.isPresent() && subjects.size() == 1));
         return status;
     }
 
-    private String coverage(Budget budget, boolean onlyAProcess) {
+    private String coverage(Budget budget, int exhausted, boolean onlyAProcess) {
         return "Seed " + seed + (budget.shards() > 1 ? ", shard " + shard : "")
-                + ". Small heaps are exhaustive up to " + Output.count(objects, "object")
+                + ". Small heaps are exhaustive up to " + Output.count(exhausted, "object")
                 + (budget.shards() > 1 ? " over all shards" : "")
                 + (onlyAProcess
                         ? ""
@@ -151,20 +154,31 @@ final class CheckCommand extends ExecCommand {
             behind.add(Arrays.stream(work, 0, index).sum());
             output.progress(name, behind.sum() / total);
             status = status.and(guarded(output, () -> {
-                Gate gate = new Gate(runner(job.process()), budget);
-                Gate.Report report = gate.check(job.subject(), job.judges(), job.search(), (judge, part) -> {
-                    behind.add(part);
+                BiConsumer<Judge, Double> progress = (judge, part) -> {
+                    behind.add(job.process().isPresent() ? part * PROCESS_WORK : part);
                     output.progress(name + ": " + judge, behind.sum() / total);
-                });
-                return done.apply(new CheckResults.Checked(job.subject(), job.judges(), gate, report, job.process()));
+                };
+                return done.apply(judge(job, budget, progress));
             }));
         }
         return status;
     }
 
+    private CheckResults.Checked judge(Job job, Budget budget, BiConsumer<Judge, Double> progress) {
+        Gate gate = new Gate(runner(), budget);
+        Optional<ExternalGate> external = job.process().map(process -> new ExternalGate(process, runner(), budget));
+        Set<Judge> judges = external.map(ExternalGate::judges).orElse(EnumSet.allOf(Judge.class));
+        Gate.Report report = external.isPresent()
+                ? external.get().check(job.subject(), progress)
+                : gate.check(job.subject(), judges, job.search(), progress);
+        return new CheckResults.Checked(job.subject(), judges, gate, report, job.process());
+    }
+
     private static double workOf(Gate gate, Job job) {
         try {
-            return gate.work(job.subject(), job.judges(), job.search());
+            return job.process().isPresent()
+                    ? PROCESS_WORK
+                    : gate.work(job.subject(), EnumSet.allOf(Judge.class), job.search());
         } catch (RuntimeException reportedWhenItIsChecked) {
             return 0;
         }

@@ -14,6 +14,7 @@ import org.gcref.cli.report.CheckMatrix;
 import org.gcref.cli.report.Figure;
 import org.gcref.cli.report.JUnitReport;
 import org.gcref.models.external.ExternalCollector;
+import org.gcref.models.external.ExternalShrinker;
 import org.gcref.models.harness.gate.Budget;
 import org.gcref.models.harness.gate.Gate;
 import org.gcref.models.harness.gate.Judge;
@@ -24,7 +25,9 @@ import org.gcref.spec.Invariant;
 
 /** What {@code gcref check} says of each collector: as text, JSON, JUnit cases and a column of the page. */
 final class CheckResults {
-    private final TestingCommand command;
+    private static final int ENOUGH_TO_TELL = 20;
+
+    private final ExecCommand command;
     private final Output output;
     private final Budget budget;
     private final int nameWidth;
@@ -53,7 +56,7 @@ final class CheckResults {
         }
     }
 
-    CheckResults(TestingCommand command, Output output, Budget budget, int nameWidth) {
+    CheckResults(ExecCommand command, Output output, Budget budget, int nameWidth) {
         this.command = command;
         this.output = output;
         this.budget = budget;
@@ -90,7 +93,9 @@ final class CheckResults {
                 ? null
                 : command.report(output, row, failed, budget.seed(), () -> shrink(checked, failed));
         if (finding == null) {
-            checked.process().ifPresent(collector -> describeProcess(output, row, collector));
+            checked.process().ifPresent(collector -> describeProcess(output, row, collector, doubts));
+        } else if (checked.process().isPresent()) {
+            command.repeat(output, row, finding);
         }
         addCases(checked, finding, row);
         if (status == Status.INCONCLUSIVE && report.total().finished()) {
@@ -129,10 +134,17 @@ final class CheckResults {
         if (checked.report().total().collections() == 0) {
             doubts.add("no collection was checked");
         } else if (checked.process()
-                .filter(collector -> !collector.alwaysReused())
+                .filter(collector -> !collector.alwaysFreed())
                 .isPresent()) {
             // A process that frees nothing loses nothing, so it has shown nothing.
-            doubts.add("the process may never have freed anything");
+            doubts.add(
+                    "under some settings no address was used again and nothing was seen to die, so the process may never have freed anything");
+        }
+        Gate.Tally large = checked.report().passed().getOrDefault(Judge.BOUNDARIES, Gate.Tally.NONE);
+        if (checked.process().isPresent()
+                && large.trials() >= ENOUGH_TO_TELL
+                && 4 * large.endedEarly() > 3 * large.trials()) {
+            doubts.add("most of the large programs ran out of memory; declare the share that the collector can fill");
         }
         return doubts;
     }
@@ -140,7 +152,7 @@ final class CheckResults {
     private Finding shrink(Checked checked, Gate.Failed failed) {
         Optional<ExternalCollector> process = checked.process();
         return process.isPresent()
-                ? process.get().shrink(command.runner(), command.shrinkLimit(), failed.trial(), failed.outcome())
+                ? ExternalShrinker.shrink(process.get(), command.runner(), command.shrinkLimit(), failed.finding())
                 : checked.gate().shrink(failed, command.shrinkLimit());
     }
 
@@ -202,15 +214,13 @@ final class CheckResults {
         return budget.shards() == 1 ? judge : judge + ", shard " + (budget.shard() + 1) + "/" + budget.shards();
     }
 
-    private static void describeProcess(Output output, Output.Row row, ExternalCollector collector) {
+    private static void describeProcess(
+            Output output, Output.Row row, ExternalCollector collector, List<String> doubts) {
         row.put("allocations", collector.allocations())
                 .put("reuses", collector.reuses())
+                .put("processes", collector.processes())
                 .put("leftOut", collector.leftOut());
-        output.text("  " + Output.number(collector.reuses()) + " of " + Output.count(collector.allocations(), "object")
-                + " got the address of an earlier one"
-                + (collector.alwaysReused()
-                        ? ""
-                        : ", and under some settings none did, so it may never have freed anything"));
+        doubts.forEach(doubt -> output.text(Output.wrap(doubt, 2)));
         output.text(Output.wrap("left out: " + String.join(", ", collector.leftOut()), 2));
     }
 

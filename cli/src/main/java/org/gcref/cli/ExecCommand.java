@@ -7,7 +7,8 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Status;
 import org.gcref.models.external.ExternalCollector;
-import org.gcref.models.harness.run.Runner;
+import org.gcref.models.external.ExternalShrinker;
+import org.gcref.models.harness.run.Finding;
 import picocli.CommandLine.Option;
 
 /** A command that can also judge a collector in another process. */
@@ -31,9 +32,17 @@ abstract class ExecCommand extends TestingCommand {
         }
     }
 
-    /** The runner for a collector that may be in another process. */
-    final Runner runner(Optional<ExternalCollector> process) {
-        return process.isPresent() ? ExternalCollector.runner(runner()) : runner();
+    /** Runs a process's failure again, and says how often it repeats. */
+    final void repeat(Output output, Output.Row row, Finding finding) {
+        output.progress("running the failure again");
+        ExternalShrinker.Repeats repeats = ExternalShrinker.repeat(runner(), finding);
+        row.put("failedAgain", repeats.failed()).put("runsAgain", repeats.runs());
+        if (repeats.runs() > 0) {
+            output.text("  run again, it failed " + repeats.failed() + " of " + repeats.runs() + " times"
+                    + (repeats.failed() == repeats.runs()
+                            ? ""
+                            : ", so it needs luck, or what an earlier heap has left in the process"));
+        }
     }
 
     @Override

@@ -11,6 +11,7 @@ import org.gcref.cli.base.Selection;
 import org.gcref.cli.base.Status;
 import org.gcref.cli.report.JUnitReport;
 import org.gcref.models.external.ExternalCollector;
+import org.gcref.models.external.ExternalShrinker;
 import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Outcome;
@@ -33,7 +34,8 @@ final class RunCommand extends ExecCommand {
     @Option(
             names = "--schedule",
             paramLabel = "N",
-            description = "Run on the checking machine, with the thread schedule that this seed picks.")
+            description =
+                    "Run on the checking machine, with the thread schedule that this seed picks. A process under schedule control gets the seed.")
     private @Nullable Long schedule;
 
     private int filesDone;
@@ -71,10 +73,7 @@ final class RunCommand extends ExecCommand {
             Trial<Scenario> trial = new Trial<>(subject, scenario, seed);
             Optional<ExternalCollector> process = external.filter(subject.collector()::equals);
             status = status.and(runs.attempt(
-                    subject,
-                    name,
-                    () -> runner(process).run(trial),
-                    outcome -> print(output, name, trial, outcome, process)));
+                    subject, name, () -> runner().run(trial), outcome -> print(output, name, trial, outcome, process)));
         }
 
         return status.and(runs.verdict(subjects.size()));
@@ -93,7 +92,8 @@ final class RunCommand extends ExecCommand {
                 ? ""
                 : Output.count(census.liveObjects(), "live object") + " in " + Output.count(census.liveWords(), "word")
                         + "; ";
-        String summary = live + Output.count(outcome.collections(), "collection") + " checked";
+        String summary = live + Output.count(outcome.collections(), "collection") + " checked"
+                + (outcome.ending() == Outcome.Ending.OUT_OF_ROOM ? "; it ended early, at a fair out-of-memory" : "");
         output.text(name + output.verdict(status) + (failure == null ? "  " + summary : ""));
         if (failure == null) {
             addCase(trial.subject(), file, JUnitReport.Result.PASSED, outcome.time(), summary);
@@ -108,11 +108,12 @@ final class RunCommand extends ExecCommand {
                         output,
                         found,
                         () -> process.isPresent()
-                                ? process.get().shrink(runner(), shrinkLimit(), trial, outcome)
+                                ? ExternalShrinker.shrink(process.get(), runner(), shrinkLimit(), found)
                                 : Shrinker.shrink(runner().within(shrinkLimit()), trial, outcome));
                 output.text("  shrunk: " + finding.failure().detail());
                 showLines(output, finding);
                 save(output, row, finding, Optional.empty());
+                process.ifPresent(collector -> repeat(output, row, finding));
                 draw(output, row, finding, "Shrunk from " + file + ".");
             } else {
                 draw(output, row, found, "In " + file + ".");

@@ -2,30 +2,36 @@ package org.gcref.models.external;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import org.gcref.models.harness.gate.Judge;
-import org.gcref.models.harness.run.Finding;
+import org.gcref.models.external.heap.Reclamation;
+import org.gcref.models.external.heap.RemoteHeap;
+import org.gcref.models.external.protocol.AdapterPool;
+import org.gcref.models.external.protocol.Connection;
+import org.gcref.models.external.protocol.Handshake;
+import org.gcref.models.external.protocol.Refusal;
+import org.gcref.models.external.protocol.Trait;
+import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Outcome;
-import org.gcref.models.harness.run.Runner;
-import org.gcref.models.harness.run.Stopped;
 import org.gcref.models.harness.run.Trial;
-import org.gcref.models.harness.shrink.Shrinker;
-import org.gcref.models.program.BadInput;
+import org.gcref.models.harness.run.TrialRunner;
+import org.gcref.models.program.UnmetExpectation;
 import org.gcref.models.program.scenario.Scenario;
-import org.gcref.reference.ReferenceCollector;
 import org.gcref.spec.Collector;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Heap;
 import org.gcref.spec.HeapObserver;
 import org.gcref.spec.Invariant;
-import org.gcref.spec.Layout;
+import org.gcref.spec.InvariantViolation;
 import org.gcref.spec.Option;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.Machine;
@@ -34,20 +40,19 @@ import org.gcref.spec.machine.Machine;
  * A command that speaks the protocol, as a collector. Closing it ends every process that it has started, as does the
  * end of the JVM.
  */
-public final class ExternalCollector implements Collector, AutoCloseable {
-    /** The explorer has nothing to choose in a process that it cannot see into. */
-    public static final Set<Judge> JUDGES = Set.of(Judge.LIBRARY, Judge.SMALL_HEAPS, Judge.PROGRAMS);
-
-    private final Collector reference = new ReferenceCollector();
+public final class ExternalCollector implements Collector, TrialRunner, AutoCloseable {
     private final AdapterPool adapters;
     private final Thread hook;
     private final LongAdder allocations = new LongAdder();
     private final LongAdder reuses = new LongAdder();
 
-    /** The option values that heaps have been opened with, and those under which an address was used again. */
+    /** The option values that heaps have been opened with, and those under which the process was seen to free objects. */
     private final Set<String> tried = ConcurrentHashMap.newKeySet();
 
-    private final Set<String> reusing = ConcurrentHashMap.newKeySet();
+    private final Set<String> freeing = ConcurrentHashMap.newKeySet();
+
+    /** Where the coverage of a scenario's run is to go. */
+    private final Map<Scenario, BitSet> coverage = new ConcurrentHashMap<>();
 
     private ExternalCollector(AdapterPool adapters) {
         this.adapters = adapters;
@@ -61,7 +66,7 @@ public final class ExternalCollector implements Collector, AutoCloseable {
      * @throws BadInput if that fails
      */
     public static ExternalCollector start(String command, Duration patience) {
-        ExternalCollector collector = new ExternalCollector(new AdapterPool(CommandLine.words(command), patience));
+        ExternalCollector collector = new ExternalCollector(new AdapterPool(command, patience));
         Runtime.getRuntime().addShutdownHook(collector.hook);
         try {
             collector.adapters.handshake();
@@ -72,88 +77,144 @@ public final class ExternalCollector implements Collector, AutoCloseable {
         }
     }
 
+    Handshake handshake() {
+        return adapters.handshake();
+    }
+
+    AdapterPool adapters() {
+        return adapters;
+    }
+
     @Override
     public String name() {
-        return adapters.handshake().name();
+        return handshake().name();
     }
 
     @Override
     public String summary() {
-        return "A " + (adapters.handshake().has(Handshake.Trait.PRECISE) ? "precise" : "conservative")
-                + " collector in another process.";
+        return "A " + (handshake().has(Trait.PRECISE) ? "precise" : "conservative") + " collector in another process.";
     }
 
     @Override
     public List<Option> options() {
-        return adapters.handshake().options();
+        return handshake().options();
     }
 
-    /** Those of the reference's heap, in which the program runs. The process is held to its handshake. */
     @Override
     public Guarantees guarantees(Settings settings) {
-        return Guarantees.of(100, Layout.BREADTH_FIRST).singleThreaded();
+        return handshake().guarantees();
     }
 
     @Override
     public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) {
-        Pipeline pipeline = new Pipeline(adapters);
-        List<String> values = options().stream()
-                .map(option -> option.key() + "=" + settings.text(option))
-                .toList();
-        pipeline.command(("open " + String.join(" ", values)).strip());
+        throw new UnsupportedOperationException("the heap of " + name() + " is in another process");
+    }
+
+    /** Has the next run of this very scenario note the features that it covers. */
+    void noteCoverage(Scenario scenario, BitSet features) {
+        coverage.put(scenario, features);
+    }
+
+    @Override
+    public Outcome perform(Trial<?> trial) {
+        if (!(trial.program() instanceof Scenario scenario)) {
+            throw new IllegalArgumentException("a process can run only scenarios");
+        }
+        long start = System.nanoTime();
+        String settings = trial.subject().allSettings();
+        List<String> values = List.of(settings.split(" ", -1));
         tried.addAll(values);
-        RemoteHeap.Tally tally = atAnOldAddress -> {
-            allocations.increment();
-            if (atAnOldAddress) {
-                reuses.increment();
-                reusing.addAll(values);
+        try (Connection connection =
+                new Connection(adapters, handshake().heapBytes(scenario.heapWords()) + " " + settings)) {
+            RemoteHeap heap = new RemoteHeap(scenario, handshake(), connection, reclamation(values));
+            Failure failure = null;
+            Outcome.Ending ending = Outcome.Ending.ITS_OWN;
+            try {
+                heap.run(settings, trial.schedule().orElse(0));
+                Optional.ofNullable(coverage.remove(scenario)).ifPresent(heap::readCoverage);
+                connection.finish();
+            } catch (InvariantViolation e) {
+                failure = new Failure(e.invariant(), String.valueOf(e.getMessage()), heap.line());
+            } catch (UnmetExpectation e) {
+                failure = new Failure(null, String.valueOf(e.getMessage()), heap.line());
+            } catch (Refusal e) {
+                ending = Outcome.Ending.OUT_OF_ROOM;
+                failure = scenario.isLenient()
+                        ? null
+                        : new Failure(null, "out of memory: " + e.getMessage(), heap.line());
+            }
+            return new Outcome(
+                    failure,
+                    heap.census(),
+                    heap.collections(),
+                    Map.of(),
+                    ending,
+                    null,
+                    Duration.ofNanos(System.nanoTime() - start));
+        }
+    }
+
+    private Reclamation reclamation(List<String> values) {
+        return new Reclamation() {
+            @Override
+            public void allocated(boolean atAnOldAddress) {
+                allocations.increment();
+                if (atAnOldAddress) {
+                    reuses.increment();
+                    shown();
+                }
+            }
+
+            @Override
+            public void shown() {
+                freeing.addAll(values);
             }
         };
-        return new MirroredHeap(
-                pipeline,
-                new RemoteHeap(pipeline, adapters.handshake(), tally),
-                heard -> reference.open(machine, words, Settings.DEFAULTS, heard),
-                observer);
     }
 
     /** What is not checked of this collector. */
     public List<String> leftOut() {
-        Handshake handshake = adapters.handshake();
+        Handshake handshake = handshake();
         List<String> left = new ArrayList<>();
-        if (!handshake.has(Handshake.Trait.MINOR)) {
-            left.add("minor collections");
-        }
-        if (!freesAllGarbage()) {
-            left.add("that all garbage is freed");
-        }
-        left.addAll(List.of("threads", "layout", "running out of memory"));
-        Stream.of(Feature.values()).forEach(feature -> left.add(feature.toString()));
+        BiConsumer<Boolean, String> unless = (checked, what) -> left.addAll(checked ? List.of() : List.of(what));
+        unless.accept(handshake.has(Trait.MINOR), "minor collections");
+        unless.accept(handshake.countsExactly(), "that all garbage is freed");
+        unless.accept(handshake.has(Trait.THREADS), "threads");
+        unless.accept(!handshake.has(Trait.THREADS) || handshake.has(Trait.IDLE_DETACH), "detaching while idle");
+        unless.accept(handshake.has(Trait.SCHEDULES), "chosen schedules");
+        left.add("layout");
+        unless.accept(handshake.has(Trait.OUT_OF_MEMORY), "running out of memory");
+        unless.accept(!handshake.has(Trait.WEAK) || handshake.has(Trait.EPHEMERONS), "ephemerons");
+        Set<Feature> features = handshake.guarantees().features();
+        Stream.of(Feature.values()).forEach(feature -> unless.accept(features.contains(feature), feature.toString()));
         return left;
     }
 
     /** The invariants that the process is held to. */
     public Set<Invariant> invariants() {
+        Handshake handshake = handshake();
         Set<Invariant> held = EnumSet.of(
                 Invariant.NOTHING_LOST,
                 Invariant.CONTENTS_PRESERVED,
                 Invariant.SHARING_PRESERVED,
                 Invariant.TERMINATES,
                 Invariant.NO_CRASH);
-        if (freesAllGarbage()) {
-            held.add(Invariant.NOTHING_EXTRA);
-        }
-        if (adapters.handshake().has(Handshake.Trait.UNMOVED)) {
-            held.add(Invariant.EXACT_LAYOUT);
-        }
+        BiConsumer<Boolean, Invariant> when =
+                (declared, invariant) -> held.addAll(declared ? List.of(invariant) : List.of());
+        when.accept(handshake.countsExactly(), Invariant.NOTHING_EXTRA);
+        when.accept(handshake.has(Trait.UNMOVED), Invariant.EXACT_LAYOUT);
+        when.accept(handshake.has(Trait.OUT_OF_MEMORY), Invariant.SHARE_HONOURED);
+        when.accept(handshake.has(Trait.WEAK), Invariant.WEAK_KEPT_WHILE_ALIVE);
+        when.accept(handshake.has(Trait.WEAK) && handshake.has(Trait.PRECISE), Invariant.WEAK_CLEARED_WHEN_DEAD);
+        when.accept(handshake.has(Trait.PHANTOM), Invariant.PHANTOM_CLEARED_LAST);
+        when.accept(handshake.has(Trait.FINALISERS), Invariant.FINALISED_ONCE);
+        when.accept(handshake.has(Trait.PINS), Invariant.PINS_HOLD);
+        when.accept(handshake.has(Trait.AMBIGUOUS_ROOTS), Invariant.AMBIGUOUS_ROOTS_HOLD);
+        when.accept(handshake.has(Trait.HASHES), Invariant.HASH_IS_STABLE);
         return held;
     }
 
-    private boolean freesAllGarbage() {
-        return adapters.handshake().has(Handshake.Trait.PRECISE)
-                && adapters.handshake().has(Handshake.Trait.COUNTING);
-    }
-
-    /** How many objects the process has allocated. */
+    /** How many objects the process has allocated and described, which leaves out those of its loops. */
     public long allocations() {
         return allocations.sum();
     }
@@ -163,44 +224,14 @@ public final class ExternalCollector implements Collector, AutoCloseable {
         return reuses.sum();
     }
 
-    /** Whether some did, under each option value that was tried. If not, it may never have freed anything. */
-    public boolean alwaysReused() {
-        return reuses() > 0 && reusing.containsAll(tried);
+    /** Whether it was seen to free objects under each option value that was tried. */
+    public boolean alwaysFreed() {
+        return freeing.containsAll(tried);
     }
 
-    /**
-     * A runner for its trials. Every wait for the process has a limit of its own, and a slow one that keeps answering
-     * is no hang.
-     */
-    public static Runner runner(Runner usual) {
-        return usual.withPatience(Duration.ofDays(1)).withoutDiagnosis();
-    }
-
-    /**
-     * Shrinks a failure within a time limit. A hang is shrunk with a short wait at each step, and the result is then
-     * confirmed with the whole wait, for which up to half of the time is kept. If the runner stops before that, the
-     * result's message gives the short wait.
-     */
-    public Finding shrink(Runner usual, Duration limit, Trial<Scenario> trial, Outcome outcome) {
-        Finding whole = Finding.of(trial, outcome);
-        Runner runner = runner(usual).within(limit);
-        if (whole.failure().invariant() != Invariant.TERMINATES) {
-            return Shrinker.shrink(runner, trial, outcome);
-        }
-        Duration confirming = Collections.min(List.of(adapters.patience().plusSeconds(2), limit.dividedBy(2)));
-        adapters.hurry(true);
-        Finding smaller;
-        try {
-            smaller = Shrinker.shrink(runner.within(limit.minus(confirming)), trial, outcome);
-        } finally {
-            adapters.hurry(false);
-        }
-        try {
-            Outcome confirmed = smaller.equals(whole) ? outcome : runner.run(smaller.trial());
-            return confirmed.failure() == null ? whole : Finding.of(smaller.trial(), confirmed);
-        } catch (Stopped unconfirmed) {
-            return smaller;
-        }
+    /** How many processes have been started for it. */
+    public long processes() {
+        return adapters.started();
     }
 
     @Override

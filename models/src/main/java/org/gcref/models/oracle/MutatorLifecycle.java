@@ -49,6 +49,12 @@ public abstract class MutatorLifecycle {
         }
     }
 
+    /** Lets any collection that is waiting go ahead without this thread. */
+    public void idleAndResume() {
+        idle();
+        resume();
+    }
+
     public void close() {
         synchronized (oracle) {
             state.activity = MutatorState.Activity.CLOSING;

@@ -53,7 +53,7 @@ public final class Gate {
     public record Tally(
             long trials, long collections, long schedules, long endedEarly, Duration time, boolean finished) {
         public static final Tally NONE = new Tally(0, 0, 0, 0, Duration.ZERO, true);
-        private static final Tally STOPPED = new Tally(0, 0, 0, 0, Duration.ZERO, false);
+        public static final Tally STOPPED = new Tally(0, 0, 0, 0, Duration.ZERO, false);
 
         public static Tally of(Outcome outcome) {
             Exploration search = outcome.exploration();
@@ -66,8 +66,8 @@ public final class Gate {
                     search == null || search.finished());
         }
 
-        private Tally uncounted() {
-            return new Tally(0, collections, schedules, endedEarly, time, finished);
+        public Tally withTrials(long count) {
+            return new Tally(count, collections, schedules, endedEarly, time, finished);
         }
 
         public Tally plus(Tally other) {
@@ -157,7 +157,7 @@ public final class Gate {
                     PlannedTrial.Group group = queue.close();
                     boolean noRace = group.judge().needsThreads() && outcome.schedules() == 1 && !subject.mayRace();
                     passed.merge(
-                            group.judge(), noRace ? Tally.of(outcome).uncounted() : Tally.of(outcome), Tally::plus);
+                            group.judge(), noRace ? Tally.of(outcome).withTrials(0) : Tally.of(outcome), Tally::plus);
                     progress.accept(group.judge(), costs.millisOfEach(group));
                 })
                 .map(result -> new Failed(queue.close().judge(), subject, result.trial(), result.outcome()))

@@ -54,12 +54,14 @@ final class TrialWorker<P extends Program> {
 
     private void perform(long number, Trial<P> trial) {
         try {
-            Outcome outcome = Execution.perform(trial, probe, diagnose, pulse, execution -> {
-                running = new Running<>(number, execution);
-                if (dismissed) {
-                    execution.cancel();
-                }
-            });
+            Outcome outcome = trial.subject().collector() instanceof TrialRunner own
+                    ? own.perform(trial)
+                    : Execution.perform(trial, probe, diagnose, pulse, execution -> {
+                        running = new Running<>(number, execution);
+                        if (dismissed) {
+                            execution.cancel();
+                        }
+                    });
             running = null;
             batch.ended(number, new Runner.Result<>(trial, outcome));
         } catch (RuntimeException | Error e) {

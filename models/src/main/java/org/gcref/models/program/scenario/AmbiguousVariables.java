@@ -1,8 +1,6 @@
 package org.gcref.models.program.scenario;
 
 import java.util.BitSet;
-import org.gcref.models.oracle.CheckedMutator;
-import org.gcref.models.oracle.CheckedPins;
 import org.gcref.spec.Mutator;
 
 /**
@@ -10,14 +8,14 @@ import org.gcref.spec.Mutator;
  * that reads it, as a register would be. A variable's raw root has an even number, and noise has the odd ones.
  */
 final class AmbiguousVariables {
-    private final CheckedMutator mutator;
-    private final CheckedPins raw;
+    private final Operations mutator;
+    private final FeatureOperations raw;
     private final BitSet ambiguous = new BitSet();
     private final BitSet inSlot = new BitSet();
 
-    AmbiguousVariables(CheckedMutator mutator) {
+    AmbiguousVariables(Operations mutator) {
         this.mutator = mutator;
-        raw = new CheckedPins(mutator);
+        raw = mutator.features();
     }
 
     /** For a thread, whose mutator has a copy of its parent's raw roots. */

@@ -3,29 +3,21 @@ package org.gcref.models.program.scenario;
 import java.util.function.IntConsumer;
 import java.util.function.IntToLongFunction;
 import java.util.function.LongConsumer;
-import org.gcref.models.oracle.CheckedFeatures;
-import org.gcref.models.oracle.CheckedFields;
-import org.gcref.models.oracle.CheckedMutator;
-import org.gcref.models.oracle.CheckedPins;
 import org.gcref.models.oracle.IllegalUse;
 import org.gcref.models.program.UnmetExpectation;
 
 /** Runs the statements that need a feature of the collector. */
 final class FeatureInterpreter {
-    private final CheckedMutator mutator;
+    private final Operations mutator;
     private final Operands operands;
 
-    private final CheckedFeatures features;
-    private final CheckedFields fields;
-    private final CheckedPins pins;
+    private final FeatureOperations features;
 
-    FeatureInterpreter(CheckedMutator mutator, Operands operands) {
+    FeatureInterpreter(Operations mutator, Operands operands) {
         this.mutator = mutator;
         this.operands = operands;
 
-        features = new CheckedFeatures(mutator);
-        fields = new CheckedFields(mutator);
-        pins = new CheckedPins(mutator);
+        features = mutator.features();
     }
 
     void run(Statement statement) {
@@ -39,7 +31,10 @@ final class FeatureInterpreter {
             operands.use(
                     s.key(),
                     "a key is a mutable object, or a thunk if the collector has thunk keys",
-                    () -> operands.checkAllocation(features.allocateWeak(s.to(), key, value), s.exhaustion()));
+                    () -> operands.checkAllocation(
+                            features.allocateWeak(
+                                    s.to(), key, value, s.exhaustion().mayFail()),
+                            s.exhaustion()));
         } else if (statement instanceof Statement.Deref s) {
             int weak = operands.object(s.weak());
             operands.use(s.weak(), "make one with w = weak KEY VALUE", () -> features.deref(s.to(), weak));
@@ -61,7 +56,9 @@ final class FeatureInterpreter {
                     s.referent(),
                     "a reference is to an object",
                     slot -> operands.checkAllocation(
-                            features.allocateReference(s.to(), slot, s.strength()), s.exhaustion()));
+                            features.allocateReference(
+                                    s.to(), slot, s.strength(), s.exhaustion().mayFail()),
+                            s.exhaustion()));
         } else if (statement instanceof Statement.ExpectCleared s) {
             expectCleared(s);
         } else if (statement instanceof Statement.Copy s) {
@@ -75,9 +72,9 @@ final class FeatureInterpreter {
                     s.object(),
                     "any object but a thunk can be pinned",
                     slot -> operands.checkAllocation(
-                            pins.pin(slot), s.exhaustion(), "there is no room to hold the object still"));
+                            features.pin(slot), s.exhaustion(), "there is no room to hold the object still"));
         } else if (statement instanceof Statement.Unpin s) {
-            on(s.object(), "each unpin undoes one pin", pins::unpin);
+            on(s.object(), "each unpin undoes one pin", features::unpin);
         } else if (statement instanceof Statement.Ambiguous s) {
             on(
                     s.object(),
@@ -122,20 +119,22 @@ final class FeatureInterpreter {
         operands.use(
                 s.from().object(),
                 hint,
-                () -> fields.checkSource(source, s.from().index(), s.count()));
+                () -> features.checkSource(source, s.from().index(), s.count()));
         operands.use(
-                s.to().object(), hint, () -> fields.copy(source, s.from().index(), target, s.to().index(), s.count()));
+                s.to().object(),
+                hint,
+                () -> features.copyFields(source, s.from().index(), target, s.to().index(), s.count()));
     }
 
     private void swap(Statement.Swap s) {
         int object = operands.object(s.field().object());
         int expected = operands.evaluate(s.expected());
         int value = operands.evaluate(s.value());
-        operands.use(s.expected(), "a swap expects a mutable object, or null", () -> fields.checkExpected(expected));
+        operands.use(s.expected(), "a swap expects a mutable object, or null", () -> features.checkExpected(expected));
         operands.use(
                 s.field().object(),
                 Operands.FIELD_HINT,
-                () -> fields.compareAndSwap(s.to(), object, s.field().index(), expected, value));
+                () -> features.compareAndSwap(s.to(), object, s.field().index(), expected, value));
     }
 
     /** Stores a number that an operation on an object gives. */

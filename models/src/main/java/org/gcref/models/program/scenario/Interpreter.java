@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.oracle.CheckedMutator;
 import org.gcref.models.oracle.IllegalUse;
 import org.gcref.models.oracle.heap.Census;
 import org.gcref.models.program.OutOfRoom;
@@ -16,7 +15,7 @@ import org.gcref.spec.SettingsException;
 /** Runs a scenario's statements on one mutator. */
 final class Interpreter {
     private final Scenario scenario;
-    private final CheckedMutator mutator;
+    private final Operations mutator;
     private final Operands operands;
     private final FeatureInterpreter features;
     private final boolean inThread;
@@ -24,7 +23,7 @@ final class Interpreter {
     /** What the last full collection left, as long as the program has only looked at it since. */
     private @Nullable Census justCollected;
 
-    Interpreter(Scenario scenario, CheckedMutator mutator, boolean inThread) {
+    Interpreter(Scenario scenario, Operations mutator, boolean inThread) {
         this.scenario = scenario;
         this.mutator = mutator;
         this.inThread = inThread;
@@ -36,9 +35,7 @@ final class Interpreter {
         for (Statement statement : block) {
             mutator.at(statement.line());
             if (statement instanceof Statement.Repeat repeat) {
-                for (long pass = 0; pass < repeat.times() && !repeat.body().isEmpty(); pass++) {
-                    run(repeat.body());
-                }
+                mutator.repeat(repeat.body().isEmpty() ? 0 : repeat.times(), () -> run(repeat.body()));
             } else {
                 perform(statement);
             }
@@ -70,11 +67,11 @@ final class Interpreter {
     }
 
     private void await(Statement.Await s) {
-        if (!mutator.heap().isFair()) {
+        if (!mutator.isFair()) {
             throw operands.mistake(
                     "the explorer cannot follow 'await'", "use gcref run, with --schedule for a repeatable order");
         }
-        boolean others = inThread && mutator.heap().guarantees().threads();
+        boolean others = inThread && mutator.guarantees().threads();
         boolean ended = mutator.spinUntil(() -> {
             boolean equal = operands.evaluate(s.left()) == operands.evaluate(s.right());
             operands.clearTemporaries();
@@ -102,7 +99,10 @@ final class Interpreter {
         if (statement instanceof Statement.Allocate s) {
             allocate(s);
         } else if (statement instanceof Statement.AllocateMutable s && !s.pinned()) {
-            operands.checkAllocation(mutator.allocateMutable(s.to(), s.pointers(), s.dataWords()), s.exhaustion());
+            operands.checkAllocation(
+                    mutator.allocateMutable(
+                            s.to(), s.pointers(), s.dataWords(), s.exhaustion().mayFail()),
+                    s.exhaustion());
         } else if (statement instanceof Statement.Assign s) {
             mutator.copy(s.to(), operands.evaluate(s.from()));
         } else if (statement instanceof Statement.Drop s) {
@@ -141,17 +141,33 @@ final class Interpreter {
         } else if (statement instanceof Statement.Collect s) {
             Census census = mutator.collect(s.scope());
             justCollected = s.scope() == Scope.FULL ? census : null;
+        } else if (statement instanceof Statement.CollectAs s) {
+            collectAs(s.kind());
+        } else if (statement instanceof Statement.Fill s) {
+            operands.ambiguous.read(s.to());
+            mutator.fill(s.to(), operands.temporary(), s.pointers(), s.dataWords());
+        } else if (statement instanceof Statement.Idle) {
+            mutator.idle();
         } else if (statement instanceof Statement.Threads s) {
-            List<Consumer<CheckedMutator>> bodies = new ArrayList<>();
+            List<Consumer<Operations>> bodies = new ArrayList<>();
             s.bodies()
                     .forEach(body -> bodies.add(child -> {
                         Interpreter thread = new Interpreter(scenario, child, true);
                         thread.operands.ambiguous.inherit(operands.ambiguous);
                         thread.run(body);
                     }));
-            mutator.heap().runThreads(mutator, bodies);
+            mutator.runThreads(bodies);
         } else {
             features.run(statement);
+        }
+    }
+
+    private void collectAs(String kind) {
+        try {
+            mutator.collectAs(kind);
+        } catch (IllegalUse e) {
+            throw operands.mistake(
+                    "this collector " + e.getMessage(), "an adapter names them in its handshake; see docs/protocol.md");
         }
     }
 
@@ -178,7 +194,8 @@ final class Interpreter {
         for (int word = 0; word < data.length; word++) {
             data[word] = s.data().get(word);
         }
-        operands.checkAllocation(mutator.allocate(s.to(), s.kind(), fields, data), s.exhaustion());
+        operands.checkAllocation(
+                mutator.allocate(s.to(), s.kind(), fields, data, s.exhaustion().mayFail()), s.exhaustion());
     }
 
     /** Checks a statement if it is an expectation, and says whether it was. */

@@ -1,6 +1,5 @@
 package org.gcref.models.program.scenario;
 
-import org.gcref.models.oracle.CheckedMutator;
 import org.gcref.models.oracle.IllegalUse;
 import org.gcref.models.program.OutOfRoom;
 import org.gcref.models.program.UnmetExpectation;
@@ -13,7 +12,7 @@ final class Operands {
     final AmbiguousVariables ambiguous;
 
     private final Scenario scenario;
-    private final CheckedMutator mutator;
+    private final Operations mutator;
     private final boolean inThread;
 
     /** How many temporary slots the current statement has filled. They are roots, so each statement clears its own. */
@@ -22,7 +21,7 @@ final class Operands {
     /** Whether the current statement's allocation was refused. */
     boolean refused;
 
-    Operands(Scenario scenario, CheckedMutator mutator, boolean inThread) {
+    Operands(Scenario scenario, Operations mutator, boolean inThread) {
         this.scenario = scenario;
         this.mutator = mutator;
         this.inThread = inThread;

@@ -160,6 +160,10 @@ public final class Scenario implements Program {
         return Optional.ofNullable(first);
     }
 
+    public boolean uses(Feature feature) {
+        return statements().stream().anyMatch(statement -> statement.feature().equals(Optional.of(feature)));
+    }
+
     /** Whether a collector has every feature that this uses. */
     public boolean suits(Guarantees guarantees) {
         return firstBeyond(guarantees.features()).isEmpty() && (guarantees.threads() || !waits());
@@ -185,11 +189,13 @@ public final class Scenario implements Program {
         return statements().stream().anyMatch(Statement.Await.class::isInstance);
     }
 
-    boolean isLenient() {
+    /** Whether it says {@code allow mistakes}. */
+    public boolean isLenient() {
         return code.lenient();
     }
 
-    int variables() {
+    /** How many of the first slots are variables. */
+    public int variables() {
         return code.variables().size();
     }
 
@@ -210,7 +216,11 @@ public final class Scenario implements Program {
 
     @Override
     public void run(CheckedMutator main) {
-        requireFeatures(main.heap().guarantees(), "this collector");
+        run(new CheckedOperations(main));
+    }
+
+    public void run(Operations main) {
+        requireFeatures(main.guarantees(), "this collector");
         new Interpreter(this, main, false).run(code.body());
     }
 

@@ -48,7 +48,11 @@ sealed interface Statement {
     enum Exhaustion {
         FAILS,
         EXPECTED,
-        ALLOWED
+        ALLOWED;
+
+        boolean mayFail() {
+            return this != FAILS;
+        }
     }
 
     record Assign(int line, int to, Operand from) implements Assigning {}
@@ -133,6 +137,12 @@ sealed interface Statement {
     record Step(int line) implements Statement {}
 
     record Collect(int line, Scope scope) implements Statement {}
+
+    record CollectAs(int line, String kind) implements Statement {}
+
+    record Fill(int line, int to, long pointers, long dataWords) implements Assigning {}
+
+    record Idle(int line) implements Statement {}
 
     record ExpectSame(int line, Operand left, Operand right, boolean equal) implements Statement {}
 

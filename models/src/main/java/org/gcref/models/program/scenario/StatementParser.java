@@ -98,11 +98,14 @@ final class StatementParser {
             return new Statement.Drop(line.number(), slots);
         }
         if (line.accept("collect")) {
-            Statement collection = line.accept("step")
-                    ? new Statement.Step(line.number())
-                    : new Statement.Collect(line.number(), line.accept("minor") ? Scope.MINOR : Scope.FULL);
-            line.end("collect, collect minor or collect step");
-            return collection;
+            return collection(line);
+        }
+        if (line.accept("fill")) {
+            return fill(line);
+        }
+        if (line.accept("idle")) {
+            line.end("idle");
+            return new Statement.Idle(line.number());
         }
         if (line.accept("expect")) {
             return expectation(line);
@@ -115,7 +118,29 @@ final class StatementParser {
                 line.peek(0).contains("=") || line.peek(1).startsWith("=")
                         ? "put white space on both sides of a single '='"
                         : "a statement is an assignment, or begins with heap, update, drop, collect, expect, allow,"
-                                + " compare, await, spark, finalise, free, copy, pin, unpin, noise, repeat, unroll, thread or end");
+                                + " compare, await, spark, finalise, free, copy, pin, unpin, noise, fill, idle, repeat, unroll, thread or end");
+    }
+
+    private static Statement collection(Line line) {
+        String form = "collect, collect minor, collect step or collect as KIND";
+        Statement collection = line.accept("step")
+                ? new Statement.Step(line.number())
+                : line.accept("as")
+                        ? new Statement.CollectAs(line.number(), line.take(form))
+                        : new Statement.Collect(line.number(), line.accept("minor") ? Scope.MINOR : Scope.FULL);
+        line.end(form);
+        return collection;
+    }
+
+    private Statement fill(Line line) {
+        String form = "fill VARIABLE POINTERS DATA-WORDS, with at least one pointer";
+        Statement.Fill fill = new Statement.Fill(
+                line.number(), variables.target(line, line.take(form)), line.count(form), line.count(form));
+        line.end(form);
+        if (fill.pointers() == 0) {
+            throw line.mistake("the objects of a list need a pointer to link them", "write " + form);
+        }
+        return fill;
     }
 
     private Statement pin(Line line, Statement.Exhaustion exhaustion) {

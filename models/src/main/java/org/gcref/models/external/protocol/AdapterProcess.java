@@ -1,4 +1,4 @@
-package org.gcref.models.external;
+package org.gcref.models.external.protocol;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -30,8 +31,13 @@ import org.gcref.spec.machine.HaltedException;
  * One process, and its three streams. Threads of its own serve them, so that no wait for it is without a time limit.
  */
 final class AdapterProcess {
-    /** The longest reply, in bytes. */
-    static final int MAX_LINE = 1024;
+    /** The longest line, in bytes, but for the replies of version 2. */
+    private static final int MAX_LINE = 1024;
+
+    private static final int MAX_REPLY = 1 << 24;
+
+    /** The status of a process that has found its own threads deadlocked. */
+    private static final int DEADLOCK = 124;
 
     private static final int ERROR_BYTES = 2000;
     private static final int WAITING_LINES = 1 << 14;
@@ -61,13 +67,21 @@ final class AdapterProcess {
     /** The processes that it has started. They are noted early, since they cannot be found once it has died. */
     private final Set<ProcessHandle> descendants = ConcurrentHashMap.newKeySet();
 
+    private volatile int longestLine = MAX_LINE;
+
     /** It has ended, or has been silent for too long. */
     static final class Gone extends Exception {
         private final boolean silent;
+        private final boolean deadlocked;
 
-        private Gone(String message, boolean silent) {
+        private Gone(String message, boolean silent, boolean deadlocked) {
             super(message, null, false, false);
             this.silent = silent;
+            this.deadlocked = deadlocked;
+        }
+
+        boolean isHang() {
+            return silent || deadlocked;
         }
 
         boolean isSilent() {
@@ -123,10 +137,11 @@ final class AdapterProcess {
                     if (chunk[at] == '\n') {
                         replies.put(new String(line, 0, length, StandardCharsets.UTF_8).strip());
                         length = 0;
-                    } else if (length == MAX_LINE) {
+                    } else if (length == longestLine) {
                         replies.put(TOO_LONG + new String(line, StandardCharsets.UTF_8));
                         return;
                     } else {
+                        line = length < line.length ? line : Arrays.copyOf(line, 2 * length);
                         line[length++] = chunk[at];
                     }
                 }
@@ -145,6 +160,11 @@ final class AdapterProcess {
                 }
             }
         }
+    }
+
+    /** Lets its lines be as long as a digest or the coverage needs. */
+    void allowLongLines() {
+        longestLine = MAX_REPLY;
     }
 
     void send(String lines) {
@@ -166,7 +186,7 @@ final class AdapterProcess {
         if (line.startsWith(TOO_LONG)) {
             throw malformed(
                     line.substring(TOO_LONG.length()),
-                    "a line has at most " + MAX_LINE + " bytes, and ends with a newline");
+                    "a line has at most " + longestLine + " bytes, and ends with a newline");
         }
         return line;
     }
@@ -185,7 +205,7 @@ final class AdapterProcess {
 
     private Gone gone(boolean silent, Duration patience) {
         String how = silent
-                ? "the process was silent for " + patience.toMillis() + " ms"
+                ? Connection.SILENT + patience.toMillis() + " ms"
                 : endsSoon(process.onExit())
                         ? "the process ended with status " + process.exitValue()
                         : "the process closed its output";
@@ -194,6 +214,7 @@ final class AdapterProcess {
             // If the signal was meant for gcref too, this gives it time to arrive, so that no crash is reported.
             endsSoon(new CompletableFuture<>());
         }
+        boolean deadlocked = !process.isAlive() && process.exitValue() == DEADLOCK;
         kill();
         synchronized (errors) {
             String said = errors.toString().strip();
@@ -203,7 +224,8 @@ final class AdapterProcess {
                                     ? ""
                                     : ". Its standard error ends:\n"
                                             + printable(said).indent(4).stripTrailing()),
-                    silent);
+                    silent,
+                    deadlocked);
         }
     }
 

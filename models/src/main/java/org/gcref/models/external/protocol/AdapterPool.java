@@ -1,34 +1,29 @@
-package org.gcref.models.external;
+package org.gcref.models.external.protocol;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.checkerframework.checker.nullness.qual.MonotonicNonNull;
+import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.program.BadInput;
 
 /** The processes of one command. Each serves one heap at a time, and none outlives this. */
-final class AdapterPool implements AutoCloseable {
+public final class AdapterPool implements AutoCloseable {
     private static final Duration HURRIED = Duration.ofMillis(800);
+    private static final int MOST_IDLE = 12;
 
     private final List<String> command;
     private final Duration patience;
     private final Set<AdapterProcess> running = ConcurrentHashMap.newKeySet();
-    private final Queue<AdapterProcess> idle = new ConcurrentLinkedQueue<>();
-
-    /**
-     * The last that each thread took. A run that fails does not close its heap, so its process ends when the thread
-     * takes another.
-     */
-    private final Map<Thread, AdapterProcess> taken = new ConcurrentHashMap<>();
+    /** Those that wait for a heap, the longest first. */
+    private final Deque<Idle> idle = new ArrayDeque<>();
 
     private final ExecutorService pumps = Executors.newCachedThreadPool(AdapterPool::daemon);
 
@@ -41,9 +36,14 @@ final class AdapterPool implements AutoCloseable {
     private volatile boolean hurried;
     private volatile @MonotonicNonNull Handshake handshake;
     private boolean closed;
+    private long started;
 
-    AdapterPool(List<String> command, Duration patience) {
-        this.command = command;
+    /** A process, and the only settings that it can be opened with; null if any will do. */
+    private record Idle(AdapterProcess child, @Nullable String settings) {}
+
+    /** Splits the command into words. A process may be silent for as long as {@code patience}. */
+    public AdapterPool(String command, Duration patience) {
+        this.command = CommandLine.words(command);
         this.patience = patience;
     }
 
@@ -53,16 +53,24 @@ final class AdapterPool implements AutoCloseable {
         return thread;
     }
 
-    Handshake handshake() {
+    public Handshake handshake() {
         Handshake known = handshake;
         if (known == null) {
             AdapterProcess first = start();
-            known = Handshake.read(first, patience);
+            known = greet(first);
             handshake = known;
-            first.noteDescendants();
-            idle.add(first);
+            keep(new Idle(first, null));
         }
         return known;
+    }
+
+    private Handshake greet(AdapterProcess child) {
+        Handshake said = HandshakeReader.read(child, patience);
+        child.noteDescendants();
+        if (said.version() > 1) {
+            child.allowLongLines();
+        }
+        return said;
     }
 
     private synchronized AdapterProcess start() {
@@ -73,46 +81,68 @@ final class AdapterPool implements AutoCloseable {
             AdapterProcess child = CompletableFuture.supplyAsync(() -> new AdapterProcess(command, pumps), starter)
                     .join();
             running.add(child);
+            started++;
             return child;
         } catch (CompletionException e) {
             throw e.getCause() instanceof BadInput cause ? cause : e;
         }
     }
 
-    /** A process that is ready for a new heap. */
-    AdapterProcess take() {
-        Optional.ofNullable(taken.remove(Thread.currentThread())).ifPresent(this::end);
-        AdapterProcess reused = idle.poll();
-        AdapterProcess child = reused != null ? reused : start();
-        taken.put(Thread.currentThread(), child);
-        if (reused == null) {
-            Handshake.read(child, patience);
-            child.noteDescendants();
+    /** A process that is ready for a new heap with these settings. */
+    AdapterProcess take(String settings) {
+        synchronized (idle) {
+            for (Idle waiting : idle) {
+                if (waiting.settings() == null || settings.equals(waiting.settings())) {
+                    idle.remove(waiting);
+                    return waiting.child();
+                }
+            }
         }
+        AdapterProcess child = start();
+        greet(child);
         return child;
     }
 
+    /** Whether a process can serve another heap. */
+    boolean reopens() {
+        return handshake().has(Trait.REOPENING) || handshake().has(Trait.REOPENING_UNCHANGED);
+    }
+
     /** Takes back a process whose heap has passed. */
-    void giveBack(AdapterProcess child) {
-        taken.values().remove(child);
-        if (handshake().has(Handshake.Trait.REOPENING)) {
-            idle.add(child);
+    void giveBack(AdapterProcess child, String settings) {
+        if (reopens()) {
+            keep(new Idle(child, handshake().has(Trait.REOPENING) ? null : settings));
         } else {
             end(child);
         }
     }
 
-    private void end(AdapterProcess child) {
+    private void keep(Idle waiting) {
+        synchronized (idle) {
+            idle.addLast(waiting);
+            if (idle.size() > MOST_IDLE) {
+                end(idle.removeFirst().child());
+            }
+        }
+    }
+
+    void end(AdapterProcess child) {
         child.kill();
         running.remove(child);
     }
 
+    /** How many processes have been started. */
+    public synchronized long started() {
+        return started;
+    }
+
     /** How long a reply may take. */
-    Duration patience() {
+    public Duration patience() {
         return hurried ? HURRIED : patience;
     }
 
-    void hurry(boolean on) {
+    /** Makes every wait short, or as long as the user said again. */
+    public void hurry(boolean on) {
         hurried = on;
     }
 

@@ -1,4 +1,4 @@
-package org.gcref.models.external;
+package org.gcref.models.external.protocol;
 
 import java.util.ArrayList;
 import java.util.List;
