@@ -25,6 +25,7 @@
     <checker.version>4.4.0</checker.version>
     <errorprone.version>2.42.0</errorprone.version>
     <jqwik.version>1.9.3</jqwik.version>
+    <jmh.version>1.37</jmh.version>
     <pitest.version>1.30.2</pitest.version>
     <gcref.target>target</gcref.target>
     <gcref.deep>false</gcref.deep>
@@ -72,6 +73,41 @@
         <groupId>org.gcref</groupId>
         <artifactId>stress</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ow2.asm</groupId>
+        <artifactId>asm-tree</artifactId>
+        <version>9.11.1</version>
+      </dependency>
+      <dependency>
+        <groupId>net.jqwik</groupId>
+        <artifactId>jqwik-api</artifactId>
+        <version>${jqwik.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.pitest</groupId>
+        <artifactId>pitest</artifactId>
+        <version>${pitest.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.openjdk.jmh</groupId>
+        <artifactId>jmh-core</artifactId>
+        <version>${jmh.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>4.7.7</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-databind</artifactId>
+        <version>2.23.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jsoup</groupId>
+        <artifactId>jsoup</artifactId>
+        <version>1.24.1</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -169,7 +205,7 @@
   </build>
 
   <profiles>
-    <!-- The formatter, the linter, and the source and Javadoc jars: on, unless -Dquick is given. The type checker is in cli. -->
+    <!-- The formatter, the linter, the type checker, and the source and Javadoc jars: on, unless -Dquick is given. -->
     <profile>
       <id>checked</id>
       <activation>
@@ -177,6 +213,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>spec/type-check</module>
+      </modules>
       <build>
         <plugins>
           <plugin>

@@ -22,23 +22,19 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
-      <version>2.23.0</version>
     </dependency>
     <dependency>
       <groupId>org.jsoup</groupId>
       <artifactId>jsoup</artifactId>
-      <version>1.24.1</version>
     </dependency>
     <!-- The type checker reads the kit's source here. -->
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik-api</artifactId>
-      <version>${jqwik.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -98,82 +94,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- The Checker Framework, on the source of every module. This module has all their dependencies. Two JVMs here take
-         half as long as a start in each module, where the checker would be loaded and compiled six times on one core. -->
-    <profile>
-      <id>checked</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-antrun-plugin</artifactId>
-            <version>3.2.0</version>
-            <dependencies>
-              <dependency>
-                <groupId>org.checkerframework</groupId>
-                <artifactId>checker</artifactId>
-                <version>${checker.version}</version>
-              </dependency>
-            </dependencies>
-            <executions>
-              <execution>
-                <id>type-check</id>
-                <phase>process-classes</phase>
-                <goals>
-                  <goal>run</goal>
-                </goals>
-                <configuration>
-                  <target>
-                    <property name="root" location="${project.basedir}/.."/>
-                    <macrodef name="typecheck">
-                      <attribute name="name"/>
-                      <element name="patterns" implicit="true"/>
-                      <sequential>
-                        <pathconvert property="@{name}.files" pathsep="&quot; &quot;" dirsep="/">
-                          <fileset dir="${root}" includes="*/src/main/java/**/*.java">
-                            <patterns/>
-                          </fileset>
-                        </pathconvert>
-                        <echo file="${project.build.directory}/@{name}.files" message="&quot;${@{name}.files}&quot;"/>
-                        <java classname="com.sun.tools.javac.Main" fork="true" failonerror="true" taskname="@{name}">
-                          <!-- The Subtyping Checker loads the qualifiers as classes, so it needs the modules too. -->
-                          <classpath>
-                            <path refid="maven.test.classpath"/>
-                            <path refid="maven.plugin.classpath"/>
-                          </classpath>
-                          <jvmarg value="@${root}/.mvn/jvm.config"/>
-                          <jvmarg line="-Xms1g -Xmn300m -XX:MaxTenuringThreshold=1"/>
-                          <arg line="-proc:only -Werror -encoding UTF-8 --release ${maven.compiler.release}"/>
-                          <arg value="-processor"/>
-                          <arg value="org.checkerframework.checker.nullness.NullnessChecker,org.checkerframework.common.subtyping.SubtypingChecker"/>
-                          <arg value="-Aquals=org.gcref.spec.qual.Address,org.gcref.spec.qual.AnyValue"/>
-                          <!-- The JDK has no addresses. -->
-                          <arg value="-ASubtypingChecker_ignorejdkastub"/>
-                          <arg value="@${project.build.directory}/@{name}.files"/>
-                        </java>
-                      </sequential>
-                    </macrodef>
-                    <parallel>
-                      <typecheck name="judges">
-                        <filename regex="^models\b"/>
-                      </typecheck>
-                      <typecheck name="others">
-                        <filename regex="^models\b" negate="true"/>
-                      </typecheck>
-                    </parallel>
-                  </target>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

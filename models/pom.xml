@@ -28,7 +28,6 @@
     <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-tree</artifactId>
-      <version>9.11.1</version>
     </dependency>
     <!-- For the conformance kit, so that its users need name nothing else. -->
     <dependency>
@@ -45,7 +44,6 @@
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik-api</artifactId>
-      <version>${jqwik.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -12,7 +12,6 @@
 
   <properties>
     <test.jit>-XX:TieredStopAtLevel=1</test.jit>
-    <jmh.version>1.37</jmh.version>
     <jcstress.version>0.16</jcstress.version>
   </properties>
 
@@ -28,12 +27,10 @@
     <dependency>
       <groupId>org.pitest</groupId>
       <artifactId>pitest</artifactId>
-      <version>${pitest.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
-      <version>${jmh.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jcstress</groupId>

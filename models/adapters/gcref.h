@@ -3,7 +3,8 @@
  * gcref_adapter, and return gcref_main(&adapter) from main. Link with -pthread.
  *
  * Each heap gets a forked process of its own, so the collector need not be able to start twice. What it prints goes to
- * standard error. An object is any non-null pointer that fits in a slot.
+ * standard error. An object is any non-null pointer that fits in a slot, and null is always NULL: a runtime with a null
+ * of its own translates in load and store, and skips the empty slots.
  */
 #ifndef GCREF_H
 #define GCREF_H
@@ -48,7 +49,8 @@ typedef struct {
        collector promises to have cleared. */
     void *(*allocate)(gcref_thread *, gcref_shape);
     gcref_shape (*describe)(void *object);
-    /* With the collector's barriers. These three must not collect. */
+    /* With the collector's barriers. A function that is given an object, and not a slot, must not move objects. The
+       data may lie in a second object of the collector's. */
     void *(*load)(gcref_thread *, void *object, size_t field);
     void (*store)(gcref_thread *, void *object, size_t field, void *value);
     int64_t *(*data)(void *object);
@@ -72,11 +74,12 @@ typedef struct {
     void (*safepoint)(gcref_thread *);
 
     /* -> "weak". Say "supports ephemerons" if the value may differ from the key, and "soft" or "phantom" for the
-       other strengths. Key and value are slots, so read them after allocating. NULL if there is no room. */
+       other strengths. Key and value are slots, so read them after allocating. Only the value may be null. NULL if
+       there is no room. */
     void *(*make_reference)(gcref_thread *, gcref_strength, void **key, void **value);
     /* Goes with it. The value; NULL once the reference is cleared, and always for a phantom one. */
     void *(*deref)(gcref_thread *, void *reference);
-    /* Only with "supports phantom". */
+    /* Only with "supports phantom", and then for every strength. */
     bool (*is_cleared)(gcref_thread *, void *reference);
 
     /* -> "finalisers". Has the object in a slot queued when it dies. False if there is no room. */
@@ -115,6 +118,7 @@ extern "C" {
 /* These are there if the library in schedule/ is linked. */
 void gcref_schedule_start(uint64_t seed) __attribute__((weak));
 void gcref_schedule_progress(void) __attribute__((weak));
+void gcref_schedule_restart(void) __attribute__((weak));
 void gcref_schedule_coverage(FILE *out) __attribute__((weak));
 #ifdef __cplusplus
 }
@@ -650,6 +654,9 @@ static inline void gcref_serve_input(gcref_state *state) {
             gcref_digest(&state->thread, gcref.requests->a);
             break;
         case gcref_verb_parallel:
+            if (gcref_schedule_restart != NULL) {
+                gcref_schedule_restart();
+            }
             gcref.adapter->idle(&state->thread, gcref_run_parallel, gcref.requests);
             break;
         case gcref_verb_coverage:

@@ -35,5 +35,5 @@ case ${open##*=} in
 esac
 # shellcheck disable=SC2086 # It is a list of words.
 exec "$java" $flags -Xms32m -Xmx1g -XX:TieredStopAtLevel=1 -XX:+DisplayVMOutputToStderr -Xlog:disable \
-  "-XX:ErrorFile=${TMPDIR:-/tmp}/gcref-hotspot-%p.log" -XX:-CreateCoredumpOnCrash "-Dfault=${1:-}" \
+  -XX:+SuppressFatalErrorMessage -XX:-CreateCoredumpOnCrash "-Dfault=${1:-}" \
   -cp "$(dirname "$0")/classes" hotspot.Adapter "$open"

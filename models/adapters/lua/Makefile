@@ -10,7 +10,7 @@ adapter $(WRONG): Makefile
 wrong: $(WRONG)
 
 lint:
-	luacheck --quiet --std lua54 adapter.lua
+	luacheck --quiet --no-color --std lua54 adapter.lua
 
 clean:
 	rm -f adapter adapter-*

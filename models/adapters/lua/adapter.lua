@@ -1,5 +1,5 @@
--- Puts Lua 5.4's collector before gcref, by the protocol of docs/protocol.md. It is also the template for a runtime that
--- shows no addresses.
+-- Puts the collector of Lua 5.4 before gcref, by the protocol of docs/protocol.md. It is also the template for a
+-- runtime that shows no addresses.
 --
 -- An object is a table: its ID, its two counts, its pointers (false for null) and then its data. A reference is a
 -- weak table. The Makefile also makes wrong versions, by giving the name of a fault as the argument.

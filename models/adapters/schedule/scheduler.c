@@ -10,6 +10,7 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/personality.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -102,6 +103,17 @@ void gcref_schedule_start(uint64_t seed) {
     strategy.by_priority = below(3) != 0;
     strategy.longest_streak = UINT64_C(512) << below(8);
     strategy.tick = INT64_C(100) << below(12);
+}
+
+/* Makes the choices from here on the same whatever has come before, so that a race survives the shrinking of that. */
+void gcref_schedule_restart(void) {
+    static uint64_t restarts;
+    random_state = mix(strategy.salt + ++restarts);
+    streak = 0;
+    memset(contended_passes, 0, sizeof contended_passes);
+    for (gcref_task *task = tasks; task < tasks + task_count; task++) {
+        task->priority = (int64_t)below(1 << 20);
+    }
 }
 
 void gcref_schedule_progress(void) {

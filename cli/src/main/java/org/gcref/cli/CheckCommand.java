@@ -64,7 +64,8 @@ final class CheckCommand extends ExecCommand {
     @Option(
             names = "--effort",
             paramLabel = "PERCENT",
-            description = "How long the guided search goes on, against the usual. Default: ${DEFAULT-VALUE}.")
+            description =
+                    "How long the guided search goes on, against the usual; with --exec, the races and boundaries too. Default: ${DEFAULT-VALUE}.")
     private int effort = Budget.EFFORT;
 
     @Option(names = "--shard", paramLabel = "I/N", description = "Do only the I-th of N parts of the work, from 1.")

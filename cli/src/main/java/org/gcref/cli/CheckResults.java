@@ -95,7 +95,7 @@ final class CheckResults {
         if (finding == null) {
             checked.process().ifPresent(collector -> describeProcess(output, row, collector, doubts));
         } else if (checked.process().isPresent()) {
-            command.repeat(output, row, finding);
+            command.repeat(output, row, checked.process().get(), finding);
         }
         addCases(checked, finding, row);
         if (status == Status.INCONCLUSIVE && report.total().finished()) {
@@ -221,7 +221,13 @@ final class CheckResults {
                 .put("processes", collector.processes())
                 .put("leftOut", collector.leftOut());
         doubts.forEach(doubt -> output.text(Output.wrap(doubt, 2)));
-        output.text(Output.wrap("left out: " + String.join(", ", collector.leftOut()), 2));
+        List<String> undeclared = collector.leftOut().stream()
+                .filter(what -> !ExternalCollector.NEVER_CHECKED.contains(what))
+                .toList();
+        if (!undeclared.isEmpty()) {
+            output.text(Output.wrap(
+                    "left out, since the handshake does not declare it: " + String.join(", ", undeclared), 2));
+        }
     }
 
     private static String noun(Judge judge) {

@@ -33,9 +33,9 @@ abstract class ExecCommand extends TestingCommand {
     }
 
     /** Runs a process's failure again, and says how often it repeats. */
-    final void repeat(Output output, Output.Row row, Finding finding) {
+    final void repeat(Output output, Output.Row row, ExternalCollector process, Finding finding) {
         output.progress("running the failure again");
-        ExternalShrinker.Repeats repeats = ExternalShrinker.repeat(runner(), finding);
+        ExternalShrinker.Repeats repeats = ExternalShrinker.repeat(process, runner(), finding);
         row.put("failedAgain", repeats.failed()).put("runsAgain", repeats.runs());
         if (repeats.runs() > 0) {
             output.text("  run again, it failed " + repeats.failed() + " of " + repeats.runs() + " times"

@@ -113,7 +113,7 @@ final class RunCommand extends ExecCommand {
                 output.text("  shrunk: " + finding.failure().detail());
                 showLines(output, finding);
                 save(output, row, finding, Optional.empty());
-                process.ifPresent(collector -> repeat(output, row, finding));
+                process.ifPresent(collector -> repeat(output, row, collector, finding));
                 draw(output, row, finding, "Shrunk from " + file + ".");
             } else {
                 draw(output, row, found, "In " + file + ".");

@@ -255,7 +255,15 @@ class CommandsTest {
     void explainGivesStatementReasonAndChecks() {
         assertThat(Invocation.of("explain", "room-to-copy").out())
                 .startsWith("ROOM-TO-COPY")
-                .contains("every elided tail", "Reason: ", "Checks: ");
+                .contains("every elided tail", "Reason: ", "Checks: ")
+                .doesNotContain("Proved");
+        assertThat(Invocation.of("explain", "clean-pages-closed", "--json")
+                        .rows()
+                        .get(0)
+                        .get("proofs"))
+                .extracting(proof ->
+                        proof.get("file").asText() + " " + proof.get("memory").asText() + " " + proof.get("tied"))
+                .containsExactly("barrier.smt2 release-acquire true", "marking.smt2 sc false");
     }
 
     @Test

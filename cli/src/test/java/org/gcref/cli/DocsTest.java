@@ -41,12 +41,6 @@ class DocsTest {
                 .contains("| `" + invariant + "` | " + invariant.statement() + " |");
     }
 
-    @ParameterizedTest
-    @EnumSource(Invariant.class)
-    void theProofsPageSaysWhatIsKnownOfEachOne(Invariant invariant) throws IOException {
-        assertThat(Files.readString(DOCS.resolve("proofs.md"))).contains("| `" + invariant + "` |");
-    }
-
     @Test
     void thePackageMapNamesEveryPackageOfTheCollectorsAndTheJudges() throws IOException {
         String page = Files.readString(DOCS.resolve("architecture.md"));

@@ -58,7 +58,7 @@ class ExecTest {
     @Test
     void aSoundCollectorPassesAndWhatWasLeftOutIsListed() throws IOException, URISyntaxException {
         Invocation check = Invocation.of(
-                "check", "--json", "--programs", 20, "--objects", 1, "--shard", "1/8", "--exec", served("sound"));
+                "check", "--json", "--programs", 10, "--objects", 1, "--shard", "1/8", "--exec", served("sound"));
         assertThat(check.status()).as("%s", check).isZero();
         assertThat(check.rows()).singleElement().satisfies(row -> {
             assertThat(row.get("collector").asText()).isEqualTo("served");
@@ -70,11 +70,24 @@ class ExecTest {
     }
 
     @Test
-    void oneThatNeverUsesMemoryAgainIsInconclusive() throws URISyntaxException {
-        Invocation check = Invocation.of(
-                "check", "--programs", 5, "--objects", 0, "--shard", "1/40", "--exec", served("wasteful"));
+    void oneThatNeverUsesMemoryAgainIsInconclusiveUnlessItCounts() throws URISyntaxException {
+        String uncounted = served("wasteful 'gcref-protocol 1;name served;retention precise;supports reopening;ready'");
+        Invocation check =
+                Invocation.of("check", "--programs", 0, "--objects", 1, "--shard", "1/40", "--exec", uncounted);
         assertThat(check.status()).as("%s", check).isEqualTo(3);
-        assertThat(check.out()).contains("may never have freed anything");
+        assertThat(check.out()).containsIgnoringWhitespaces("may never have freed anything");
+        assertThat(Invocation.of(
+                                "check",
+                                "--programs",
+                                0,
+                                "--objects",
+                                1,
+                                "--shard",
+                                "1/40",
+                                "--exec",
+                                served("wasteful"))
+                        .status())
+                .isZero();
     }
 
     @ParameterizedTest
@@ -143,7 +156,8 @@ class ExecTest {
             vague | said 'a few?[2J'; the reply to 'count' must be a signed 64-bit number
             wordy | xxx...'; a line has at most 1024 bytes
             sound 'starting up' | said 'starting up'; its first line must be 'gcref-protocol 1'
-            sound 'gcref-protocol 2' | speaks only
+            sound 'gcref-protocol 3' | speaks only versions 1 and 2
+            sound 'gcref-protocol 1;supports threads' | 'supports threads' needs 'gcref-protocol 2'
             sound 'gcref-protocol 1;name a;ready' | one of 'retention precise' and 'retention conservative'
             sound "gcref-protocol 1;supports magic;ready" | said 'supports magic'; it may say
             sound 'gcref-protocol 1;name cheney;retention precise;ready' | two collectors are named

@@ -18,9 +18,11 @@ import org.gcref.spec.Invariant;
  * between which nothing is allocated and no collection is asked for. What goes wrong in those is the adapter's doing.
  */
 final class AdapterSelfTest {
+    private static final String A = "mutable 3 2";
+    private static final String B = "mutable 2 1";
+
     /** If these fail, it may be the collector. */
-    private static final List<String> PRELUDE =
-            List.of("heap 4096", "a = mutable 3 2", "b = mutable 1 1", "a = a", "b = b");
+    private static final List<String> PRELUDE = List.of("heap 4096", "a = " + A, "b = " + B, "a = a", "b = b");
 
     /** The line whose reply no collection can have spoilt. */
     private static final int FIRST_OBJECT = 2;
@@ -41,7 +43,7 @@ final class AdapterSelfTest {
             new Test(
                     "'move', whose ranges may overlap",
                     Trait.COPYING,
-                    "a.0 = b; a.1 = a; copy 2 from a.0 to a.1; copy 1 from a.1 to b.0"),
+                    "a.0 = b; a.1 = a; copy 2 from a.0 to a.1; copy 1 from a.1 to b.0; copy 1 from b.1 to a.0"),
             new Test("'cas'", Trait.CAS, "c = cas a.0 null b; c = cas a.0 a a; c = cas a.0 b null"),
             new Test("'hide' and 'reveal'", Trait.AMBIGUOUS_ROOTS, "r = ambiguous a 1; r.0 = b"),
             new Test(
@@ -75,7 +77,8 @@ final class AdapterSelfTest {
             }
             throw new BadInput("gcref: the adapter has a mistake in " + test.what()
                     + ". No collection was asked for, so the collector is not to blame.\n  " + failure.detail()
-                    + "\n  after: " + String.join("; ", lines.subList(1, lines.size())));
+                    + "\n  With a = " + A + " and b = " + B + " (pointers and data words), it ran: "
+                    + test.statements());
         }
     }
 

@@ -41,6 +41,14 @@ import org.gcref.spec.machine.Machine;
  * end of the JVM.
  */
 public final class ExternalCollector implements Collector, TrialRunner, AutoCloseable {
+    /** What is {@linkplain #leftOut left out} of every process. */
+    public static final List<String> NEVER_CHECKED = List.of(
+            "layout",
+            Feature.SPARKS.toString(),
+            Feature.STABLE_POINTERS.toString(),
+            Feature.PINNING.toString(),
+            Feature.THUNK_KEYS.toString());
+
     private final AdapterPool adapters;
     private final Thread hook;
     private final LongAdder allocations = new LongAdder();

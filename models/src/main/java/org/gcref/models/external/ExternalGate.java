@@ -71,15 +71,14 @@ public final class ExternalGate {
     private long count(Judge judge) {
         long usual = switch (judge) {
             case GENERATED_RACES -> handshake.has(Trait.SCHEDULES) ? RACES_WITH_SCHEDULES : RACES;
-            case BOUNDARIES -> SCALE_PROGRAMS;
+            case BOUNDARIES -> handshake.has(Trait.SCHEDULES) ? SCALE_PROGRAMS / 2 : SCALE_PROGRAMS;
             case SEARCH -> GUIDED_TRIALS;
             default -> Budget.PROGRAMS;
         };
         double scale = (double) budget.programs()
                 / Budget.PROGRAMS
                 * (judge == Judge.PROGRAMS ? 1 : (double) budget.effort() / Budget.EFFORT);
-        boolean asked = judge == Judge.PROGRAMS && budget.programs() != Budget.PROGRAMS;
-        return Math.round(usual * scale * (asked ? 1 : (double) effort() / Budget.EFFORT));
+        return Math.round(usual * scale * effort() / Budget.EFFORT);
     }
 
     /**

@@ -59,8 +59,7 @@ final class ExternalSearch implements Iterator<Supplier<Trial<Scenario>>> {
             known--;
         }
         Recipe recipe = known == 0 || random.nextInt(FRESH) == 0
-                ? trials.recipe(
-                        Judge.SEARCH, random.nextInt(FRESH) == 0 ? Recipe.Aim.SCALE : Recipe.Aim.RACE, first + number)
+                ? trials.recipe(Judge.SEARCH, Recipe.Aim.RACE, first + number)
                 // The later ones have what was hardest to reach.
                 : kept.get(Math.max(random.nextInt(known), random.nextInt(known)))
                         .recipe()

@@ -26,6 +26,7 @@ import org.gcref.spec.Invariant;
 public final class ExternalShrinker {
     private static final int REPEATS = 10;
     private static final Duration TIME_TO_REPEAT = Duration.ofSeconds(20);
+    private static final Duration TIME_TO_CONFIRM = Duration.ofMillis(150);
 
     /** A failure that comes in so many runs in a row, under other schedules if there are any, is taken to need no luck. */
     private static final int SURE = 4;
@@ -44,7 +45,7 @@ public final class ExternalShrinker {
     private final Runner runner;
     private Finding smallest;
 
-    /** Whether a candidate must fail twice. */
+    /** Whether a candidate must fail more than once. */
     private boolean confirms;
 
     /** In how many of some more runs a failure came again. */
@@ -96,13 +97,14 @@ public final class ExternalShrinker {
         return how.find() ? how.group() : "";
     }
 
-    /** Runs a failure again. One that has to be waited for is not. */
-    public static Repeats repeat(Runner usual, Finding finding) {
+    /** Runs a failure again, in a new process each time as its user would. One that has to be waited for is not run. */
+    public static Repeats repeat(ExternalCollector collector, Runner usual, Finding finding) {
         Runner runner = usual.within(TIME_TO_REPEAT);
         int failed = 0;
         int runs = 0;
         try {
             for (; runs < REPEATS && !isSilence(finding.failure()); runs++) {
+                collector.adapters().endIdle();
                 failed += runner.run(finding.trial()).failure() == null ? 0 : 1;
             }
         } catch (Stopped stopped) {
@@ -176,9 +178,21 @@ public final class ExternalShrinker {
         }
         boolean alike = (now == before && ending(found).equals(ending(smallest.failure())))
                 || (DAMAGE.contains(now) && (DAMAGE.contains(before) || before == Invariant.NO_CRASH));
-        boolean kept =
-                alike && (!confirms || isSilence(found) || runner.run(candidate).failure() != null);
+        boolean kept = alike && (!confirms || isSilence(found) || failsAgain(candidate));
         smallest = kept ? new Finding(candidate, found, null) : smallest;
         return kept;
+    }
+
+    /** Once, and several times more where runs are quick. */
+    private boolean failsAgain(Trial<Scenario> candidate) {
+        Duration spent = Duration.ZERO;
+        for (int runs = 0; runs < 2 * SURE && spent.compareTo(TIME_TO_CONFIRM) < 0; runs++) {
+            long start = System.nanoTime();
+            if (runner.run(candidate).failure() == null) {
+                return false;
+            }
+            spent = spent.plusNanos(System.nanoTime() - start);
+        }
+        return true;
     }
 }

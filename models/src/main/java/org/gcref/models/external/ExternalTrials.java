@@ -52,7 +52,8 @@ final class ExternalTrials {
     /** The choices for one trial of a judge. */
     SplittableRandom random(Judge judge, long index) {
         return new SplittableRandom(
-                        new SplittableRandom(seed * Judge.values().length + judge.ordinal()).nextLong() + index)
+                        new SplittableRandom(seed ^ ((long) judge.name().hashCode() << Integer.SIZE)).nextLong()
+                                + index)
                 .split();
     }
 

@@ -1,50 +1,64 @@
 package org.gcref.models.proofs;
 
+import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Rewrites SMT-LIB text for so many elements in each declared sort, named {@code Sort0} and on. They become integers,
- * and each quantifier over them a conjunction or a disjunction. Enumerations would be shorter, but Z3 prints wrong
- * values for arrays over those.
+ * Rewrites SMT-LIB for so many elements in some sorts. Each quantifier over them becomes a conjunction or a disjunction.
+ *
+ * @param enumerated whether they become enumerations. Otherwise they are integers from 0, since Z3 prints wrong values for
+ *     arrays over enumerations.
  */
-record Finite(Map<String, Integer> sizes) {
-    private static final Pattern QUANTIFIER = Pattern.compile("\\((forall|exists) \\(((?:\\(\\w+ \\w+\\) ?)+)\\)");
-    private static final Pattern VARIABLE = Pattern.compile("\\((\\w+) (\\w+)\\)");
-
+record Finite(Map<String, Integer> sizes, boolean enumerated) {
     String rewrite(String text) {
-        return Pattern.compile("\\(declare-sort (\\w+) 0\\)")
-                .matcher(expand(text.replaceAll(";.*", "")))
-                .replaceAll(sort -> IntStream.range(0, sizes.get(sort.group(1)))
-                        .mapToObj(index -> "(define-fun %s%d () Int %2$d)".formatted(sort.group(1), index))
-                        .collect(Collectors.joining("", "(define-sort " + sort.group(1) + " () Int)", "")));
+        return Form.join(Form.parseAll(text).stream()
+                .map(form -> form.rewrite(this::rule))
+                .toList());
     }
 
-    private String expand(String text) {
-        Matcher quantifier = QUANTIFIER.matcher(text);
-        if (!quantifier.find()) {
-            return text;
+    private Form rule(Form form) {
+        if (form.head().equals("declare-sort") && sizes.containsKey(form.get(1).atom())) {
+            String sort = form.get(1).atom();
+            return enumerated
+                    ? Form.parse(
+                            "(declare-datatype %s (%s))",
+                            sort, elements(sort).map(name -> "(" + name + ")").collect(Collectors.joining()))
+                    : Form.parse("(define-sort %s () Int)", sort);
         }
-        int end = quantifier.start() + 1;
-        for (int depth = 1; depth > 0; end++) {
-            depth += text.charAt(end) == '(' ? 1 : text.charAt(end) == ')' ? -1 : 0;
+        if (!enumerated
+                && form.head().equals("declare-const")
+                && sizes.containsKey(form.get(2).atom())) {
+            return new Form(
+                    "%s (assert (< -1 %s %d))"
+                            .formatted(form, form.get(1), sizes.get(form.get(2).atom())),
+                    List.of());
         }
-        String body = expand(text.substring(quantifier.end(), end - 1));
-        for (Matcher variable = VARIABLE.matcher(quantifier.group(2)); variable.find(); ) {
-            body = bind(quantifier.group(1), variable.group(1), variable.group(2), body);
+        if (form.head().equals("!")) {
+            return form.get(1);
         }
-        return text.substring(0, quantifier.start()) + body + expand(text.substring(end));
+        if (!form.head().equals("forall") && !form.head().equals("exists")) {
+            return form;
+        }
+        String body = form.get(2).toString();
+        for (Form variable : form.get(1).items()) {
+            body = bind(form.head(), variable, body);
+        }
+        return new Form(body, List.of());
     }
 
-    private String bind(String quantifier, String variable, String sort, String body) {
-        if (!sizes.containsKey(sort)) {
-            return "(%s ((%s %s)) %s)".formatted(quantifier, variable, sort, body);
-        }
-        return IntStream.range(0, sizes.get(sort))
-                .mapToObj(index -> "(let ((%s %d)) %s)".formatted(variable, index, body))
-                .collect(Collectors.joining(" ", quantifier.equals("forall") ? "(and " : "(or ", ")"));
+    private String bind(String quantifier, Form variable, String body) {
+        String sort = variable.get(1).toString();
+        return !sizes.containsKey(sort)
+                ? "(%s (%s) %s)".formatted(quantifier, variable, body)
+                : elements(sort)
+                        .map(element -> "(let ((%s %s)) %s)".formatted(variable.get(0), element, body))
+                        .collect(Collectors.joining(" ", quantifier.equals("forall") ? "(and " : "(or ", ")"));
+    }
+
+    private Stream<String> elements(String sort) {
+        return IntStream.range(0, sizes.get(sort)).mapToObj(index -> (enumerated ? sort + "." : "") + index);
     }
 }

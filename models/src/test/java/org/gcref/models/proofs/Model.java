@@ -1,70 +1,147 @@
 package org.gcref.models.proofs;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gcref.models.program.scenario.Library;
 
-/**
- * A protocol in SMT-LIB. It defines {@code init}, {@code invariant} and {@code safe} on a {@code State}, and relations
- * named {@code step.NAME} and {@code twin.NAME} on two states and a thread.
- */
-record Model(String name, String text) {
+/** A protocol in SMT-LIB, with the few abbreviations that docs/proofs.md lists. */
+record Model(String name, List<Form> forms) {
+    private static final Set<String> OWN_FORMS = Set.of("define-step", "define-twin", "instance", "set-info");
+    private static final Map<String, Form> ABBREVIATIONS = Map.of(
+            "now",
+            Form.parse("(memory s)"),
+            "then",
+            Form.parse("(memory n)"),
+            "got",
+            Form.parse("(value-read (memory n))"));
+
     static Model named(String name) {
-        return new Model(name, String.join("\n", Library.resource("proofs/" + name + ".smt2")));
+        return of(name, text(name));
     }
 
-    private List<String> find(String regex) {
-        return Pattern.compile(regex)
-                .matcher(text)
-                .results()
-                .map(match -> match.group(1))
+    static String text(String name) {
+        return String.join("\n", Library.resource("proofs/" + name + ".smt2"));
+    }
+
+    static Model of(String name, String text) {
+        return new Model(
+                name,
+                Form.parseAll(text).stream()
+                        .flatMap(form -> form.head().equals("include")
+                                ? named("shared/" + form.get(1)).forms().stream()
+                                : Stream.of(form))
+                        .toList());
+    }
+
+    static Form expand(Form form) {
+        return form.rewrite(part -> ABBREVIATIONS.getOrDefault(part.atom(), part));
+    }
+
+    private Stream<Form> all(String head) {
+        return forms.stream().filter(form -> form.head().equals(head));
+    }
+
+    List<String> sorts() {
+        return all("declare-sort").map(form -> form.get(1).atom()).toList();
+    }
+
+    List<Step> steps() {
+        return all("define-step").map(Step::new).toList();
+    }
+
+    List<Step> twins() {
+        return all("define-twin").map(Step::new).toList();
+    }
+
+    Step transition(String name) {
+        return Stream.concat(steps().stream(), twins().stream())
+                .filter(step -> step.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** This model with another step in place of the one of that name. */
+    Model with(Step changed) {
+        Form old = transition(changed.name()).form();
+        return new Model(
+                name,
+                forms.stream()
+                        .map(form -> form.equals(old) ? changed.form() : form)
+                        .toList());
+    }
+
+    /** The texts that the file gives under a keyword. */
+    List<String> info(String keyword) {
+        return all("set-info")
+                .filter(form -> form.get(1).atom().equals(":" + keyword))
+                .map(form -> form.get(2).atom().replace("\"", ""))
                 .toList();
     }
 
-    List<String> steps() {
-        return find("\\(define-fun step\\.(\\S+)");
+    Optional<Form> definition(String function) {
+        return all("define-fun")
+                .filter(form -> form.get(1).atom().equals(function))
+                .findFirst();
     }
 
-    List<String> twins() {
-        return find("\\(define-fun twin\\.(\\S+)");
+    /** The names of its functions from a state to a state. */
+    Set<String> stateFunctions() {
+        return all("define-fun")
+                .filter(form -> form.get(3).atom().equals("State"))
+                .map(form -> form.get(1).atom())
+                .collect(Collectors.toSet());
     }
 
-    /** The sequences of transitions that the file gives under a keyword. */
-    List<List<String>> runs(String keyword) {
-        return find("\\(set-info :" + keyword + "\\s+\"([^\"]+)\"").stream()
-                .map(run -> List.of(run.split("\\s+", -1)))
-                .toList();
+    boolean hasMemory() {
+        return definition("sound-memory").isPresent();
     }
 
-    String relation(String transition) {
-        return (twins().contains(transition) ? "twin." : "step.") + transition;
+    /** Its declarations and definitions, for any number of threads and objects. */
+    String theory() {
+        return Mode.DECLARATION
+                + Form.join(forms.stream()
+                        .filter(form -> !OWN_FORMS.contains(form.head()))
+                        .map(Model::expand)
+                        .toList());
     }
 
-    /**
-     * Z3's answer on whether a formula over states {@code s} and {@code n} and a thread {@code t} can hold, at any
-     * size.
-     */
-    String check(String formula) {
-        return Z3.check(
-                text,
-                "(declare-const s State) (declare-const n State) (declare-const t Thread)\n(assert " + formula + ")");
+    /** This model with its {@code instance} forms in place of those that have the same names. */
+    Model instance() {
+        List<Form> result = new ArrayList<>(forms);
+        int place = 0;
+        for (Form given : all("instance")
+                .flatMap(form -> form.from(1).stream())
+                .filter(form -> !form.head().equals("sizes"))
+                .toList()) {
+            int replaced = IntStream.range(0, result.size())
+                    .filter(index -> result.get(index).head().matches("de(fine|clare)-(fun|sort|const)")
+                            && result.get(index).get(1).equals(given.get(1)))
+                    .findFirst()
+                    .orElse(-1);
+            // One that replaces nothing follows the one before it.
+            place = replaced < 0 ? place + 1 : replaced;
+            if (replaced >= 0) {
+                result.remove(place);
+            }
+            result.add(place, given);
+        }
+        return new Model(name, result);
     }
 
-    /** The start of a run with so many elements in each sort, and some facts about its constants and functions. */
-    Run start(Map<String, Integer> sizes, String facts) {
-        return new Run(new Finite(sizes).rewrite(text) + "(assert " + facts + ")");
-    }
-
-    /**
-     * Z3's answer on whether these transitions can follow each other from the start, and end in a state {@code n} as
-     * described. Each sort has three elements: what can happen there can happen in general.
-     */
-    String checkRun(List<String> transitions, String ending) {
-        Run run =
-                new Run(text.replaceAll("\\(declare-sort (\\w+) 0\\)", "(declare-datatype $1 (($1.0) ($1.1) ($1.2)))"));
-        transitions.forEach(transition -> run.then("(exists ((t Thread)) (" + relation(transition) + " s n t))"));
-        return run.ending(ending).check();
+    /** How many elements each sort has in its instance. */
+    Map<String, Integer> sizes() {
+        return all("instance")
+                .flatMap(form -> form.from(1).stream())
+                .filter(form -> form.head().equals("sizes"))
+                .flatMap(form -> form.from(1).stream())
+                .collect(Collectors.toMap(
+                        Form::head, size -> Integer.valueOf(size.get(1).atom())));
     }
 
     @Override

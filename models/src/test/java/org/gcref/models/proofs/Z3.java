@@ -6,7 +6,7 @@ import com.microsoft.z3.Native;
 /** The solver, with a model loaded. */
 final class Z3 implements AutoCloseable {
     /** A count of the solver's own steps, so that it gives up at the same point on every machine. */
-    private static final int RESOURCE_LIMIT = 50_000_000;
+    private static final int RESOURCE_LIMIT = 6_000_000;
 
     private final Context context = new Context();
 

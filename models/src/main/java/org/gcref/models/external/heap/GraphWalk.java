@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.reference.Strength;
 import org.gcref.spec.Invariant;
@@ -78,7 +79,7 @@ final class GraphWalk {
     }
 
     /**
-     * @param first the first of its {@link #SLOTS}; all before it are roots
+     * @param first the first of its {@link #SLOTS}; they hold null, and all others are roots
      * @param compares whether sharing has to be checked with {@code same}
      */
     GraphWalk(Slots slots, IntFunction<String> rootNames, int first, boolean compares) {
@@ -89,15 +90,14 @@ final class GraphWalk {
     }
 
     void run() {
-        span();
-        for (int root = 0; root < scratch; root++) {
-            Cell cell = slots.get(root);
-            if (cell != null) {
-                int slot = root;
-                Visit visit = meet(cell, null, root, () -> rootNames.apply(slot), "copy", scratch + 1, root);
-                if (visit != null) {
-                    descend(visit, scratch + 1);
-                }
+        int[] roots = IntStream.range(0, slots.all().size())
+                .filter(slot -> slots.get(slot) != null)
+                .toArray();
+        span(roots);
+        for (int root : roots) {
+            Visit visit = meet(slots.get(root), null, root, () -> rootNames.apply(root), "copy", scratch + 1, root);
+            if (visit != null) {
+                descend(visit, scratch + 1);
             }
         }
         for (int slot = scratch; slot < scratch + SLOTS; slot++) {
@@ -106,8 +106,8 @@ final class GraphWalk {
     }
 
     /** Makes the tree. Strong pointers come first, so that what they lead to is read whichever references are cleared. */
-    private void span() {
-        for (int root = 0; root < scratch; root++) {
+    private void span(int[] roots) {
+        for (int root : roots) {
             add(slots.get(root), null, root);
         }
         for (int next = 0, nextReference = 0; nextReference < order.size(); ) {

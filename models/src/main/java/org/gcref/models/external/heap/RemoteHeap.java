@@ -29,7 +29,8 @@ import org.gcref.spec.Invariant;
  * One heap of a process, as one scenario uses it: when it is collected, and what is checked then.
  *
  * <p>The process's slots are the scenario's; as many again for a thread block, if the process has only one thread; one for
- * an object that is being built; one for the table of pins; and those of the {@link GraphWalk}.
+ * an object that is being built; one for the table of pins; and those of the {@link GraphWalk}. The scenario's second slot comes
+ * last of all, so that a collector which misses a root at either end is found.
  */
 public final class RemoteHeap {
     /** A graph of fewer words is walked, which says more than a digest of what is wrong. */
@@ -84,7 +85,7 @@ public final class RemoteHeap {
         promise = new Promise(handshake, heapBytes);
         pipeline = new Pipeline(connection, handshake.has(Trait.REPEAT));
         fresh = scenario.slots() * (scenario.hasThreads() && !handshake.has(Trait.THREADS) ? 2 : 1);
-        slots = new Slots(pipeline, handshake, reclamation, fresh + 2 + GraphWalk.SLOTS);
+        slots = new Slots(pipeline, handshake, reclamation, fresh + 2 + GraphWalk.SLOTS + 1);
         fixed = new FixedObjects(pipeline, slots, handshake, fresh + 1);
         lifetimes = new Lifetimes(handshake, this::roots);
     }
@@ -292,7 +293,13 @@ public final class RemoteHeap {
         return lifetimes.alive().sizes();
     }
 
-    private String slotName(int slot) {
+    /** The process's number for a slot of the scenario's first thread, or of one that stands in after it. */
+    int number(int slot) {
+        return slot == 1 ? fresh + 2 + GraphWalk.SLOTS : slot;
+    }
+
+    private String slotName(int number) {
+        int slot = number == number(1) ? 1 : number;
         return slot < fresh
                 ? scenario.slotName(slot % scenario.slots())
                 : slot == fresh ? "<a new object>" : "<the pins>";
@@ -318,7 +325,7 @@ public final class RemoteHeap {
             bodies.get(index).accept(child);
             for (int slot = 0; slot < fresh; slot++) {
                 // The thread's roots are about to go, so this is the last look at them.
-                slots.copy(slot, slot);
+                slots.copy(number(slot), number(slot));
             }
             pipeline.add(
                     Request.command(child.endsIdle() && handshake.has(Trait.IDLE_DETACH) ? "detach idle" : "detach"));

@@ -37,7 +37,7 @@ final class RemoteMutator implements Operations {
 
     /** The process's number for a slot. */
     int number(int slot) {
-        return slot == Mutator.NULL ? Slots.NULL : base + slot;
+        return slot == Mutator.NULL ? Slots.NULL : heap.number(base + slot);
     }
 
     /** The same, once the slot has been moved past any updated thunks. */
@@ -279,7 +279,7 @@ final class RemoteMutator implements Operations {
         }
         for (Consumer<Operations> body : bodies) {
             for (int slot = 0; slot < count; slot++) {
-                slots.copy(count + slot, slot);
+                slots.copy(count + slot, number(slot));
             }
             heap.fixed.hiding().forEach(root -> heap.fixed.duplicate(root, RemoteFeatures.ofStandIn(root), heap.fresh));
             body.accept(new RemoteMutator(heap, count, count));

@@ -30,6 +30,7 @@ final class FeaturePhases {
                 (trait, phase) -> phases.addAll(draft.has(trait) ? List.of(phase) : List.of());
         add.accept(Trait.WEAK, this::table);
         add.accept(Trait.WEAK, this::single);
+        add.accept(Trait.WEAK, this::dense);
         add.accept(Trait.EPHEMERONS, this::chain);
         add.accept(Trait.FINALISERS, this::finalisers);
         add.accept(Trait.PINS, this::pins);
@@ -79,6 +80,13 @@ final class FeaturePhases {
         if (draft.oneIn(2)) {
             draft.write(draft.oneIn(3) ? "drop refs" : "drop keys");
         }
+    }
+
+    /** So many references to one young key that a collection is likely to begin in the allocation of one. */
+    private void dense() {
+        draft.write("k = mutable 0 1", "keys = immutable keys k");
+        long count = draft.has(Trait.DIGEST) ? draft.keep(1, 1, 4L * Plan.OVERHEAD) : references(2, 0);
+        draft.repeat(count, "w = weak k", "refs = immutable refs w");
     }
 
     /** One reference, whose key, value and holder are of different ages. */

@@ -9,6 +9,8 @@ import org.gcref.models.external.protocol.Trait;
 /** Chooses a program's phases, and writes those that any collector can run. */
 final class Phases {
     private static final int WIDEST = 3000;
+    private static final int EPOCH = 260;
+    private static final int WITH_EPOCH = 12;
     private static final int MOST_FILLED_WORDS = 6 << 20;
 
     private final Draft draft;
@@ -16,7 +18,8 @@ final class Phases {
     private final List<Runnable> changing;
     private boolean inThread;
 
-    @SuppressWarnings("nullness:methodref.receiver.bound") // None is run before the constructor ends.
+    @SuppressWarnings({"nullness:methodref.receiver.bound", "nullness:method.invocation"
+    }) // None is run before the constructor ends.
     Phases(Draft draft) {
         this.draft = draft;
         building = chosen(
@@ -38,7 +41,7 @@ final class Phases {
                 this::move,
                 this::drop,
                 this::fill,
-                this::manyCycles));
+                () -> manyCycles(false)));
         all.addAll(new FeaturePhases(draft, this::age).all());
         changing = chosen(draft.plan.swarm >>> 16, all);
     }
@@ -54,7 +57,10 @@ final class Phases {
     /** Writes one of so many phases. */
     void next(int index, int count) {
         boolean race = draft.plan.aim == Recipe.Aim.RACE;
-        if (draft.plan.grows && index % 3 == 0) {
+        if (index == 0 && !race && draft.oneIn(WITH_EPOCH)) {
+            // First, while the heap is small and a collection is cheap to check.
+            manyCycles(true);
+        } else if (draft.plan.grows && index % 3 == 0) {
             list(draft.shape(2, (int)
                     Math.max(draft.plan.sizes.get(1), Math.min(1 << 18, draft.room() / draft.affordable(10)))));
         } else if (index > 0
@@ -155,7 +161,11 @@ final class Phases {
 
     /** A graph in which every object has two parents, so that two workers meet all the time. */
     private void shared() {
-        draft.repeat(draft.keep(2, 2, 2 * (3L + Plan.OVERHEAD)), "a = immutable a b : 1", "b = immutable b a : 2");
+        List<String> pass = new ArrayList<>(List.of("a = immutable a b : 1", "b = immutable b a : 2"));
+        Draft.Shape gap = draft.shape(0, 1 + draft.below(60));
+        boolean sparse = draft.oneIn(2);
+        pass.addAll(sparse ? List.of("junk = mutable " + gap) : List.of());
+        draft.repeat(draft.keep(pass.size(), 2, 2 * (3L + Plan.OVERHEAD) + (sparse ? gap.words() : 0)), pass);
     }
 
     /** A list of lists, which is deep for a mark stack whichever field is taken first. */
@@ -268,9 +278,14 @@ final class Phases {
                     1, (int) Math.min(draft.plan.heapWords / 16, draft.plan.heapWords / (4 * draft.affordable(1))));
         }
         long cells = draft.plan.heapWords / shape.words();
+        if (draft.oneIn(2)) {
+            // A copy that runs out of room takes another path, where workers can meet too.
+            shared();
+            collect();
+        }
         draft.write("fill full " + shape);
         draft.spend(cells);
-        if (draft.oneIn(2)) {
+        for (int times = draft.below(3); times > 0; times--) {
             collect();
         }
         if (!draft.oneIn(3)) {
@@ -283,11 +298,22 @@ final class Phases {
         draft.write("drop full c");
     }
 
-    /** Enough collections for a mark colour or an age to come round again. */
-    private void manyCycles() {
-        long times = draft.upTo(Math.min(draft.oneIn(8) ? 270 : 9, draft.affordable(8) / draft.costOfCollection()));
-        draft.repeat(times, draft.place() + " = mutable 1 1", collection());
-        draft.spend(times * draft.costOfCollection());
+    /** Enough collections for a mark colour, an age or an epoch of eight bits to come round again, each with a young pair to keep. */
+    private void manyCycles(boolean epoch) {
+        long times = epoch ? EPOCH : draft.upTo(Math.min(9, draft.affordable(8) / draft.costOfCollection()));
+        Draft.Shape young = draft.shape(1);
+        young = young.words() * times <= draft.plan.turnover
+                ? young
+                : draft.shape(1, (int) (draft.plan.turnover / times));
+        draft.hold(4, 2 * young.words());
+        String place = draft.place();
+        draft.repeat(
+                times,
+                "c = " + place,
+                place + " = mutable " + young,
+                place + ".0 = mutable 0 1",
+                epoch && draft.oneIn(2) ? "collect" : collection());
+        draft.spend(epoch ? 0 : times * draft.costOfCollection());
     }
 
     /** Threads that each work on the shared objects or on their own, and leave what they have made in a box. */
@@ -310,9 +336,14 @@ final class Phases {
 
     private void threadBody(String place) {
         for (int parts = 1 + draft.below(3); parts > 0; parts--) {
-            switch (draft.below(8)) {
+            switch (draft.below(9)) {
                 case 0, 1 -> draft.write(place + " = mutable 1 1");
-                case 2 -> collect();
+                case 2, 6 ->
+                    draft.repeat(
+                            draft.oneIn(2)
+                                    ? 1
+                                    : draft.upTo(Math.min(6, draft.affordable(1) / draft.costOfCollection() + 2)),
+                            collection());
                 case 3 -> churn();
                 case 4 -> draft.write("idle");
                 case 5 -> {
@@ -325,6 +356,9 @@ final class Phases {
                 }
                 default -> draft.pick(draft.oneIn(2) ? building : changing).run();
             }
+        }
+        if (draft.has(Trait.IDLE_DETACH) && draft.oneIn(3)) {
+            draft.write("idle");
         }
     }
 }

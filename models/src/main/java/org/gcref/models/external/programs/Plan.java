@@ -60,15 +60,16 @@ final class Plan {
         long most = handshake.version() == 1 ? 16L * MEGABYTE : 72L * MEGABYTE;
         long wanted = grows
                 ? most * (6 + random.nextInt(5)) / 10
-                : Math.min(most, Math.max(4L * threshold, MEGABYTE / 4 << random.nextInt(race ? 2 : 4)));
+                : Math.min(most, Math.max(4L * threshold, (MEGABYTE / 4) << random.nextInt(race ? 2 : 4)));
+        long effort = Math.min(100, handshake.figure(Handshake.Figure.EFFORT, 100));
         long least = handshake.heapBytes(0) / Long.BYTES;
         long roomy = handshake.isSized() ? Math.max(least, wanted * 100 / percent) : Math.max(most, wanted * 2);
         heapWords = (int) Math.min(2048L * MEGABYTE, (roomy + MEGABYTE - 1) / MEGABYTE * MEGABYTE);
         liveWords = handshake.isSized() ? Math.min(most, heapWords * percent / 100) : wanted;
         turnover = Math.min(
                 Math.max(3L * (handshake.isSized() ? heapWords : wanted), 8L * MEGABYTE),
-                race ? 4L * MEGABYTE : grows ? most : 24L * MEGABYTE);
-        statements = statements(handshake, race, random);
+                race ? 4L * MEGABYTE : grows ? most : 24L * MEGABYTE * effort / 100);
+        statements = Math.max(30, statements(handshake, race, random) * effort / 100);
         sizes = List.of(
                 1 + random.nextInt(6),
                 near(threshold, random),

@@ -126,6 +126,14 @@ public final class AdapterPool implements AutoCloseable {
         }
     }
 
+    /** Ends the processes that wait for a heap, so that the next gets a new one. */
+    public void endIdle() {
+        synchronized (idle) {
+            idle.forEach(waiting -> end(waiting.child()));
+            idle.clear();
+        }
+    }
+
     void end(AdapterProcess child) {
         child.kill();
         running.remove(child);

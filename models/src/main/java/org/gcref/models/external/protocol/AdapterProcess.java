@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -42,6 +43,7 @@ final class AdapterProcess {
     private static final int ERROR_BYTES = 2000;
     private static final int WAITING_LINES = 1 << 14;
     private static final Duration GRACE = Duration.ofMillis(500);
+    private static final Duration LAST_WORDS = Duration.ofSeconds(1);
 
     /** The statuses of a process that SIGINT, SIGKILL or SIGTERM has ended. */
     private static final Set<Integer> SIGNALLED = Set.of(130, 137, 143);
@@ -229,9 +231,20 @@ final class AdapterProcess {
         }
     }
 
+    /** How it has ended, if it is about to and not with status 0. */
+    Optional<Gone> crash() {
+        return ends(process.onExit(), LAST_WORDS) && process.exitValue() != 0
+                ? Optional.of(gone(false, Duration.ZERO))
+                : Optional.empty();
+    }
+
     private static boolean endsSoon(Future<?> ending) {
+        return ends(ending, GRACE);
+    }
+
+    private static boolean ends(Future<?> ending, Duration within) {
         try {
-            ending.get(GRACE.toMillis(), TimeUnit.MILLISECONDS);
+            ending.get(within.toMillis(), TimeUnit.MILLISECONDS);
             return true;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -243,8 +256,11 @@ final class AdapterProcess {
 
     /** The error for a line that the protocol does not allow. */
     static BadInput malformed(String line, String hint) {
-        String shown = line.length() > 80 ? line.substring(0, 80) + "..." : line;
-        return new BadInput("gcref: the process said '" + printable(shown) + "'; " + hint + " (see docs/protocol.md)");
+        return new BadInput("gcref: the process said '" + excerpt(line) + "'; " + hint + " (see docs/protocol.md)");
+    }
+
+    static String excerpt(String line) {
+        return printable(line.length() > 80 ? line.substring(0, 80) + "..." : line);
     }
 
     /** Text from the process, with nothing in it that a terminal would obey. */

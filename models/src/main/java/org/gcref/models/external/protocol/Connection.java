@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.gcref.models.program.BadInput;
 import org.gcref.spec.Invariant;
 
 /**
@@ -116,7 +117,15 @@ public final class Connection implements AutoCloseable {
             throw Invariant.NO_CRASH.violated(
                     "the process answered '" + request + "' with '" + AdapterProcess.printable(reply) + "'");
         }
-        request.check(reply);
+        try {
+            request.check(reply);
+        } catch (BadInput malformed) {
+            // A runtime may write its last words on standard output.
+            throw child.crash()
+                    .<RuntimeException>map(gone -> Invariant.NO_CRASH.violated("the process answered '" + request
+                            + "' with '" + AdapterProcess.excerpt(reply) + "', and " + gone.getMessage()))
+                    .orElse(malformed);
+        }
         line = 0;
     }
 

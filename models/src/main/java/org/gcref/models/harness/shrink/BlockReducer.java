@@ -1,7 +1,9 @@
 package org.gcref.models.harness.shrink;
 
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.gcref.models.program.BadInput;
 import org.gcref.models.program.scenario.Scenario;
 import org.gcref.spec.SettingsException;
@@ -29,18 +31,19 @@ public final class BlockReducer {
      * Offers simpler scenarios, each made from the last that was accepted, until none is or it is time to stop.
      *
      * @param keepsHeap whether the size of the heap must stay as it is
-     * @param edits whether to do more than remove lines
+     * @param edits whether to make edits that leave as many lines
      */
     public static void reduce(
             Scenario scenario, boolean keepsHeap, boolean edits, Predicate<Scenario> accepts, BooleanSupplier stop) {
         BlockReducer reducer = new BlockReducer(scenario, keepsHeap, accepts, stop);
-        for (ScenarioText before = null; !reducer.text.equals(before) && !stop.getAsBoolean(); ) {
+        for (ScenarioText before = new ScenarioText(List.of());
+                !reducer.text.equals(before) && !stop.getAsBoolean(); ) {
             before = reducer.text;
             for (int chunk = Math.max(1, before.size() / 2); chunk > 0; chunk /= 2) {
                 reducer.removeChunks(chunk);
             }
-            if (edits && reducer.text.equals(before)) {
-                reducer.editLines();
+            if (reducer.text.equals(before)) {
+                reducer.editLines(edits);
             }
         }
     }
@@ -70,16 +73,25 @@ public final class BlockReducer {
         return start;
     }
 
-    private void editLines() {
+    private void editLines(boolean all) {
         for (int index = keepsHeap && hasHeapLine() ? 1 : 0; index < text.size() && !stop.getAsBoolean(); ) {
-            if (text.edits(index).stream().noneMatch(edit -> !stop.getAsBoolean() && offer(edit.get()))) {
+            if (text.edits(index).stream()
+                    .map(Supplier::get)
+                    .noneMatch(
+                            edited -> !stop.getAsBoolean() && (all || edited.size() < text.size()) && offer(edited))) {
                 index++;
             }
         }
     }
 
+    /** A thunk is the shortest to write, but to a process it is only a mutable object under a stranger name. */
+    private static long thunks(ScenarioText text) {
+        return text.lines().stream().filter(line -> line.contains("thunk")).count();
+    }
+
     private boolean offer(ScenarioText candidate) {
         if (!candidate.isSimplerThan(text)
+                || thunks(candidate) > thunks(text)
                 || (keepsHeap
                         && hasHeapLine()
                         && !candidate.lines().get(0).equals(text.lines().get(0)))) {

@@ -99,6 +99,9 @@ record ScenarioText(List<List<String>> lines) {
             int end = endOfBlock(index);
             edits.add(() -> without(index, end + 1));
             edits.add(() -> without(end, end + 1).without(index, index + 1));
+            if (line.size() == 4 && line.get(0).equalsIgnoreCase("unroll")) {
+                edits.add(() -> firstPassOnly(index, end));
+            }
             // A loop that is there to fill the heap can often be one request to collect.
             edits.add(() -> with(index, List.of("collect")).without(index + 1, end + 1));
         }
@@ -134,6 +137,17 @@ record ScenarioText(List<List<String>> lines) {
             }
         }
         return edits;
+    }
+
+    /** With the body of an {@code unroll} written out once. */
+    private ScenarioText firstPassOnly(int start, int end) {
+        String counter = "$" + lines.get(start).get(3);
+        List<List<String>> changed = new ArrayList<>(lines.subList(0, start));
+        changed.addAll(new ScenarioText(lines.subList(start + 1, end))
+                .mapWords(word -> word.replace(counter, "0"))
+                .lines());
+        changed.addAll(lines.subList(end + 1, lines.size()));
+        return new ScenarioText(changed);
     }
 
     private static List<String> replaced(List<String> line, int position, List<String> replacement) {

@@ -31,6 +31,9 @@ class ScenarioTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            fill l 0 1                                      | 1 | need a pointer to link them
+            collect as compacting                           | 1 | has no kinds of collection of its own
+            idle 5                                          | 1 | unexpected '5'
             colect                                          | 1 | unknown word 'colect'
             x = mutabel 1 1                                 | 1 | unknown word 'mutabel'
             collect; x = immutable y                        | 2 | variable 'y' is assigned nowhere

@@ -1,18 +1,26 @@
+(set-info :invariants "REMEMBERED-SET-COMPLETE NOTHING-LOST CONTENTS-PRESERVED")
+(set-info :claim "Under eager promotion every pointer into a younger generation is remembered, and a collection frees nothing that is reachable from the roots, and changes no field's meaning.")
+(set-info :assumes "Claiming and termination are as their files prove. No stop begins inside a barrier.")
+
 ; REMEMBERED-SET-COMPLETE in the parallel collector, for any number of generations, with eager promotion.
 ; An object keeps its identity when it is copied (FORWARDED-ONCE), and the collection ends only when nothing is left to
-; scan (IDLE-MEANS-NO-WORK). Steps within a generation do not matter here. Assumed: no stop begins inside a barrier.
+; scan (IDLE-MEANS-NO-WORK). Steps within a generation do not matter here.
+; Root slots are the fields of one object, `roots`, which is never condemned and always scanned.
 
 (declare-sort Thread 0)
 (declare-sort Object 0)
 (declare-sort Field 0)
 
+(declare-const roots Object)
 (declare-fun owner (Field) Object)
+(declare-fun stands-for (Object) Object)   ; the end of its indirections, once every update has been made
 (declare-fun mutable (Object) Bool)
 
 (declare-datatype Pc ((outside) (stored) (flagging)))
 (declare-datatype State ((state
   (collecting Bool)
   (value (Array Field Object))
+  (meant (Array Field Object))        ; ghost: what a mutator stored last
   (in-use (Array Object Bool))
   (generation (Array Object Int))
   (flagged (Array Object Bool))
@@ -43,85 +51,91 @@
 
 (define-fun init ((s State)) Bool (and
   (not (collecting s))
-  (forall ((o Object))
-    (not (or (used s o) (select (flagged s) o) (select (listed s) o) (select (condemned s) o))))
-  (forall ((f Field)) (not (select (grey s) f)))
+  (= (meant s) (value s)) (= (gen s roots) 0)
+  (forall ((o Object)) (= (used s o) (= o roots)))
+  (forall ((o Object)) (not (or (select (flagged s) o) (select (listed s) o) (select (condemned s) o))))
+  (forall ((f Field)) (and (not (select (grey s) f)) (= (select (value s) f) roots)))
   (forall ((t Thread)) (at s t outside))))
 
 ; BaseMutator.allocate makes an object in the nursery. No other thread sees it before it is whole.
-(define-fun step.allocate ((s State) (n State) (t Thread)) Bool (exists ((o Object)) (and
+(define-step allocate ((o Object))
   (may-run s t) (not (used s o))
   (forall ((f Field)) (ite (= (owner f) o) (used n (select (value n) f)) (= (select (value n) f) (select (value s) f))))
-  (= n ((_ update-field value) ((_ update-field generation) ((_ update-field in-use) s (store (in-use s) o true))
-         (store (generation s) o 0)) (value n))))))
+  (forall ((f Field)) (= (select (meant n) f) (select (ite (= (owner f) o) (value n) (meant s)) f)))
+  (next (in-use o true) (generation o 0) (value (value n)) (meant (meant n))))
 
 ; BaseMutator.store and update write.
-(define-fun step.store ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
+(define-step store ((f Field) (v Object))
   (may-run s t) (used s (owner f)) (used s v)
-  (= n ((_ update-field writer) ((_ update-field child) ((_ update-field holder)
-         ((_ update-field value) (goto s t stored) (store (value s) f v))
-         (store (holder s) t (owner f))) (store (child s) t v)) (store (writer s) f t))))))
+  (next (pc t stored) (value f v) (meant f v) (holder t (owner f)) (child t v) (writer f t)))
 
 ; ParallelMutator.postWriteBarrier finds that the pointer leads to no younger generation, or RememberedFlag.claim the flag set.
-(define-fun step.needless ((s State) (n State) (t Thread)) Bool (let ((o (select (holder s) t))) (and
+(define-step needless ()
+  (let ((o (select (holder s) t))) (and
   (at s t stored) (or (>= (gen s (select (child s) t)) (gen s o)) (select (flagged s) o))
   (= n (goto s t outside)))))
 
 ; RememberedFlag.claim wins.
-(define-fun step.claim-flag ((s State) (n State) (t Thread)) Bool (let ((o (select (holder s) t))) (and
+(define-step claim-flag ()
+  (let ((o (select (holder s) t))) (and
   (at s t stored)
   (= n ((_ update-field flagger) (goto (flag s o) t flagging) (store (flagger s) o t))))))
 
 ; RememberedSet.add.
-(define-fun step.list ((s State) (n State) (t Thread)) Bool (and
-  (at s t flagging) (= n (goto (list s (select (holder s) t)) t outside))))
+(define-step list ()
+  (at s t flagging) (= n (goto (list s (select (holder s) t)) t outside)))
 
 ; ParallelCollection.collect condemns the generations up to one, and empties every remembered set. Older objects that were in one
 ; are roots. Each loses its flag before it is scanned, as does each copy.
-(define-fun step.condemn ((s State) (n State) (t Thread)) Bool (exists ((oldest Int)) (and
+(define-step condemn ((oldest Int))
   (not (collecting s)) (forall ((u Thread)) (at s u outside))
-  (forall ((o Object)) (= (select (condemned n) o) (<= (gen s o) oldest)))
-  (forall ((f Field)) (= (select (grey n) f) (and (select (listed s) (owner f)) (survives n (owner f)))))
+  (forall ((o Object)) (= (select (condemned n) o) (and (distinct o roots) (<= (gen s o) oldest))))
+  (forall ((f Field)) (= (select (grey n) f) (or (= (owner f) roots) (and (select (listed s) (owner f)) (survives n (owner f))))))
   (let ((none ((as const (Array Object Bool)) false)))
     (= n ((_ update-field listed) ((_ update-field flagged) ((_ update-field grey) ((_ update-field condemned)
-           ((_ update-field collecting) s true) (condemned n)) (grey n)) none) none))))))
+           ((_ update-field collecting) s true) (condemned n)) (grey n)) none) none))))
 
 ; Scavenger.evacuate wins an object for its next step, which may be in the next generation,
-(define-fun step.age ((s State) (n State) (t Thread)) Bool (exists ((o Object))
-  (or (copies s n o (gen s o)) (copies s n o (+ (gen s o) 1)))))
+(define-step age ((o Object)) (or (copies s n o (gen s o)) (copies s n o (+ (gen s o) 1))))
 
 ; or eagerly for the generation of an older parent that is not mutable.
-(define-fun step.promote ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
+(define-step promote ((f Field))
   (select (grey s) f) (not (mutable (owner f))) (old-to-young s f)
-  (copies s n (select (value s) f) (gen s (owner f))))))
+  (copies s n (select (value s) f) (gen s (owner f))))
 
 ; Scavenger.evacuateValue takes a pointer past a condemned indirection.
-(define-fun step.bypass ((s State) (n State) (t Thread)) Bool (exists ((f Field) (g Field)) (and
+(define-step bypass ((f Field) (g Field))
   (collecting s) (used s (owner f)) (or (select (grey s) f) (select (condemned s) (owner f)))
   (= (owner g) (select (value s) f)) (select (condemned s) (owner g))
-  (= n ((_ update-field value) s (store (value s) f (select (value s) g)))))))
+  (= (stands-for (owner g)) (stands-for (select (value s) g)))
+  (= n ((_ update-field value) s (store (value s) f (select (value s) g)))))
 
 ; Scavenger.scavengeField has the child's place, whoever copied it, and remembers the parent if it must.
-(define-fun step.scan ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
+(define-step scan ((f Field))
   (collecting s) (select (grey s) f) (not (select (condemned s) (select (value s) f)))
-  (= n (blacken (ite (old-to-young s f) (list (flag s (owner f)) (owner f)) s) f)))))
+  (= n (blacken (ite (old-to-young s f) (list (flag s (owner f)) (owner f)) s) f)))
 
 ; ParallelCollection.release frees from-space.
-(define-fun step.release ((s State) (n State) (t Thread)) Bool (and
+(define-step release ()
   (collecting s) (forall ((f Field)) (not (select (grey s) f)))
   (forall ((o Object)) (= (used n o) (survives s o)))
   (= n ((_ update-field condemned) ((_ update-field in-use) ((_ update-field collecting) s false) (in-use n))
-         ((as const (Array Object Bool)) false)))))
+         ((as const (Array Object Bool)) false))))
 
-; No object points to one that has been freed, and whenever a collection could begin, every pointer into a younger
+(define-fun keeps-what-is-reachable ((s State)) Bool (and
+  (survives s roots)
+  (forall ((f Field)) (=> (used s (owner f)) (used s (select (value s) f))))
+  (forall ((f Field)) (= (stands-for (select (value s) f)) (stands-for (select (meant s) f))))))
+
+; The roots are in use, and so by induction is all that they lead to. Whenever a collection could begin, every pointer into a younger
 ; generation is in a listed object.
 (define-fun safe ((s State)) Bool (and
-  (forall ((f Field)) (=> (used s (owner f)) (used s (select (value s) f))))
+  (keeps-what-is-reachable s)
   (=> (and (not (collecting s)) (forall ((t Thread)) (at s t outside)))
       (forall ((f Field)) (=> (and (used s (owner f)) (old-to-young s f)) (select (listed s) (owner f)))))))
 
 (define-fun invariant ((s State)) Bool (and
-  (forall ((f Field)) (=> (used s (owner f)) (used s (select (value s) f))))
+  (keeps-what-is-reachable s)
   (forall ((o Object)) (=> (used s o) (>= (gen s o) 0)))
   (forall ((o Object)) (=> (select (flagged s) o) (or (select (listed s) o)
     (let ((t (select (flagger s) o))) (and (at s t flagging) (= (select (holder s) t) o))))))
@@ -136,10 +150,11 @@
     (and (forall ((o Object)) (not (select (condemned s) o))) (forall ((f Field)) (not (select (grey s) f)))))))
 
 (set-info :run "allocate store needless store claim-flag list")
-(set-info :run "allocate allocate allocate condemn age bypass promote scan release")
+(set-info :run "allocate allocate condemn age promote scan scan scan release")
+(set-info :run "allocate allocate condemn bypass")
 
 ; Eager promotion is trusted: a parent that is not mutable is never remembered.
-(define-fun twin.scan-trustingly ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
+(define-twin scan-trustingly ((f Field))
   (collecting s) (select (grey s) f) (not (select (condemned s) (select (value s) f))) (not (mutable (owner f)))
-  (= n (blacken s f)))))
-(set-info :broken-run "allocate allocate condemn age age scan-trustingly release")
+  (= n (blacken s f)))
+(set-info :broken-run "allocate allocate condemn age age scan-trustingly scan scan release")

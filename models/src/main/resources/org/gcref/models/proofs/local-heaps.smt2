@@ -1,7 +1,10 @@
+(set-info :invariants "ONLY-PROXIES-POINT-IN LOCAL-IS-PRIVATE")
+(set-info :claim "Only a proxy leads from the global heap into a local one, no processor reaches another's objects, and only a heap's one holder touches it.")
+(set-info :assumes "A moved object's old address stands for it. A global collection leaves everything global.")
+
 ; ONLY-PROXIES-POINT-IN and LOCAL-IS-PRIVATE, under any globalisation policy. Each processor has one heap.
 ; An object keeps its identity when it moves, which stands for the indirection that it leaves. So a local collection
 ; is made of `skip`, the steps of globalising, and `resolve`. Freeing is left out, since it adds no pointer.
-; Assumed: a global collection leaves everything global, and no proxy.
 
 (declare-sort Thread 0)
 (declare-sort Object 0)
@@ -11,15 +14,16 @@
 
 ; An object is `leaving` once it has been moved to the global heap, until its globalisation ends.
 (declare-datatype Home ((free) (global) (local (local-to Thread)) (leaving (left Thread))))
-(declare-datatype Ownership ((vacant) (held (by Thread))))
 (declare-datatype State ((state
   (home (Array Object Home))
   (value (Array Field Object))
   (proxy (Array Object Bool))
   (proxied-by (Array Object Thread))
   (roots (Array Thread (Array Object Bool)))
-  (ownership (Array Thread Ownership))
-  (globalising (Array Thread Bool))   ; for each heap
+  (vacant (Array Thread Bool))        ; for each heap, as are the next three
+  (inside (Array Thread (Array Thread Bool)))   ; the threads that have taken it, and not given it up
+  (toucher (Array Thread Thread))     ; ghost: who has taken it or worked on its objects last
+  (globalising (Array Thread Bool))
   (unfixed (Array Field Bool)))))
 
 (define-fun home-of ((s State) (o Object)) Home (select (home s) o))
@@ -32,7 +36,8 @@
 (define-fun fixed ((s State) (f Field)) State ((_ update-field unfixed) s (store (unfixed s) f false)))
 (define-fun set-globalising ((s State) (h Thread) (b Bool)) State
   ((_ update-field globalising) s (store (globalising s) h b)))
-(define-fun has-heap ((s State) (t Thread) (h Thread)) Bool (= (select (ownership s) h) (held t)))
+(define-fun has-heap ((s State) (t Thread) (h Thread)) Bool (select (select (inside s) h) t))
+(define-fun touch ((s State) (t Thread) (h Thread)) State ((_ update-field toucher) s (store (toucher s) h t)))
 (define-fun at-rest ((s State) (t Thread) (h Thread)) Bool (and (has-heap s t h) (not (select (globalising s) h))))
 (define-fun for-all-eyes ((s State) (o Object)) Bool (= (home-of s o) global))
 (define-fun not-local ((s State) (o Object) (h Thread)) Bool (or (for-all-eyes s o) (= (home-of s o) (leaving h))))
@@ -46,85 +51,89 @@
 (define-fun init ((s State)) Bool (and
   (forall ((o Object)) (and (= (home-of s o) free) (not (is-proxy s o))))
   (forall ((t Thread)) (and (at-rest s t t) (= (select (roots s) t) ((as const (Array Object Bool)) false))))
+  (forall ((h Thread) (t Thread)) (and (not (select (vacant s) h)) (= (select (toucher s) h) h) (= (has-heap s t h) (= t h))))
   (forall ((f Field)) (not (select (unfixed s) f)))))
 
 ; LocalMutator.reserve, and BaseMutator.allocate with fields from the slots.
-(define-fun step.allocate ((s State) (n State) (t Thread)) Bool (exists ((o Object)) (and
+(define-step allocate ((o Object))
   (at-rest s t t) (fills s n o)
   (forall ((f Field)) (=> (= (owner f) o) (holds n t (select (value n) f))))
-  (= n ((_ update-field value) (hold (set-home s o (local t)) t o) (value n))))))
+  (= n ((_ update-field value) (hold (set-home (touch s t t) o (local t)) t o) (value n))))
 
 ; BaseMutator.load and dereference. LocalMutator.readBarrier lets only its owner through a proxy.
-(define-fun step.load ((s State) (n State) (t Thread)) Bool (exists ((f Field)) (and
+(define-step load ((f Field))
   (at-rest s t t) (holds s t (owner f)) (=> (is-proxy s (owner f)) (= (select (proxied-by s) (owner f)) t))
-  (= n (hold s t (select (value s) f))))))
+  (= n (hold (touch s t t) t (select (value s) f))))
 
 ; BaseMutator.fork, a stolen spark and every other table hand on what the barrier has let through.
-(define-fun step.receive ((s State) (n State) (t Thread)) Bool (exists ((u Thread) (o Object)) (and
+(define-step receive ((u Thread) (o Object))
   (at-rest s u u) (holds s u o) (not ((_ is local) (home-of s o)))
-  (= n (hold s t o)))))
+  (= n (hold s t o)))
 
 ; AreaMap.skip takes a pointer past a local indirection, in a globalisation or a local collection.
-(define-fun step.skip ((s State) (n State) (t Thread)) Bool (exists ((h Thread) (f Field) (g Field)) (and
+(define-step skip ((h Thread) (f Field) (g Field))
   (has-heap s t h) (= (owner g) (select (value s) f)) (= (home-of s (owner g)) (local h))
   (or (= (home-of s (owner f)) (local h))
       (and (= (home-of s (owner f)) (leaving h)) (select (unfixed s) f))
       (and (is-proxy s (owner f)) (= (select (proxied-by s) (owner f)) h)))
-  (= n (write s f (select (value s) g))))))
+  (= n (write (touch s t h) f (select (value s) g))))
 
 ; BaseMutator.store and update, when LocalMutator.preWriteBarrier lets the pointer be, or has returned one for it.
-(define-fun step.store ((s State) (n State) (t Thread)) Bool (exists ((f Field) (v Object)) (and
+(define-step store ((f Field) (v Object))
   (at-rest s t t) (holds s t (owner f)) (holds s t v) (not (is-proxy s (owner f)))
   (or (not ((_ is local) (home-of s v))) ((_ is local) (home-of s (owner f))))
-  (= n (write s f v)))))
+  (= n (write (touch s t t) f v)))
 
 ; Globaliser.move, for whichever objects the policy has chosen.
-(define-fun step.move ((s State) (n State) (t Thread)) Bool (exists ((h Thread) (o Object)) (and
+(define-step move ((h Thread) (o Object))
   (has-heap s t h) (= (home-of s o) (local h))
   (forall ((f Field)) (= (select (unfixed n) f) (or (select (unfixed s) f) (= (owner f) o))))
-  (= n ((_ update-field unfixed) (set-globalising (set-home s o (leaving h)) h true) (unfixed n))))))
+  (= n ((_ update-field unfixed) (set-globalising (set-home (touch s t h) o (leaving h)) h true) (unfixed n))))
 
 ; Globaliser.globalFor makes a proxy. The barrier's caller gets it in the end.
-(define-fun step.make-proxy ((s State) (n State) (t Thread)) Bool (exists ((h Thread) (p Object)) (and
+(define-step make-proxy ((h Thread) (p Object))
   (has-heap s t h) (fills s n p)
   (forall ((f Field)) (=> (= (owner f) p) (= (home-of s (select (value n) f)) (local h))))
-  (= n ((_ update-field value) ((_ update-field proxied-by) ((_ update-field proxy) (hold (set-home s p global) h p)
-         (store (proxy s) p true)) (store (proxied-by s) p h)) (value n))))))
+  (= n ((_ update-field value) ((_ update-field proxied-by) ((_ update-field proxy) (hold (set-home (touch s t h) p global) h p)
+         (store (proxy s) p true)) (store (proxied-by s) p h)) (value n))))
 
 ; Globaliser.fixFields writes what globalFor has returned: the object if it is not local, or else a proxy.
-(define-fun step.fix ((s State) (n State) (t Thread)) Bool (exists ((h Thread) (f Field) (v Object)) (and
+(define-step fix ((h Thread) (f Field) (v Object))
   (has-heap s t h) (= (home-of s (owner f)) (leaving h)) (select (unfixed s) f)
   (ite ((_ is local) (home-of s (select (value s) f))) (is-proxy s v) (= v (select (value s) f)))
-  (= n (fixed (write s f v) f)))))
+  (= n (fixed (write (touch s t h) f v) f)))
 
 ; Globaliser.globalise returns.
-(define-fun step.return ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
+(define-step return ((h Thread))
   (has-heap s t h) (select (globalising s) h)
   (forall ((f Field)) (=> (= (home-of s (owner f)) (leaving h)) (not (select (unfixed s) f))))
   (forall ((o Object)) (= (home-of n o) (ite (= (home-of s o) (leaving h)) global (home-of s o))))
-  (= n ((_ update-field home) (set-globalising s h false) (home n))))))
+  (= n ((_ update-field home) (set-globalising (touch s t h) h false) (home n))))
 
 ; Proxies.resolve makes a plain indirection, once the object has been globalised.
-(define-fun step.resolve ((s State) (n State) (t Thread)) Bool (exists ((p Object)) (and
+(define-step resolve ((p Object))
   (is-proxy s p) (at-rest s t (select (proxied-by s) p))
   (forall ((f Field)) (=> (= (owner f) p) (not ((_ is local) (home-of s (select (value s) f))))))
-  (= n ((_ update-field proxy) s (store (proxy s) p false))))))
+  (= n ((_ update-field proxy) (touch s t (select (proxied-by s) p)) (store (proxy s) p false))))
 
 ; HeapOwnership.vacate.
-(define-fun step.vacate ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
-  (at-rest s t h) (= n ((_ update-field ownership) s (store (ownership s) h vacant))))))
+(define-step vacate ((h Thread))
+  (at-rest s t h) (next (vacant h true) (inside h (store (select (inside s) h) t false))))
 
 ; HeapOwnership.tryTake, by the owner or by a requester.
-(define-fun step.take ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
-  (= (select (ownership s) h) vacant) (= n ((_ update-field ownership) s (store (ownership s) h (held t)))))))
+(define-step take ((h Thread))
+  (select (vacant s) h)
+  (next (vacant h false) (inside h (store (select (inside s) h) t true)) (toucher h t)))
 
 ; LocalHeapsHeap.collectStopped leaves everything global, and no proxy.
-(define-fun step.collect-globally ((s State) (n State) (t Thread)) Bool (and
+(define-step collect-globally ()
   (forall ((h Thread)) (not (select (globalising s) h)))
   (forall ((o Object)) (= (home-of n o) (ite (= (home-of s o) free) free global)))
-  (= n ((_ update-field proxy) ((_ update-field home) s (home n)) ((as const (Array Object Bool)) false)))))
+  (= n ((_ update-field proxy) ((_ update-field home) s (home n)) ((as const (Array Object Bool)) false))))
 
 (define-fun safe ((s State)) Bool (and
+  ; A heap has one holder, and nobody else has touched it since that took it.
+  (forall ((h Thread) (t Thread)) (=> (has-heap s t h) (and (not (select (vacant s) h)) (= (select (toucher s) h) t))))
   ; Only a proxy leads from the global heap into a local one, and only into its owner's.
   (forall ((f Field)) (=> (for-all-eyes s (owner f))
     (ite (is-proxy s (owner f)) (within s (select (value s) f) (select (proxied-by s) (owner f)))
@@ -145,8 +154,8 @@
   collect-globally")
 
 ; The barrier returns without fixing the fields of what it has moved.
-(define-fun twin.return-early ((s State) (n State) (t Thread)) Bool (exists ((h Thread)) (and
+(define-twin return-early ((h Thread))
   (has-heap s t h) (select (globalising s) h)
   (forall ((o Object)) (= (home-of n o) (ite (= (home-of s o) (leaving h)) global (home-of s o))))
-  (= n ((_ update-field home) (set-globalising s h false) (home n))))))
+  (= n ((_ update-field home) (set-globalising s h false) (home n))))
 (set-info :broken-run "allocate allocate move return-early")
