@@ -252,7 +252,7 @@ class CommandsTest {
     }
 
     @Test
-    void explainGivesStatementReasonAndChecks() {
+    void explainGivesStatementReasonChecksAndProofs() throws IOException {
         assertThat(Invocation.of("explain", "room-to-copy").out())
                 .startsWith("ROOM-TO-COPY")
                 .contains("every elided tail", "Reason: ", "Checks: ")

@@ -33,6 +33,7 @@ record Form(String atom, List<Form> items) {
     }
 
     /** One form, from a text with {@code %s} for each of some others. */
+    @SuppressWarnings("AnnotateFormatMethod") // Its annotation is in a library that nothing else needs.
     static Form parse(String template, Object... parts) {
         return parseAll(template.formatted(parts)).get(0);
     }

@@ -117,8 +117,7 @@ class MemoryModelTest {
                 .theory();
         Set<String> outcomes = new TreeSet<>();
         try (Z3 z3 = new Z3(finite.rewrite(memory + "(declare-const m0 Memory)" + text))) {
-            String answer;
-            while ((answer = z3.ask("(check-sat)")).equals("sat")) {
+            while (z3.ask("(check-sat)").equals("sat")) {
                 List<String> values = results.stream()
                         .map(result -> z3.ask("(eval " + result + " :completion true)"))
                         .toList();
@@ -127,7 +126,7 @@ class MemoryModelTest {
                         .mapToObj(index -> "(distinct " + results.get(index) + " " + values.get(index) + ")")
                         .collect(Collectors.joining(" ", "(assert (or ", "))")));
             }
-            assertThat(answer).isEqualTo("unsat");
+            assertThat(z3.ask("(check-sat)")).isEqualTo("unsat");
         }
         return outcomes;
     }
