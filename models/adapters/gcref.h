@@ -160,6 +160,7 @@ typedef struct {
     uintptr_t not_newest; /* The complement of the address of its newest object, which no scan takes for a pointer. */
     pthread_t handle;
     const gcref_request *batch; /* The thread block that it is to run or is running. */
+    bool refused; /* An allocation of this batch has failed. The rest is skipped, since each could cost a collection. */
     bool detached;
     FILE *out;
     char *replies;
@@ -266,10 +267,11 @@ static inline gcref_reply gcref_put(gcref_thread *thread, int64_t slot, void *ob
 }
 
 static inline gcref_reply gcref_put_new(gcref_thread *thread, int64_t slot, void *object) {
+    ((gcref_state *)thread)->refused = object == NULL;
     return object == NULL ? gcref_say(GCREF_NO_ROOM, NULL) : gcref_put(thread, slot, object);
 }
 
-/* Once an allocation has failed or the heap is damaged, the rest of a batch may ask for what is not there. */
+/* Once the heap is damaged, the rest of a batch may ask for what is not there. */
 static inline bool gcref_has(void *object, int64_t pointers, int64_t data) {
     if (object == NULL) {
         return false;
@@ -346,6 +348,9 @@ static inline gcref_reply gcref_execute(gcref_state *state, const gcref_request 
     }
     if (adapter->safepoint != NULL) {
         adapter->safepoint(t);
+    }
+    if (state->refused && r->verb != gcref_verb_detach) {
+        return gcref_say(GCREF_ERROR, "an earlier allocation has failed");
     }
     if (!gcref_is_possible(t, r)) {
         return gcref_say(GCREF_ERROR, "an object is null, or lacks a word that it should have");
@@ -582,6 +587,7 @@ static inline void gcref_serve_batches(gcref_state *state) {
         if (state->detached) {
             return;
         }
+        state->refused = false;
         gcref.adapter->idle(&state->thread, gcref_await_batch, state);
     }
 }
@@ -643,6 +649,7 @@ static inline void gcref_serve_input(gcref_state *state) {
         gcref.request_count = 0;
         switch (gcref_read()) {
         case gcref_verb_flush:
+            state->refused = false;
             fputs("flushed\n", gcref.out);
             fflush(gcref.out);
             break;

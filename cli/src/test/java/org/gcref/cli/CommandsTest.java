@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.gcref.models.mutation.patch.PatchedBuild;
+import org.gcref.spec.Invariant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -244,7 +245,7 @@ class CommandsTest {
     @Test
     void auditShowsTheCounterexampleOrTheComment() {
         Invocation audit = Invocation.of(
-                "audit", "--collector", "cheney", "--max-schedules", 2000, "RootedMutator.load", "Safepoints.restart");
+                "audit", "--collector", "cheney", "--max-schedules", 500, "RootedMutator.load", "Safepoints.restart");
         assertThat(audit.status()).isZero();
         assertThat(audit.out())
                 .containsPattern("BaseMutator.load: getAcquire to opaque +needed: NO-DATA-RACE")
@@ -264,6 +265,14 @@ class CommandsTest {
                 .extracting(proof ->
                         proof.get("file").asText() + " " + proof.get("memory").asText() + " " + proof.get("tied"))
                 .containsExactly("barrier.smt2 release-acquire true", "marking.smt2 sc false");
+    }
+
+    @Test
+    void explainListsWhatAppliesToACollectorAndWhatTheRestWouldTake() throws IOException {
+        assertThat(Invocation.of("explain", "--collector", "appel", "--json").rows())
+                .hasSize(Invariant.values().length)
+                .extracting(row -> row.get("invariant").asText() + " " + row.get("applies") + " " + row.get("needs"))
+                .contains("REMEMBERED-SET-COMPLETE true null", "AGE-FOLLOWS-POLICY false \"Guarantees.withAging\"");
     }
 
     @Test

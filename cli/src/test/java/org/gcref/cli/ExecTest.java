@@ -9,8 +9,13 @@ import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.gcref.models.external.ExternalCollector;
+import org.gcref.models.harness.run.Trial;
+import org.gcref.models.oracle.Subject;
+import org.gcref.models.program.scenario.Scenario;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +24,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** {@code --exec}, on a child JVM. */
 class ExecTest {
+    private static final String PAIR = """
+                heap 64
+                junk = thunk
+                leaf = immutable : 5000000000
+                pair = immutable leaf null
+                drop junk leaf
+                collect
+                """;
+
     @TempDir
     Path folder;
 
@@ -34,14 +48,7 @@ class ExecTest {
     }
 
     private Invocation run(String arguments, Object... more) throws IOException, URISyntaxException {
-        Path file = Files.writeString(folder.resolve("pair.gc"), """
-                heap 64
-                junk = thunk
-                leaf = immutable : 5000000000
-                pair = immutable leaf null
-                drop junk leaf
-                collect
-                """);
+        Path file = Files.writeString(folder.resolve("pair.gc"), PAIR);
         return Invocation.of(
                 Stream.concat(Stream.of("run", file, "--report", folder, "--exec", served(arguments)), Stream.of(more))
                         .toArray());
@@ -90,9 +97,22 @@ class ExecTest {
                 .isZero();
     }
 
+    @Test
+    void aFaultIsShrunkAndRunAgain() throws IOException, URISyntaxException {
+        Invocation run = run("lossy", "--json", "--shrink-seconds", 600);
+        assertThat(run.status()).as("%s", run).isEqualTo(1);
+        JsonNode row = run.rows().get(0);
+        assertThat(row.get("invariant").asText()).isEqualTo("NOTHING-LOST");
+        assertThat(row.get("message").asText()).contains("has been freed");
+        assertThat(Files.readAllLines(Path.of(row.get("scenario").asText()))).hasSizeLessThan(6);
+        assertThat(row.get("reproduce").asText()).contains("--exec");
+        assertThat(row.get("failedAgain").asInt())
+                .isPositive()
+                .isEqualTo(row.get("runsAgain").asInt());
+    }
+
     @ParameterizedTest
     @CsvSource({
-        "lossy, NOTHING-LOST, has been freed",
         "leaky, NOTHING-EXTRA, are reachable",
         "narrow, CONTENTS-PRESERVED, not 5000000000",
         "moving, EXACT-LAYOUT, and is now at",
@@ -100,16 +120,17 @@ class ExecTest {
         "crashing, NO-CRASH, ended with status 70. Its standard error ends: cannot go on",
         "hanging, TERMINATES, Its standard error ends: cannot go on"
     })
-    void aFaultIsFoundAndShrunk(String quirk, String invariant, String detail) throws IOException, URISyntaxException {
-        // Each step of a shrink starts a JVM.
-        boolean shrinks = Boolean.getBoolean("gcref.deep") || quirk.equals("lossy");
-        Invocation run = run(quirk, "--json", "--timeout", 3, "--shrink-seconds", shrinks ? 600 : 0);
-        assertThat(run.status()).as("%s", run).isEqualTo(1);
-        JsonNode row = run.rows().get(0);
-        assertThat(row.get("invariant").asText()).isEqualTo(invariant);
-        assertThat(row.get("message").asText()).containsIgnoringWhitespaces(detail);
-        assertThat(Files.readAllLines(Path.of(row.get("scenario").asText()))).hasSizeLessThan(shrinks ? 6 : 7);
-        assertThat(row.get("reproduce").asText()).contains("--exec");
+    void eachFaultOfAVersion1AdapterIsNamed(String quirk, String invariant, String detail) throws URISyntaxException {
+        try (ExternalCollector collector = ExternalCollector.start(served(quirk), Duration.ofSeconds(3))) {
+            assertThat(collector
+                            .perform(new Trial<>(
+                                    new Subject(collector),
+                                    Scenario.parse("pair", PAIR.lines().toList())))
+                            .failure())
+                    .asString()
+                    .startsWith(invariant)
+                    .containsIgnoringWhitespaces(detail);
+        }
     }
 
     /** Shrinking would wait for each hang, so the first lines must come before it. */
@@ -167,6 +188,13 @@ class ExecTest {
         Invocation run = run(arguments);
         assertThat(run.status()).as("%s", run).isEqualTo(2);
         assertThat(run.err()).contains(cause).doesNotContain("\tat ");
+    }
+
+    @Test
+    void explainSaysWhatTheHandshakeLacks() throws URISyntaxException {
+        assertThat(Invocation.of("explain", "--exec", served("sound")).out())
+                .containsIgnoringWhitespaces(
+                        "NOTHING-EXTRA applies", "PINS-HOLD needs 'supports pins' in its handshake");
     }
 
     @Test

@@ -3,7 +3,6 @@ package org.gcref.models.external;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gcref.models.external.heap.Reclamation;
 import org.gcref.models.external.heap.RemoteHeap;
@@ -200,26 +200,30 @@ public final class ExternalCollector implements Collector, TrialRunner, AutoClos
 
     /** The invariants that the process is held to. */
     public Set<Invariant> invariants() {
-        Handshake handshake = handshake();
-        Set<Invariant> held = EnumSet.of(
-                Invariant.NOTHING_LOST,
-                Invariant.CONTENTS_PRESERVED,
-                Invariant.SHARING_PRESERVED,
-                Invariant.TERMINATES,
-                Invariant.NO_CRASH);
-        BiConsumer<Boolean, Invariant> when =
-                (declared, invariant) -> held.addAll(declared ? List.of(invariant) : List.of());
-        when.accept(handshake.countsExactly(), Invariant.NOTHING_EXTRA);
-        when.accept(handshake.has(Trait.UNMOVED), Invariant.EXACT_LAYOUT);
-        when.accept(handshake.has(Trait.OUT_OF_MEMORY), Invariant.SHARE_HONOURED);
-        when.accept(handshake.has(Trait.WEAK), Invariant.WEAK_KEPT_WHILE_ALIVE);
-        when.accept(handshake.has(Trait.WEAK) && handshake.has(Trait.PRECISE), Invariant.WEAK_CLEARED_WHEN_DEAD);
-        when.accept(handshake.has(Trait.PHANTOM), Invariant.PHANTOM_CLEARED_LAST);
-        when.accept(handshake.has(Trait.FINALISERS), Invariant.FINALISED_ONCE);
-        when.accept(handshake.has(Trait.PINS), Invariant.PINS_HOLD);
-        when.accept(handshake.has(Trait.AMBIGUOUS_ROOTS), Invariant.AMBIGUOUS_ROOTS_HOLD);
-        when.accept(handshake.has(Trait.HASHES), Invariant.HASH_IS_STABLE);
-        return held;
+        return Stream.of(Invariant.values())
+                .filter(invariant -> traitsFor(invariant)
+                        .filter(handshake().traits()::containsAll)
+                        .isPresent())
+                .collect(Collectors.toSet());
+    }
+
+    /** What a handshake has to say for a process to be held to an invariant; empty if none is. */
+    public static Optional<List<Trait>> traitsFor(Invariant invariant) {
+        return Optional.ofNullable(
+                switch (invariant) {
+                    case NOTHING_LOST, CONTENTS_PRESERVED, SHARING_PRESERVED, TERMINATES, NO_CRASH -> List.of();
+                    case NOTHING_EXTRA -> List.of(Trait.PRECISE, Trait.COUNTING);
+                    case EXACT_LAYOUT -> List.of(Trait.UNMOVED);
+                    case SHARE_HONOURED -> List.of(Trait.OUT_OF_MEMORY);
+                    case WEAK_KEPT_WHILE_ALIVE -> List.of(Trait.WEAK);
+                    case WEAK_CLEARED_WHEN_DEAD -> List.of(Trait.PRECISE, Trait.WEAK);
+                    case PHANTOM_CLEARED_LAST -> List.of(Trait.PHANTOM);
+                    case FINALISED_ONCE -> List.of(Trait.FINALISERS);
+                    case PINS_HOLD -> List.of(Trait.PINS);
+                    case AMBIGUOUS_ROOTS_HOLD -> List.of(Trait.AMBIGUOUS_ROOTS);
+                    case HASH_IS_STABLE -> List.of(Trait.HASHES);
+                    default -> null;
+                });
     }
 
     /** How many objects the process has allocated and described, which leaves out those of its loops. */

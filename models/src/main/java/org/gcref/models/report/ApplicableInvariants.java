@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.gcref.models.harness.gate.Trials;
 import org.gcref.models.harness.run.Runner;
@@ -40,7 +41,7 @@ public final class ApplicableInvariants {
             try {
                 Guarantees promised = variant.guarantees();
                 Stream.of(Invariant.values())
-                        .filter(invariant -> isJudged(invariant, promised))
+                        .filter(invariant -> condition(invariant).isMet().test(promised))
                         .forEach(held::add);
                 Scenario empty = Scenario.parse(
                         "empty", List.of("heap " + Math.max(promised.minimumWords(), Trials.EXPLORED_HEAP_WORDS)));
@@ -65,8 +66,20 @@ public final class ApplicableInvariants {
         return variants;
     }
 
-    private static boolean isJudged(Invariant invariant, Guarantees promised) {
-        Set<Feature> features = promised.features();
+    /** What a collector has to declare, to be held to an invariant that it is not held to. */
+    public static String requirement(Invariant invariant) {
+        return condition(invariant).words();
+    }
+
+    private record Condition(String words, Predicate<Guarantees> isMet) {
+        static Condition of(Feature feature) {
+            return new Condition(
+                    "Feature." + feature.name() + " in its guarantees",
+                    promised -> promised.features().contains(feature));
+        }
+    }
+
+    private static Condition condition(Invariant invariant) {
         return switch (invariant) {
             case NOTHING_LOST,
                     CONTENTS_PRESERVED,
@@ -82,29 +95,39 @@ public final class ApplicableInvariants {
                     NO_USE_AFTER_FREE,
                     SINGLE_OWNER,
                     TERMINATES,
-                    NO_CRASH -> true;
-            case WORLD_STOPPED, NO_DATA_RACE -> promised.threads();
-            case SLIDING_KEEPS_ORDER -> promised.layouts().contains(Layout.SLIDING);
-
-            case REMEMBERED_SET_COMPLETE -> Layouts.isOrdered(promised.minorLayout());
-            case MODE_FOLLOWS_THRESHOLDS -> promised.thresholds().isPresent();
-            case AGE_FOLLOWS_POLICY -> promised.aging().isPresent();
+                    NO_CRASH -> new Condition("nothing", promised -> true);
+            case WORLD_STOPPED, NO_DATA_RACE ->
+                new Condition("guarantees that are not singleThreaded", Guarantees::threads);
+            case SLIDING_KEEPS_ORDER ->
+                new Condition(
+                        "Layout.SLIDING among its layouts",
+                        promised -> promised.layouts().contains(Layout.SLIDING));
+            case REMEMBERED_SET_COMPLETE ->
+                new Condition(
+                        "an order in Guarantees.withMinorLayout, or a monitor of its own",
+                        promised -> Layouts.isOrdered(promised.minorLayout()));
+            case MODE_FOLLOWS_THRESHOLDS ->
+                new Condition(
+                        "Guarantees.withThresholds",
+                        promised -> promised.thresholds().isPresent());
+            case AGE_FOLLOWS_POLICY ->
+                new Condition(
+                        "Guarantees.withAging", promised -> promised.aging().isPresent());
             case SPARKS_ARE_GLOBAL, ONLY_PROXIES_POINT_IN, LOCAL_IS_PRIVATE, STICKY_STAYS_PUT, STICKY_EMPTIED ->
-                promised.localHeaps();
-            case SPARK_TAKEN_ONCE -> features.contains(Feature.SPARKS);
-            case WEAK_KEPT_WHILE_ALIVE, WEAK_CLEARED_WHEN_DEAD -> features.contains(Feature.WEAK_POINTERS);
-            case FINALISED_ONCE -> features.contains(Feature.FINALISERS);
-            case STABLE_POINTERS_HOLD -> features.contains(Feature.STABLE_POINTERS);
-            case PINNED_NEVER_MOVES -> features.contains(Feature.PINNING);
-            case COPY_AS_IF_BUFFERED -> features.contains(Feature.BULK_COPY);
-            case CAS_IS_ATOMIC -> features.contains(Feature.COMPARE_AND_SWAP);
-            case HASH_IS_STABLE -> features.contains(Feature.IDENTITY_HASHES);
-            case PINS_HOLD -> features.contains(Feature.PIN_AND_UNPIN);
-            case AMBIGUOUS_ROOTS_HOLD -> features.contains(Feature.AMBIGUOUS_ROOTS);
-            case INCREMENTS_FINISH -> features.contains(Feature.INCREMENTS);
-            case SOFT_CLEARED_FIRST -> features.contains(Feature.SOFT_REFERENCES);
-            case PHANTOM_CLEARED_LAST -> features.contains(Feature.PHANTOM_REFERENCES);
-            // Only a collector's own monitor can check these.
+                new Condition("Guarantees.withLocalHeaps", Guarantees::localHeaps);
+            case SPARK_TAKEN_ONCE -> Condition.of(Feature.SPARKS);
+            case WEAK_KEPT_WHILE_ALIVE, WEAK_CLEARED_WHEN_DEAD -> Condition.of(Feature.WEAK_POINTERS);
+            case FINALISED_ONCE -> Condition.of(Feature.FINALISERS);
+            case STABLE_POINTERS_HOLD -> Condition.of(Feature.STABLE_POINTERS);
+            case PINNED_NEVER_MOVES -> Condition.of(Feature.PINNING);
+            case COPY_AS_IF_BUFFERED -> Condition.of(Feature.BULK_COPY);
+            case CAS_IS_ATOMIC -> Condition.of(Feature.COMPARE_AND_SWAP);
+            case HASH_IS_STABLE -> Condition.of(Feature.IDENTITY_HASHES);
+            case PINS_HOLD -> Condition.of(Feature.PIN_AND_UNPIN);
+            case AMBIGUOUS_ROOTS_HOLD -> Condition.of(Feature.AMBIGUOUS_ROOTS);
+            case INCREMENTS_FINISH -> Condition.of(Feature.INCREMENTS);
+            case SOFT_CLEARED_FIRST -> Condition.of(Feature.SOFT_REFERENCES);
+            case PHANTOM_CLEARED_LAST -> Condition.of(Feature.PHANTOM_REFERENCES);
             case REVERSAL_RESTORES,
                     NO_THREAD_LEFT,
                     FORWARDED_ONCE,
@@ -116,7 +139,8 @@ public final class ApplicableInvariants {
                     MARKS_CLOSED,
                     SWEPT_BEFORE_MARKING,
                     COPIES_CURRENT,
-                    PROXIES_REMEMBERED -> false;
+                    PROXIES_REMEMBERED ->
+                new Condition("a monitor of its own, given to Machine.monitor or Machine.watch", promised -> false);
         };
     }
 }

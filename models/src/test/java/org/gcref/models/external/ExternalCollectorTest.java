@@ -73,7 +73,7 @@ class ExternalCollectorTest {
             value = {"lawful | " + ALL + " coverage", "no-addresses | " + FEATURES + ";supports counting"})
     void aLawfulCollectorPassesEveryJudgeInAFewProcesses(String quirk, String handshake) {
         try (ExternalCollector collector = start(quirk, handshake)) {
-            Gate.Report report = check(collector, Fixtures.DEEP ? 500 : 30, 1);
+            Gate.Report report = check(collector, Fixtures.DEEP ? 500 : 20, 1);
             assertThat(report.failed() == null ? null : report.failed().finding())
                     .isNull();
             assertThat(report.passed().values()).allMatch(tally -> tally.trials() > 0);

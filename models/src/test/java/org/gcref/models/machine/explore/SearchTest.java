@@ -67,16 +67,17 @@ class SearchTest {
         assertThat(litmus.explore(Litmus.WEAK).executions()).isEqualTo(executions);
     }
 
-    /** GenMC's lastzero(10): one thread looks for the last zero, while each other sets its word from the one before. */
+    /** GenMC's lastzero(N): one thread looks for the last zero, while each other sets its word from the one before. */
     @Test
     void theWeakSearchHardlyRepeatsItself() {
-        List<BiFunction<Machine, Words, String>> threads = IntStream.rangeClosed(0, 10)
+        int size = Fixtures.DEEP ? 10 : 5;
+        List<BiFunction<Machine, Words, String>> threads = IntStream.rangeClosed(0, size)
                 .<BiFunction<Machine, Words, String>>mapToObj(at -> (machine, words) -> {
                     if (at > 0) {
                         words.setRelease(at, words.getAcquire(at - 1) + 1);
                         return "";
                     }
-                    int zero = 10;
+                    int zero = size;
                     while (words.getAcquire(zero) != 0) {
                         zero--;
                     }
@@ -85,7 +86,7 @@ class SearchTest {
                 .toList();
         Exploration exploration = new Litmus(threads).explore(Litmus.WEAK);
         assertThat(exploration.coverage()).isEqualTo(Exploration.Coverage.EXHAUSTIVE);
-        assertThat(exploration.schedules()).isEqualTo(3328);
+        assertThat(exploration.schedules()).isEqualTo(size == 10 ? 3328 : 64);
     }
 
     @Test
