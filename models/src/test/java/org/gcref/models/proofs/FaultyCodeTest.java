@@ -2,10 +2,12 @@ package org.gcref.models.proofs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.gcref.models.mutation.faults.Catalogue;
 import org.gcref.models.mutation.patch.Sources;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,8 +17,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Execution(ExecutionMode.CONCURRENT)
 @Tag("patched")
 class FaultyCodeTest {
-    private static List<List<Replay.Access>> traces(String model, String fault) {
-        return Tie.of(model).orElseThrow().traces(Catalogue.named(fault).apply(Sources.all()));
+    private static Tying tying(String model, String fault) {
+        return Tying.of(Tie.of(model).orElseThrow(), Catalogue.named(fault).apply(Sources.all()));
+    }
+
+    private static void assertBreaksTheProof(Tying tying, String name, String step, Mode weakened) {
+        Model model = Model.named(name);
+        assertThat(tying.modes()).containsEntry(step, weakened);
+        assertThat(new Proof(model, tying.modes()).keeps(model.transition(step)))
+                .isFalse();
     }
 
     @ParameterizedTest
@@ -28,19 +37,35 @@ class FaultyCodeTest {
         "torn-retrieval, barrier, DirtyBits.clean.swap, TORN"
     })
     void aWeakenedAccessBreaksTheProofItself(String fault, String name, String step, Mode weakened) {
-        Model model = Model.named(name);
-        try (Replay replay = new Replay(model)) {
-            traces(name, fault).forEach(replay::failure);
-            assertThat(replay.modes()).containsEntry(step, weakened);
-            assertThat(new Proof(model, replay.modes()).keeps(model.transition(step)))
-                    .isFalse();
-        }
+        assertBreaksTheProof(tying(name, fault), name, step, weakened);
+    }
+
+    /** The same for the models that no seeded fault weakens. */
+    @ParameterizedTest
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
+    @CsvSource(delimiter = '|', textBlock = """
+            safepoint | Safepoints.tryStop.test | state.getAcquire(0) | state.getOpaque(0) | OPAQUE
+            deque | SparkPool.pop.withdraw | ends.setVolatile( | ends.setRelease( | ORDERED
+            deque | SparkPool.pop.restore | ends.setRelease( | ends.setOpaque( | OPAQUE
+            gang | WorkerGang.run.start | state.setRelease( | state.setOpaque( | OPAQUE
+            sweeper | Sweeper.sweepOne.unlink | heads.setRelease( | heads.setOpaque( | OPAQUE
+            stable-pointers | StablePointers.find.generation | generations().getAcquire( | generations().getOpaque( | OPAQUE
+            mailbox | RequestMailbox.isAnswered | counts.getAcquire( | counts.getOpaque( | OPAQUE
+            """)
+    void soDoesAnEdit(String name, String step, String access, String weaker, Mode weakened) {
+        Map<String, String> edited = Sources.all().entrySet().stream()
+                .filter(source -> source.getKey().endsWith("/" + step.substring(0, step.indexOf('.')) + ".java"))
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, source -> source.getValue().replace(access, weaker)));
+        assertBreaksTheProof(Tying.of(Tie.of(name).orElseThrow(), edited), name, step, weakened);
     }
 
     @ParameterizedTest
     @CsvSource({
         "forwards-before-copying, claim",
         "loser-does-not-wait, claim",
+        "torn-large-claim, large-claim",
+        "sweep-ends-early, sweeper",
         "works-uncounted, termination",
         "dirties-before-store, barrier",
         "clears-after-scan, barrier",
@@ -53,8 +78,6 @@ class FaultyCodeTest {
         "waiting-cleared-late, mailbox"
     })
     void anyOtherChangeBreaksTheTie(String fault, String name) {
-        try (Replay replay = new Replay(Model.named(name))) {
-            assertThat(replay.firstFailure(traces(name, fault))).isPresent();
-        }
+        assertThat(tying(name, fault).breaks()).anyMatch(reason -> reason.startsWith("no step makes"));
     }
 }

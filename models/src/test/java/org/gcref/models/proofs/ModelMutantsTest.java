@@ -24,7 +24,9 @@ class ModelMutantsTest {
     /** The mutants that still prove, and still have the code's traces or the file's runs. */
     static List<String> survivors(Model model) {
         Proof proof = Proof.of(model);
-        List<List<Replay.Access>> traces = Tie.of(model.name()).map(Tie::traces).orElse(List.of());
+        List<List<Replay.Access>> traces = Tie.of(model.name())
+                .map(tie -> tie.traces(Map.of(), broken -> {}))
+                .orElse(List.of());
         return model.steps().stream()
                 .flatMap(step -> Mutant.of(model, step).stream())
                 .filter(mutant -> proof.keeps(mutant.step())
@@ -40,7 +42,7 @@ class ModelMutantsTest {
                     && model.info("broken-run").stream().allMatch(run -> proof.hasRun(run, "(not (safe n))"));
         }
         try (Replay replay = new Replay(model)) {
-            return replay.firstFailure(traces).isEmpty();
+            return traces.stream().allMatch(trace -> replay.failure(trace).isEmpty());
         }
     }
 

@@ -1,12 +1,9 @@
 package org.gcref.models.proofs;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
 /** The questions that make a model's proof, by induction, when its accesses have some modes. */
@@ -17,27 +14,10 @@ record Proof(Model model, Map<String, Mode> modes) {
 
     private static final String STATES = "(declare-const s State) (declare-const n State) (declare-const t Thread)";
 
-    private static final Map<String, Map<String, Mode>> RECORDED = new ConcurrentHashMap<>();
-
-    /** With the modes of the classes as they are. Their every trace must be a run of the model, and every step be in one. */
+    /** With the modes of the classes as they are. */
     static Proof of(Model model) {
         return new Proof(
-                model,
-                Tie.of(model.name())
-                        .map(tie -> RECORDED.computeIfAbsent(model.name(), name -> record(model, tie)))
-                        .orElse(Map.of()));
-    }
-
-    private static Map<String, Mode> record(Model model, Tie tie) {
-        try (Replay replay = new Replay(model)) {
-            assertThat(replay.firstFailure(tie.traces()))
-                    .as("what is no step of %s", model)
-                    .isEmpty();
-            assertThat(replay.modes())
-                    .as("the steps that the code makes")
-                    .containsOnlyKeys(model.steps().stream().map(Step::name).toList());
-            return replay.modes();
-        }
+                model, Tie.of(model.name()).map(tie -> Tying.of(tie).modes()).orElse(Map.of()));
     }
 
     /** What Z3 cannot show: the start, the steps that may break the invariant, and the claim. */

@@ -1,11 +1,12 @@
 package org.gcref.models.proofs;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gcref.models.machine.explore.Search;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Has Z3 check each proof, with the modes that the code has, and that it is not vacuous. */
@@ -33,7 +35,16 @@ class ProofsTest {
     @MethodSource("models")
     void theInvariantIsInductiveAndImpliesTheClaim(Model model) {
         assertThat(model.theory()).as("an axiom could make anything follow").doesNotContain("(assert");
-        assertThat(Proof.of(model).failures()).isEmpty();
+        Proof proof = Proof.of(model);
+        assertThat(proof.failures())
+                .as("what Z3 cannot prove, with the modes %s", proof.modes())
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @FieldSource("org.gcref.models.proofs.Tie#ALL_TIES")
+    void everyTraceIsARunOfTheModelAndEveryStepIsInOne(Tie tie) {
+        assertThat(Tying.of(tie).breaks().stream().limit(3)).isEmpty();
     }
 
     /** A tie shows the same of the others. */
@@ -95,10 +106,12 @@ class ProofsTest {
 
     @Test
     void aRecordingThatFailsOrIsEmptyIsNoTie() {
-        assertThatThrownBy(() -> Recorder.traces(Search.of(0, 0), machine -> {}))
-                .isInstanceOf(AssertionError.class);
-        assertThatThrownBy(() -> Recorder.traces(
-                        Search.of(0, 0), machine -> machine.signal("never").await(() -> false)))
-                .hasMessageContaining("the recorded runs");
+        List<String> broken = new ArrayList<>();
+        Recorder.traces(Search.of(0, 0), machine -> {}, broken::add);
+        Recorder.traces(Search.of(0, 0), machine -> machine.signal("never").await(() -> false), broken::add);
+        assertThat(broken)
+                .satisfiesExactly(
+                        first -> assertThat(first).contains("is empty"),
+                        second -> assertThat(second).contains("run fails"));
     }
 }

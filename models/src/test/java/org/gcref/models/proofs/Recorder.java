@@ -1,7 +1,5 @@
 package org.gcref.models.proofs;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -53,22 +51,12 @@ final class Recorder {
     record Event(int thread, List<String> callers, String kind, Mode mode, Place place, long before, long after) {}
 
     /**
-     * The different traces that a search of a body gives, under sequential consistency.
-     *
-     * @throws AssertionError if the search fails, gives up or records nothing
+     * The different traces that a search of a body gives, under sequential consistency, each up to any point at which it
+     * fails. {@code broken} hears if the search fails, gives up or records nothing.
      */
-    static Set<List<Event>> traces(Search search, Consumer<Machine> body) {
+    static Set<List<Event>> traces(Search search, Consumer<Machine> body, Consumer<String> broken) {
         Set<List<Event>> traces = new LinkedHashSet<>();
-        Exploration exploration = explore(search, body, traces);
-        assertThat(exploration.counterexample()).as("the recorded runs").isNull();
-        assertThat(exploration.finished()).isTrue();
-        assertThat(traces).isNotEmpty().noneMatch(List::isEmpty);
-        return traces;
-    }
-
-    /** Adds the trace of each run, up to the point at which one fails. */
-    static Exploration explore(Search search, Consumer<Machine> body, Set<List<Event>> traces) {
-        return Explorer.explore(
+        Exploration exploration = Explorer.explore(
                 search.sequentiallyConsistent(),
                 "tie",
                 machine -> {
@@ -80,6 +68,13 @@ final class Recorder {
                     }
                 },
                 step -> {});
+        if (exploration.counterexample() != null) {
+            broken.accept(
+                    "a recorded run fails: " + exploration.counterexample().cause());
+        } else if (!exploration.finished() || traces.stream().allMatch(List::isEmpty)) {
+            broken.accept("the recording is empty, or has been given up");
+        }
+        return traces;
     }
 
     /** The collector's own monitors are left out, so that nothing but the tie can object to a trace. */

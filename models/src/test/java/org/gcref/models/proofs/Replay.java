@@ -38,10 +38,6 @@ final class Replay implements AutoCloseable {
         return modes;
     }
 
-    Optional<String> firstFailure(List<List<Access>> traces) {
-        return traces.stream().map(this::failure).flatMap(Optional::stream).findFirst();
-    }
-
     /** Replays a trace. Returns the access that is no step, if there is one. */
     Optional<String> failure(List<Access> trace) {
         Map<String, Long> initially = new TreeMap<>();

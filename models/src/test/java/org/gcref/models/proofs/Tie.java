@@ -1,16 +1,14 @@
 package org.gcref.models.proofs;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.gcref.models.Fixtures;
 import org.gcref.models.machine.explore.Search;
 import org.gcref.models.mutation.patch.PatchedBuild;
 import org.gcref.spec.Header;
@@ -84,25 +82,17 @@ record Tie(
     }
 
     private static Search sampled(int schedules) {
-        return Search.of(16, 0).sampling(Fixtures.DEEP ? 100 : schedules, 1);
+        return Search.of(16, 0).sampling(schedules, 1);
     }
 
-    /** The traces of the classes as they are. */
-    List<List<Replay.Access>> traces() {
-        BiConsumer<Machine, String> race = race(Map.of());
+    /** The traces of the classes, with some source files edited. {@code broken} hears of each recording that fails. */
+    List<List<Replay.Access>> traces(Map<String, String> edited, Consumer<String> broken) {
+        BiConsumer<Machine, String> race = race(edited);
         return variants.stream()
-                .flatMap(variant -> Recorder.traces(search, machine -> race.accept(machine, variant)).stream())
+                .flatMap(variant -> Recorder.traces(search, machine -> race.accept(machine, variant), broken).stream())
                 .map(this::translate)
                 .distinct()
                 .toList();
-    }
-
-    /** Those of edited classes, up to the first run that fails. */
-    List<List<Replay.Access>> traces(Map<String, String> edited) {
-        BiConsumer<Machine, String> race = race(edited);
-        Set<List<Recorder.Event>> traces = new LinkedHashSet<>();
-        variants.forEach(variant -> Recorder.explore(search, machine -> race.accept(machine, variant), traces));
-        return traces.stream().map(this::translate).distinct().toList();
     }
 
     @SuppressWarnings("unchecked") // Every body is one.
