@@ -2,10 +2,12 @@ package org.gcref.models.external;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.external.protocol.Handshake;
 import org.gcref.models.external.protocol.Trait;
 import org.gcref.models.harness.run.Failure;
+import org.gcref.models.harness.run.Outcome;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
 import org.gcref.models.oracle.Subject;
@@ -56,9 +58,10 @@ final class AdapterSelfTest {
     /**
      * Runs every test that the handshake calls for.
      *
-     * @throws BadInput if one fails
+     * @return the one that has failed, if that may be the collector's doing
+     * @throws BadInput if it is the adapter's
      */
-    static void run(Runner runner, Subject subject, Handshake handshake) {
+    static Optional<Runner.Result<Scenario>> run(Runner runner, Subject subject, Handshake handshake) {
         for (Test test : TESTS) {
             Trait trait = test.trait();
             if (trait != null && !handshake.has(trait)) {
@@ -66,26 +69,28 @@ final class AdapterSelfTest {
             }
             List<String> lines = new ArrayList<>(PRELUDE);
             lines.addAll(List.of(test.statements().split("; ", -1)));
-            Failure failure = runner.run(new Trial<>(subject, Scenario.parse("the adapter's test", lines)))
-                    .failure();
+            Trial<Scenario> trial = new Trial<>(subject, Scenario.parse("the adapter's test", lines));
+            Outcome outcome = runner.run(trial);
+            Failure failure = outcome.failure();
             if (failure == null) {
                 continue;
             }
             if (mayBeCollectors(failure, test)) {
-                // The judges will meet it again, and can shrink it.
-                return;
+                return Optional.of(new Runner.Result<>(trial, outcome));
             }
             throw new BadInput("gcref: the adapter has a mistake in " + test.what()
                     + ". No collection was asked for, so the collector is not to blame.\n  " + failure.detail()
                     + "\n  With a = " + A + " and b = " + B + " (pointers and data words), it ran: "
                     + test.statements());
         }
+        return Optional.empty();
     }
 
-    /** The collector's own code runs when the heap opens, in an allocation, and when a thread comes or goes. */
+    /** The collector's own code runs when the heap opens, in an allocation, and when a thread comes or goes. A barrier may wait for it. */
     private static boolean mayBeCollectors(Failure failure, Test test) {
-        boolean died = failure.invariant() == Invariant.TERMINATES || failure.invariant() == Invariant.NO_CRASH;
+        boolean died = failure.invariant() == Invariant.NO_CRASH;
         return failure.invariant() == null
+                || failure.invariant() == Invariant.TERMINATES
                 || failure.invariant() == Invariant.SHARE_HONOURED
                 || (failure.line() <= PRELUDE.size()
                         ? died || failure.line() > FIRST_OBJECT

@@ -49,6 +49,8 @@ public final class ExternalCollector implements Collector, TrialRunner, AutoClos
             Feature.PINNING.toString(),
             Feature.THUNK_KEYS.toString());
 
+    private static final int SHORT_LINES = 20;
+
     private final AdapterPool adapters;
     private final Thread hook;
     private final LongAdder allocations = new LongAdder();
@@ -132,8 +134,10 @@ public final class ExternalCollector implements Collector, TrialRunner, AutoClos
         String settings = trial.subject().allSettings();
         List<String> values = List.of(settings.split(" ", -1));
         tried.addAll(values);
-        try (Connection connection =
-                new Connection(adapters, handshake().heapBytes(scenario.heapWords()) + " " + settings)) {
+        try (Connection connection = new Connection(
+                adapters,
+                handshake().heapBytes(scenario.heapWords()) + " " + settings,
+                scenario.lines().size() <= SHORT_LINES)) {
             RemoteHeap heap = new RemoteHeap(scenario, handshake(), connection, reclamation(values));
             Failure failure = null;
             Outcome.Ending ending = Outcome.Ending.ITS_OWN;

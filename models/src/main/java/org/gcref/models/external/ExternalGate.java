@@ -90,20 +90,22 @@ public final class ExternalGate {
         Map<Judge, Gate.Tally> passed = new ConcurrentSkipListMap<>();
         Set<Judge> judges = judges();
         try {
-            AdapterSelfTest.run(runner, subject, handshake);
+            Optional<Runner.Result<Scenario>> early = AdapterSelfTest.run(runner, subject, handshake);
             for (Judge judge : judges) {
                 passed.put(judge, Gate.Tally.NONE);
-                Optional<Runner.Result<Scenario>> failed = run(judge, subject, (outcome, trials) -> {
-                    passed.merge(judge, Gate.Tally.of(outcome), Gate.Tally::plus);
-                    progress.accept(
-                            judge,
-                            weight(judge)
-                                    / judges.stream()
-                                            .mapToDouble(ExternalGate::weight)
-                                            .sum()
-                                    * budget.shards()
-                                    / trials);
-                });
+                Optional<Runner.Result<Scenario>> failed = early.isPresent()
+                        ? early
+                        : run(judge, subject, (outcome, trials) -> {
+                            passed.merge(judge, Gate.Tally.of(outcome), Gate.Tally::plus);
+                            progress.accept(
+                                    judge,
+                                    weight(judge)
+                                            / judges.stream()
+                                                    .mapToDouble(ExternalGate::weight)
+                                                    .sum()
+                                            * budget.shards()
+                                            / trials);
+                        });
                 if (judge == Judge.SMALL_HEAPS) {
                     passed.computeIfPresent(judge, (same, tally) -> tally.withTrials(heapsIn(tally.trials())));
                 }

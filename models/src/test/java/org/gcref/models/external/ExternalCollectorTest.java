@@ -49,7 +49,7 @@ class ExternalCollectorTest {
                                 SimulatedAdapter.class.getName(),
                                 quirk,
                                 handshake),
-                Duration.ofSeconds(quirk.equals("hangs") ? 3 : 60));
+                Duration.ofSeconds(quirk.startsWith("hangs") ? 3 : 60));
     }
 
     private static Trial<Scenario> trial(ExternalCollector collector, String statements) {
@@ -103,7 +103,7 @@ class ExternalCollectorTest {
             skips-last-slot | CONTENTS_PRESERVED | b (0 pointers, 0 data) has become null | a = mutable 0 0; b = mutable 0 0; collect
             last-words | NO_CRASH | with '# A fatal error', and the process ended with status 134 | collect
             cramped | SHARE_HONOURED | had no room | a = mutable 0 100; b = mutable 0 100
-            hangs | TERMINATES | with 'collect full' still unanswered | repeat 100; a = mutable 1 1; end; a.0 = a; collect; a.0 = null
+            hangs-collect | TERMINATES | with 'collect full' still unanswered | repeat 100; a = mutable 1 1; end; a.0 = a; collect; a.0 = null
             """)
     void aQuirkIsFoundAndNamed(String quirk, Invariant invariant, String detail, String statements) {
         try (ExternalCollector collector = start(quirk, ALL)) {
@@ -161,6 +161,15 @@ class ExternalCollectorTest {
             assertThatThrownBy(() -> check(collector, 0, 0))
                     .isInstanceOf(BadInput.class)
                     .hasMessageContaining("the adapter has a mistake in 'store' and 'load'");
+        }
+    }
+
+    @Test
+    void aHangInTheAdaptersTestIsWaitedForOnceAndNamesItsRequest() {
+        try (ExternalCollector collector = start("hangs-store", ALL)) {
+            Gate.Failed failed = check(collector, 0, 0).failed();
+            assertThat(failed.trial().program().name()).isEqualTo("the adapter's test");
+            assertThat(failed.failure().detail()).matches("with 'store [0-9 ]+' still unanswered.*");
         }
     }
 

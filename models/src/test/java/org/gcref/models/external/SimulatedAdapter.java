@@ -142,6 +142,9 @@ final class SimulatedAdapter {
         }
 
         private Object execute(Request r) {
+            if (quirk.equals("hangs-" + r.verb())) {
+                new CompletableFuture<>().join();
+            }
             switch (r.verb()) {
                 case "store" -> slot(r, 0).fields[quirk.equals("first-field-only") ? 0 : r.at(1)] = slot(r, 2);
                 case "write" -> slot(r, 0).data[r.at(1)] = r.numbers().get(2);
@@ -169,9 +172,7 @@ final class SimulatedAdapter {
                 out.flush();
                 System.exit(134);
             }
-            if (quirk.equals("hangs")) {
-                new CompletableFuture<>().join();
-            }
+
             if (quirk.equals("skips-last-slot")) {
                 slots[firstRaw - 1] = null;
             }

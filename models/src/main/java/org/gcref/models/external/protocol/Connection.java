@@ -11,13 +11,15 @@ import org.gcref.spec.Invariant;
  * One heap's exchange with a process.
  *
  * <p>Note [Whom to blame]: a process buffers its replies, so the first that is missing need not be the one that it is
- * stuck on. A {@code flush} on each side of every slow request makes sure that it is. The first allocations get them too.
+ * stuck on. A {@code flush} on each side of every slow request makes sure that it is. The first allocations get them too, and in a short scenario, such as
+ * a shrunk one, so do the first requests of any kind.
  */
 public final class Connection implements AutoCloseable {
     /** What the message of a hang says if it had to be waited for. */
     public static final String SILENT = "the process was silent for ";
 
     private static final int FLUSHED_ALLOCATIONS = 32;
+    private static final int FLUSHED_REQUESTS = 256;
 
     /** A reply may take one more second for this many requests and words that the heap has been through. */
     private static final long WORK_PER_SECOND = 500_000;
@@ -31,12 +33,14 @@ public final class Connection implements AutoCloseable {
     private final AdapterProcess child;
     private final String settings;
     private int allocations;
+    private int singly;
     private long work;
     private int line;
     private boolean passed;
 
     /** Takes a process that can open a heap with these settings. */
-    public Connection(AdapterPool adapters, String settings) {
+    public Connection(AdapterPool adapters, String settings, boolean isShort) {
+        singly = isShort ? FLUSHED_REQUESTS : 0;
         this.adapters = adapters;
         this.settings = settings;
         child = adapters.take(settings);
@@ -56,7 +60,9 @@ public final class Connection implements AutoCloseable {
     void exchange(List<Request> batch) {
         List<Request> all = new ArrayList<>();
         for (Request request : batch) {
-            boolean alone = request.isSlow() || (request.allocates() && allocations++ < FLUSHED_ALLOCATIONS);
+            boolean alone =
+                    singly > 0 || request.isSlow() || (request.allocates() && allocations++ < FLUSHED_ALLOCATIONS);
+            singly = Math.max(0, singly - 1);
             if (alone) {
                 endWithFlush(all);
             }
