@@ -71,7 +71,8 @@ public final class ExternalGate {
     private long count(Judge judge) {
         long usual = switch (judge) {
             case GENERATED_RACES -> handshake.has(Trait.SCHEDULES) ? RACES_WITH_SCHEDULES : RACES;
-            case BOUNDARIES -> handshake.has(Trait.SCHEDULES) ? SCALE_PROGRAMS / 2 : SCALE_PROGRAMS;
+            case BOUNDARIES ->
+                handshake.has(Trait.SCHEDULES) || !handshake.has(Trait.REPEAT) ? SCALE_PROGRAMS / 2 : SCALE_PROGRAMS;
             case SEARCH -> GUIDED_TRIALS;
             default -> Budget.PROGRAMS;
         };

@@ -28,9 +28,6 @@ final class GraphWalk {
 
     private static final int LONGEST_PATH = 24;
 
-    /** Of the words that should be null or zero, so many are read in an object, and then only a sample. */
-    private static final int BLANK_WORDS = 1 << 16;
-
     /** The requests that it may spend on {@code same}, where the process gives no addresses. */
     private static final int COMPARING_STEPS = 4096;
 
@@ -41,7 +38,7 @@ final class GraphWalk {
     private final Map<Cell, Visit> visits = new HashMap<>();
     private final List<Visit> order = new ArrayList<>();
     private final Map<String, Visit> occupants = new HashMap<>();
-    private int blankWords = BLANK_WORDS;
+    private int blankWords;
     private int comparingSteps = COMPARING_STEPS;
 
     /** An object, and the field of its parent, or the root slot, through which the tree reaches it. */
@@ -89,7 +86,9 @@ final class GraphWalk {
         scratch = first;
     }
 
-    void run() {
+    /** Of the words that should be null or zero it reads so many, and then only a sample. Returns how many it has left. */
+    int run(int mostBlankWords) {
+        blankWords = mostBlankWords;
         int[] roots = IntStream.range(0, slots.all().size())
                 .filter(slot -> slots.get(slot) != null)
                 .toArray();
@@ -103,6 +102,7 @@ final class GraphWalk {
         for (int slot = scratch; slot < scratch + SLOTS; slot++) {
             slots.copy(slot, Slots.NULL);
         }
+        return blankWords;
     }
 
     /** Makes the tree. Strong pointers come first, so that what they lead to is read whichever references are cleared. */

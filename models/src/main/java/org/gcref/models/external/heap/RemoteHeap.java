@@ -39,6 +39,11 @@ public final class RemoteHeap {
     /** A process that may grow its heap is not asked to hold more than so many times the scenario's. */
     private static final int MOST_GROWTH = 3;
 
+    /** How many null or zero words a heap's walks read in all, before each reads a 64th of that; and one that explains a digest. */
+    private static final int BLANK_WORDS = 1 << 16;
+
+    private static final int MOST_DIAGNOSED_WORDS = 1 << 21;
+
     private static final int MOST_FEATURES = 1 << 20;
 
     final Handshake handshake;
@@ -62,6 +67,7 @@ public final class RemoteHeap {
     private List<@Nullable Cell> waiting = List.of();
 
     private boolean inThreads;
+    private int blankWords = BLANK_WORDS;
 
     /** At least what is live, and all that has been allocated, in words. */
     private long used;
@@ -254,7 +260,6 @@ public final class RemoteHeap {
     /** Compares the whole graph with the model's, and returns what is alive. */
     private Sizes verify() {
         lifetimes.noteDeaths();
-
         // A large graph is traversed once if it can be: without references or raw roots, the digest covers just what is
         // alive.
         Optional<Sizes> known = lastWords < DIGESTED_WORDS
@@ -267,7 +272,9 @@ public final class RemoteHeap {
         Optional<Sizes> digested =
                 digests ? GraphDigest.compare(pipeline, slots, lifetimes, 2 * allocated) : Optional.empty();
         if (digested.isEmpty()) {
-            new GraphWalk(slots, this::slotName, fresh + 2, handshake.version() > 1 && !slots.hasSeenAddress()).run();
+            blankWords = new GraphWalk(
+                            slots, this::slotName, fresh + 2, handshake.version() > 1 && !slots.hasSeenAddress())
+                    .run(digests ? MOST_DIAGNOSED_WORDS : Math.max(BLANK_WORDS / 64, blankWords));
             pipeline.drain();
             if (digests) {
                 throw Invariant.CONTENTS_PRESERVED.violated(
