@@ -30,6 +30,18 @@ static atomic_bool marks_are_current;
 static void **finalised;
 static pthread_mutex_t finalised_lock = PTHREAD_MUTEX_INITIALIZER;
 
+static void ignore(void *, void *) {
+}
+
+/* The collector aborts if it has no room for the first table of links or of finalisers, so they are made early. */
+static void make_tables(void) {
+    void **link = GC_MALLOC_ATOMIC(sizeof *link);
+    GC_general_register_disappearing_link(link, link);
+    GC_unregister_disappearing_link(link);
+    GC_register_finalizer_no_order(link, ignore, NULL, NULL, NULL);
+    GC_register_finalizer_no_order(link, NULL, NULL, NULL, NULL);
+}
+
 static void open_heap(gcref_thread *thread, size_t bytes) {
     incremental = gcref_option("mode=incremental");
     GC_set_no_dls(1);
@@ -49,6 +61,7 @@ static void open_heap(gcref_thread *thread, size_t bytes) {
         GC_enable_incremental();
     }
     GC_allow_register_threads();
+    make_tables();
     gcref_serve(thread);
 }
 
