@@ -1,6 +1,8 @@
 package org.gcref.models.external;
 
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -89,7 +91,12 @@ public final class ExternalGate {
      */
     public Gate.Report check(Subject subject, BiConsumer<Judge, Double> progress) {
         Map<Judge, Gate.Tally> passed = new ConcurrentSkipListMap<>();
-        Set<Judge> judges = judges();
+        List<Judge> judges = new ArrayList<>(judges());
+        if (handshake.has(Trait.SCHEDULES)) {
+            // A race that is met in a long program hardly shrinks, so the short ones come first.
+            judges.remove(Judge.GENERATED_RACES);
+            judges.add(1, Judge.GENERATED_RACES);
+        }
         try {
             Optional<Runner.Result<Scenario>> early = AdapterSelfTest.run(runner, subject, handshake);
             for (Judge judge : judges) {
