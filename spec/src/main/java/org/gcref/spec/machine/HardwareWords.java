@@ -103,6 +103,12 @@ final class HardwareWords implements Words {
     @Override
     public void discard(int from, int count) {}
 
+    /** Java has no prefetch instruction, and the JIT would drop a weaker load whose value is not used. */
+    @Override
+    public void prefetch(int index) {
+        getAcquire(index);
+    }
+
     @Override
     public long peek(int index) {
         return getAcquire(index);

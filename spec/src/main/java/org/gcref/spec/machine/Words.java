@@ -47,6 +47,9 @@ public interface Words {
     /** Declares words free: none is read before it is written again (NO-USE-AFTER-FREE). Free on real hardware. */
     void discard(int from, int count);
 
+    /** Says that a word will soon be read. A checking machine does not count this as an access, so it cannot race. */
+    default void prefetch(int index) {}
+
     /** Reads a word for a judge or a {@link Monitor}. A checking machine does not count this as an access. */
     long peek(int index);
 
