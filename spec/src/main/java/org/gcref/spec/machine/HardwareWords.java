@@ -10,6 +10,8 @@ final class HardwareWords implements Words {
 
     private static final int SPINS_BEFORE_YIELDING = 64;
 
+    private static final long UNLIKELY = 0x5DEECE66D_A3B1958L;
+
     private static final int SHORT = 1024;
     private static final int CACHE_LINE_WORDS = 8;
 
@@ -103,10 +105,15 @@ final class HardwareWords implements Words {
     @Override
     public void discard(int from, int count) {}
 
-    /** Java has no prefetch instruction, and the JIT would drop a weaker load whose value is not used. */
+    /**
+     * Java has no prefetch instruction, and the JIT drops a load whose value is not used, even an acquiring one. The
+     * processor predicts this branch, so it does not wait for the word.
+     */
     @Override
     public void prefetch(int index) {
-        getAcquire(index);
+        if (words[index] == UNLIKELY) {
+            Thread.onSpinWait();
+        }
     }
 
     @Override
