@@ -9,6 +9,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import org.gcref.concurrent.collectors.parallel.ParallelCollector;
+import org.gcref.concurrent.policy.block.BlockDescriptors;
+import org.gcref.concurrent.policy.block.PendingBlockSet;
 import org.gcref.models.harness.run.Outcome;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
@@ -26,6 +28,7 @@ import org.gcref.spec.machine.Task;
 import org.gcref.stress.bench.Tree;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ParallelTest {
@@ -134,6 +137,56 @@ class ParallelTest {
             assertThat(heap.statistics().get("workBalance").doubleValue()).isGreaterThan(1.8);
             assertThat(heap.statistics().get("waste").doubleValue()).isLessThan(0.01);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"always, MINOR, true", "full-only, MINOR, false", "full-only, FULL, true"})
+    void loadBalancingSaysWhichCollectionsShareOneMutatorsWork(String balancing, Scope scope, boolean shared) {
+        int depth = 12;
+        Subject subject = PARALLEL.with("load-balancing", balancing);
+        try (Heap heap = open(new CheckingMachine(1, step -> {}), subject, 32 << depth);
+                Mutator mutator = heap.attach(Tree.slots(depth))) {
+            new Tree(mutator, depth).build(0);
+            mutator.collect(scope);
+            assertThat(heap.statistics().get("wordsCopied")).isEqualTo(Tree.nodes(depth) * Tree.NODE_WORDS);
+            assertThat(heap.statistics().get("workBalance").doubleValue() > 1).isEqualTo(shared);
+        }
+    }
+
+    /** A collection moves the first object, which shows how many blocks two mutators took in turn before it came. */
+    @ParameterizedTest
+    @CsvSource({"shared, 4", "per-mutator, 8"})
+    void aNurseryIsSharedOrForEachMutator(String nursery, int blocks) {
+        Subject subject =
+                PARALLEL.with("nursery", nursery).with("block-words", "64").with("nursery-words", "256");
+        try (Heap heap = open(new HardwareMachine(), subject, 1 << 16);
+                Mutator first = heap.attach(2);
+                Mutator second = heap.attach(2)) {
+            second.idle();
+            first.allocateMutable(0, 0, 15);
+            int address = first.peek(0);
+            first.idle();
+            int objects = 1;
+            for (; first.peek(0) == address; objects++) {
+                Mutator next = objects % 2 == 0 ? first : second;
+                next.resume();
+                next.allocateMutable(1, 0, 15);
+                next.idle();
+            }
+            first.resume();
+            second.resume();
+            assertThat(objects).isEqualTo(4 * blocks + 1);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FIFO, 0 1 2 3 4 5", "LIFO, 5 4 3 2 1 0", "RANDOM, 3 1 0 2 4 5"})
+    void pendingBlocksAreTakenInTheOrderOfTraversal(PendingBlockSet.Order order, String expected) {
+        Machine machine = new HardwareMachine();
+        PendingBlockSet pending = new PendingBlockSet(machine, new BlockDescriptors(machine, 6, 8), "pending", order);
+        IntStream.range(0, 6).forEach(pending::add);
+        assertThat(IntStream.range(0, 6).mapToObj(taken -> "" + pending.take())).containsExactly(expected.split(" "));
+        assertThat(pending.take()).isEqualTo(BlockDescriptors.NONE);
     }
 
     @Test

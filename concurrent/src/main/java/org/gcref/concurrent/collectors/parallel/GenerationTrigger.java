@@ -35,12 +35,15 @@ final class GenerationTrigger {
     /**
      * Takes a nursery block for a small object, or a group for a large one, and returns its number. Gives
      * {@link BlockDescriptors#NONE} if a collection is due first, or, when one has {@code justCollected}, if there is no room.
+     *
+     * @param taken the words that the calling mutator has taken since the last collection
      */
-    int take(int words, boolean justCollected) {
+    int take(int words, boolean justCollected, long taken) {
         int count = context.blocksFor(words);
         long taking = (long) count * blocks.blockWords();
         context.spaces().lock().lock();
-        BlockAllocator.Run run = (justCollected || taking <= limits.get(0)) && context.withinReserve(words)
+        boolean due = taking > limits.get(0) || (tuning.nurseryEach() && taken + taking > tuning.nurseryWords());
+        BlockAllocator.Run run = (justCollected || !due) && context.withinReserve(words)
                 ? context.allocator().allocate(count, count)
                 : BlockAllocator.Run.EMPTY;
         if (run.size() > 0) {
@@ -76,7 +79,7 @@ final class GenerationTrigger {
     /** The nursery and the oldest generation may each grow by half of the room, and those between by less. */
     void collected(int oldest) {
         long room = Math.max(0, context.room());
-        limits.set(0, Math.min(tuning.nurseryWords(), room / 2));
+        limits.set(0, tuning.nurseryEach() ? room / 2 : Math.min(tuning.nurseryWords(), room / 2));
         for (int generation = 1; generation <= oldest; generation++) {
             limits.set(generation, size(generation) + (room >> (tuning.generations() - generation)));
         }

@@ -21,6 +21,7 @@ import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Region;
 import org.gcref.spec.Scope;
+import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /** Joins the blocks and the workers to mutators and safepoints. */
@@ -71,6 +72,7 @@ final class ParallelHeap implements BaseHeap {
         cycle.collect(oldest, world.roots());
         BlockDefragmenter.runIfNeeded(context, full ? request : 0, world::roots);
         trigger.collected(oldest);
+        world.mutators().forEach(mutator -> mutator.taken.set(0, 0));
         observer.afterCollection(Layout.UNSPECIFIED);
     }
 
@@ -110,9 +112,13 @@ final class ParallelHeap implements BaseHeap {
         /** The unused part of this mutator's nursery block. */
         private final AllocationBuffer nursery;
 
+        /** The words of the blocks that it has taken since the last collection. */
+        private final Words taken;
+
         ParallelMutator(int slots) {
             super(world, slots);
             nursery = new AllocationBuffer(context.machine());
+            taken = context.machine().words("nursery.taken", 1);
         }
 
         @Override
@@ -139,9 +145,13 @@ final class ParallelHeap implements BaseHeap {
         }
 
         private @Address int takeBlocks(int words, boolean justCollected) {
-            int block = trigger.take(words, justCollected);
-            if (block == BlockDescriptors.NONE || context.reserve().isLarge(words)) {
-                return block == BlockDescriptors.NONE ? Addresses.NULL : blocks.start(block);
+            int block = trigger.take(words, justCollected, taken.get(0));
+            if (block == BlockDescriptors.NONE) {
+                return Addresses.NULL;
+            }
+            taken.set(0, taken.get(0) + (long) context.blocksFor(words) * blocks.blockWords());
+            if (context.reserve().isLarge(words)) {
+                return blocks.start(block);
             }
             release();
             blocks.own(block);

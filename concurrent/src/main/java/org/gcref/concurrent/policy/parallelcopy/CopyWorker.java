@@ -14,6 +14,7 @@ final class CopyWorker {
     private final Workspace workspace;
     private final Worklist retained;
     private final Scavenger scavenger;
+    private final FieldBatch batch;
 
     CopyWorker(ParallelContext context, RootTasks tasks, int number) {
         this.context = context;
@@ -21,22 +22,33 @@ final class CopyWorker {
         this.number = number;
         workspace = new Workspace(context, tasks, number);
         retained = new Worklist(context.machine());
-        scavenger = new Scavenger(context, workspace, retained);
+        batch = new FieldBatch(context, workspace);
+        scavenger = new Scavenger(context, workspace, batch, retained);
     }
 
     void run() {
         workspace.begin();
         retained.begin();
-        // A chunk's objects are scavenged before the next is claimed, which leaves the other chunks to other workers.
-        for (RootTasks.Chunk chunk = tasks.nextChunk(); chunk != null; chunk = tasks.nextChunk()) {
-            scavengeRoots(chunk);
-            scavengeAll(context.tuning().oldestFirst());
+        batch.begin();
+        if (tasks.balanced()) {
+            claimRoots();
+        } else {
+            tasks.ownSources(number, context.tuning().workers()).forEach(this::scavengeRoots);
         }
         do {
             scavengeAll(true);
         } while (context.termination().awaitWork(this::anyPending));
+        batch.end();
         retained.end();
         workspace.finish();
+    }
+
+    /** A chunk's objects are scavenged before the next is claimed, which leaves the other chunks to other workers. */
+    private void claimRoots() {
+        for (RootTasks.Chunk chunk = tasks.nextChunk(); chunk != null; chunk = tasks.nextChunk()) {
+            scavengeRoots(chunk);
+            scavengeAll(context.tuning().oldestFirst());
+        }
     }
 
     private void scavengeRoots(RootTasks.Chunk chunk) {
@@ -66,7 +78,7 @@ final class CopyWorker {
                 scanBlock(space, workspace.scanOwn(space));
                 return true;
             }
-            int block = pending ? context.pending().get(space).take() : BlockDescriptors.NONE;
+            int block = pending ? workspace.pendingSet(space).take() : BlockDescriptors.NONE;
             if (block != BlockDescriptors.NONE) {
                 context.machine().announce(number == 0 ? "scan.imported" : "scan.imported-by-helper");
                 scanBlock(space, workspace.scanImported(block));
@@ -81,7 +93,7 @@ final class CopyWorker {
         int quantum = context.tuning().quantum();
         // How far to scan between two looks at whether work is scarce.
         int stride = Math.max(quantum, context.blocks().blockWords() / 8);
-        boolean shares = context.tuning().workers() > 1;
+        boolean shares = tasks.balanced() && context.tuning().workers() > 1;
         @Address int scan = start;
         for (@Address int limit = workspace.scanLimit(space); scan < limit; limit = workspace.scanLimit(space)) {
             if (shares && limit - scan >= quantum) {

@@ -41,7 +41,9 @@ public final class ParallelCollection {
     /** Collects generations 0 to {@code oldest}. The world must be stopped. */
     public void collect(int oldest, RootSet roots) {
         context.machine().announce(ParallelMonitors.AT_REST);
-        tasks.set(Optional.of(RootTasks.prepare(context, counters, takeRemembered(oldest), roots.all())));
+        boolean full = oldest == context.tuning().generations() - 1;
+        boolean balanced = full || context.tuning().balancesYoung();
+        tasks.set(Optional.of(RootTasks.prepare(context, counters, takeRemembered(oldest), roots.all(), balanced)));
         if (context.tuning().duplicates()) {
             roots.stable().forEach(this::forbidDuplicates);
         }
@@ -51,8 +53,7 @@ public final class ParallelCollection {
         context.machine().announce(ParallelMonitors.CONDEMNED);
         context.statistics().begin();
         runWorkers();
-        RetainedReferences retained =
-                roots.process(oldest == context.tuning().generations() - 1 ? Scope.FULL : Scope.MINOR, this::hasTraced);
+        RetainedReferences retained = roots.process(full ? Scope.FULL : Scope.MINOR, this::hasTraced);
         if (!retained.slots().isEmpty()) {
             tasks.set(Optional.of(RootTasks.followUp(context, counters, retained.slots())));
             runWorkers();

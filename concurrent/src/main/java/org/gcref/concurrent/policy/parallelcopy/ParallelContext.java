@@ -11,7 +11,11 @@ import org.gcref.concurrent.util.ImmutableList;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.qual.Address;
 
-/** The parts of one heap, which its mutators and workers share. */
+/**
+ * The parts of one heap, which its mutators and workers share.
+ *
+ * @param privatePending each worker's own pending sets, if some collections do without load balancing
+ */
 public record ParallelContext(
         Machine machine,
         ParallelSettings tuning,
@@ -23,6 +27,7 @@ public record ParallelContext(
         PartlyFreeBlocks openBlocks,
         ImmutableList<RememberedSet> remembered,
         ImmutableList<PendingBlockSet> pending,
+        ImmutableList<ImmutableList<PendingBlockSet>> privatePending,
         Forwarding claim,
         TerminationDetector termination,
         ParallelStatistics statistics) {
@@ -41,12 +46,21 @@ public record ParallelContext(
                 new PartlyFreeBlocks(machine, blocks, tuning),
                 ImmutableList.of(
                         tuning.generations(), generation -> new RememberedSet(machine, "remembered" + generation)),
-                ImmutableList.of(tuning.spaces(), space -> new PendingBlockSet(machine, blocks, "pending" + space)),
+                pendingSets(machine, blocks, tuning, "pending"),
+                ImmutableList.of(
+                        tuning.balancesYoung() ? 0 : tuning.workers(),
+                        worker -> pendingSets(machine, blocks, tuning, "worker" + worker + ".pending")),
                 new Forwarding(machine, memory),
                 new TerminationDetector(machine, tuning.workers()),
                 new ParallelStatistics(machine, tuning.workers()));
         ParallelMonitors.register(context);
         return context;
+    }
+
+    private static ImmutableList<PendingBlockSet> pendingSets(
+            Machine machine, BlockDescriptors blocks, ParallelSettings tuning, String name) {
+        return ImmutableList.of(
+                tuning.spaces(), space -> new PendingBlockSet(machine, blocks, name + space, tuning.traversal()));
     }
 
     /** The words of small objects that could still be added. */
@@ -69,6 +83,11 @@ public record ParallelContext(
     /** Whether enough free blocks lie together. The world must be stopped. */
     public boolean hasRun(int words) {
         return allocator.hasRun(blocksFor(words));
+    }
+
+    /** Where the survivors of a block in this state go by age alone. */
+    int nextSpace(long state) {
+        return Math.min(tuning.spaces() - 1, BlockDescriptors.space(state) + 1);
     }
 
     boolean isOldest(@Address int object) {

@@ -1,6 +1,8 @@
 package org.gcref.concurrent.policy.parallelcopy;
 
 import java.util.List;
+import java.util.Locale;
+import org.gcref.concurrent.policy.block.PendingBlockSet;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Option;
 import org.gcref.spec.Settings;
@@ -11,6 +13,8 @@ import org.gcref.spec.SettingsException;
  * they are numbered from the nursery, 0, to the oldest generation, which has one step.
  *
  * @param blockWords the size of a block, or 0 to fit it to the heap
+ * @param nurseryEach whether {@code nurseryWords} limits each mutator, and not all together
+ * @param balancesYoung whether workers share blocks in a collection that is not full
  */
 public record ParallelSettings(
         int workers,
@@ -22,7 +26,11 @@ public record ParallelSettings(
         Forwarding.Strategy claim,
         boolean duplicates,
         boolean eager,
-        boolean oldestFirst) {
+        boolean oldestFirst,
+        PendingBlockSet.Order traversal,
+        Prefetch prefetch,
+        boolean nurseryEach,
+        boolean balancesYoung) {
     static final int SMALLEST_BLOCK = 8;
 
     private static final Option WORKERS = Option.number(
@@ -72,6 +80,33 @@ public record ParallelSettings(
             "promotion", "Whether a survivor joins an older immutable parent at once, or only ages.", "eager", "aging");
     private static final Option SCAN = Option.choice(
             "scan", "Whether a worker scans its own blocks first, or the oldest that it can find.", "local", "oldest");
+    private static final Option TRAVERSAL = Option.choice(
+                    "traversal", "The order in which pending blocks are scanned.", "fifo", "lifo", "random")
+            .onlySampled();
+    private static final Option PREFETCH = Option.choice(
+                    "prefetch",
+                    "What is loaded ahead: the children of the next objects while they are scattered, nothing, those"
+                            + " children always, the scan block, or to-space.",
+                    "adaptive",
+                    "none",
+                    "fields",
+                    "scan",
+                    "to-space")
+            .onlySampled();
+    private static final Option NURSERY = Option.choice(
+                    "nursery",
+                    "Whether nursery-words is for all mutators together, or for each, so that the first to fill its own"
+                            + " stops them all.",
+                    "shared",
+                    "per-mutator")
+            .onlySampled();
+    private static final Option LOAD_BALANCING = Option.choice(
+                    "load-balancing",
+                    "The collections in which workers share work. In the others each takes whole mutators' roots, and"
+                            + " keeps what it finds.",
+                    "always",
+                    "full-only")
+            .onlySampled();
 
     public static List<Option> options() {
         return List.of(
@@ -84,7 +119,11 @@ public record ParallelSettings(
                 CLAIM,
                 DUPLICATE_IMMUTABLES,
                 PROMOTION,
-                SCAN);
+                SCAN,
+                TRAVERSAL,
+                PREFETCH,
+                NURSERY,
+                LOAD_BALANCING);
     }
 
     public static ParallelSettings of(Settings settings) {
@@ -102,7 +141,15 @@ public record ParallelSettings(
                 settings.text(CLAIM).equals("lock") ? Forwarding.Strategy.LOCK : Forwarding.Strategy.CAS,
                 settings.text(DUPLICATE_IMMUTABLES).equals("true"),
                 settings.text(PROMOTION).equals("eager"),
-                settings.text(SCAN).equals("oldest"));
+                settings.text(SCAN).equals("oldest"),
+                PendingBlockSet.Order.valueOf(constant(settings, TRAVERSAL)),
+                Prefetch.valueOf(constant(settings, PREFETCH)),
+                settings.text(NURSERY).equals("per-mutator"),
+                settings.text(LOAD_BALANCING).equals("always"));
+    }
+
+    private static String constant(Settings settings, Option option) {
+        return settings.text(option).toUpperCase(Locale.ROOT).replace('-', '_');
     }
 
     static List<Option> oneSpaceOptions() {

@@ -44,11 +44,6 @@ public final class PinnedBlocks {
         return !isMarked(header) && memory.compareAndSet(object, header, Header.shape(header) | MARK);
     }
 
-    /** The space that a retained block goes to. Its objects go together, so none is promoted eagerly. */
-    static int nextSpace(ParallelContext context, long state) {
-        return Math.min(context.tuning().spaces() - 1, BlockDescriptors.space(state) + 1);
-    }
-
     /** Frees the unmarked objects and the updated thunks of a retained block, and links it to its next space. */
     static void sweep(ParallelContext context, int block) {
         BlockDescriptors blocks = context.blocks();
@@ -67,7 +62,7 @@ public final class PinnedBlocks {
             }
             at = end;
         }
-        int space = nextSpace(context, blocks.state(block));
+        int space = context.nextSpace(blocks.state(block));
         blocks.setState(block, BlockDescriptors.state(space, false));
         context.spaces().link(space, block, block);
         context.spaces().addSmall(space, blocks.blockWords());

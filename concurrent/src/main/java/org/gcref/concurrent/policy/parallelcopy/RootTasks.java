@@ -2,6 +2,7 @@ package org.gcref.concurrent.policy.parallelcopy;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.concurrent.util.ImmutableList;
 import org.gcref.spec.machine.Words;
@@ -13,9 +14,16 @@ import org.gcref.spec.machine.Words;
  * @param rememberedSources how many of the sources are remembered objects
  * @param counters the next chunk, and the words that may still be duplicated
  * @param batch how many blocks a worker may take from the allocator at once
+ * @param balanced whether the workers share chunks and blocks, or each keeps to its {@linkplain #ownSources own}
  */
 record RootTasks(
-        ImmutableList<Words> sources, int rememberedSources, int chunk, Words counters, int batch, boolean duplicates) {
+        ImmutableList<Words> sources,
+        int rememberedSources,
+        int chunk,
+        Words counters,
+        int batch,
+        boolean duplicates,
+        boolean balanced) {
     private static final int NEXT_CHUNK = 0;
     private static final int HEADROOM = 1;
     private static final int LARGEST_CHUNK = 512;
@@ -25,7 +33,8 @@ record RootTasks(
     record Chunk(Words source, boolean remembered, int first, int end) {}
 
     /** Prepares a collection, before any space is condemned. */
-    static RootTasks prepare(ParallelContext context, Words counters, List<Words> remembered, List<Words> slots) {
+    static RootTasks prepare(
+            ParallelContext context, Words counters, List<Words> remembered, List<Words> slots, boolean balanced) {
         List<Words> sources = new ArrayList<>(remembered);
         sources.addAll(slots);
         int workers = context.tuning().workers();
@@ -51,7 +60,8 @@ record RootTasks(
                 chunk(sources, workers),
                 counters,
                 Math.max(1, Math.min(LARGEST_BATCH, spare / workers)),
-                duplicates);
+                duplicates,
+                balanced);
     }
 
     /**
@@ -60,12 +70,24 @@ record RootTasks(
     static RootTasks followUp(ParallelContext context, Words counters, List<Words> slots) {
         counters.set(NEXT_CHUNK, 0);
         return new RootTasks(
-                new ImmutableList<>(slots), 0, chunk(slots, context.tuning().workers()), counters, 1, false);
+                new ImmutableList<>(slots), 0, chunk(slots, context.tuning().workers()), counters, 1, false, true);
     }
 
     private static int chunk(List<Words> sources, int workers) {
         long entries = sources.stream().mapToLong(Words::length).sum();
         return (int) Math.max(1, Math.min(LARGEST_CHUNK, entries / (4L * workers)));
+    }
+
+    /** A worker's roots without load balancing: whole sources, so that a mutator has the same worker each time. */
+    List<Chunk> ownSources(int worker, int workers) {
+        return IntStream.range(0, sources.size())
+                .filter(index -> Math.floorMod(index - rememberedSources, workers) == worker)
+                .mapToObj(index -> new Chunk(
+                        sources.get(index),
+                        index < rememberedSources,
+                        0,
+                        sources.get(index).length()))
+                .toList();
     }
 
     /** Claims the next chunk of roots; null when all are claimed. */

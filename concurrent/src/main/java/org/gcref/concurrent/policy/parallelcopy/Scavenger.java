@@ -22,19 +22,19 @@ final class Scavenger {
     private final BlockDescriptors blocks;
     private final Forwarding claim;
     private final Workspace workspace;
-    private final int oldestSpace;
+    private final FieldBatch batch;
 
     /** The objects of retained blocks that this worker has marked, and has still to scavenge. */
     private final Worklist retained;
 
-    Scavenger(ParallelContext context, Workspace workspace, Worklist retained) {
+    Scavenger(ParallelContext context, Workspace workspace, FieldBatch batch, Worklist retained) {
+        this.batch = batch;
         this.retained = retained;
         this.context = context;
         this.workspace = workspace;
         memory = context.memory();
         blocks = context.blocks();
         claim = context.claim();
-        oldestSpace = context.tuning().spaces() - 1;
     }
 
     private static long place(@Address int address, int space) {
@@ -78,7 +78,7 @@ final class Scavenger {
         boolean any = retained.size() > 0;
         while (retained.size() > 0) {
             @Address int object = retained.removeLast();
-            scavengeObject(object, PinnedBlocks.nextSpace(context, blocks.state(blocks.blockOf(object))));
+            scavengeObject(object, context.nextSpace(blocks.state(blocks.blockOf(object))));
         }
         return any;
     }
@@ -86,101 +86,40 @@ final class Scavenger {
     /** Scavenges the objects that begin from {@code start} and before {@code stop}, and returns where they end. */
     @Address
     int scavenge(@Address int start, @Address int stop, int space) {
-        @Address int object = start;
-        while (object < stop) {
-            object = scavengeCommon(object, stop, space);
-            if (object < stop) {
-                object = scavengeObject(object, space);
+        batch.startAt(start);
+        while (batch.hasMore(stop)) {
+            batch.gather(stop, space);
+            batch.prefetch(space);
+            for (int index = batch.copyCommon(0, space);
+                    index < batch.common();
+                    index = batch.copyCommon(index + 1, space)) {
+                scavengeGathered(index, space);
+            }
+            for (int index = batch.capacity() - 1; index >= batch.others(); index--) {
+                scavengeGathered(index, space);
             }
         }
-        return object;
+        return batch.scanEnd();
     }
 
-    /**
-     * The inner loop. It takes objects for as long as their children are the common case: small, not yet copied, and
-     * bound by age for the parent's space, which has room. It has no calls and few variables, which is what lets the
-     * JIT keep them in registers. Returns the first object that needs more; that may be half scavenged.
-     */
-    private @Address int scavengeCommon(@Address int start, @Address int stop, int space) {
-        Words heap = memory.words();
-
-        boolean duplicates = workspace.duplicates();
-        boolean locks = context.tuning().claim() == Forwarding.Strategy.LOCK;
-        @Address int free = workspace.free(space);
-        @Address int limit = workspace.limit(space);
-        @Address int object = start;
-        @Address int field = start;
-        @Address int next = start;
-        // The from-space block that the last child was in. The next is usually there too.
-        @Address int low = Addresses.NULL;
-        @Address int high = Addresses.NULL;
-        while (true) {
-            if (field < next) {
-                @Address int child = heap.getPointer(field);
-                if (child != Addresses.NULL) {
-                    if (child < low || child >= high) {
-                        int block = blocks.blockOf(child);
-                        long state = blocks.state(block);
-                        if (!BlockDescriptors.isCondemnedSmall(state) || destination(state, 0) != space) {
-                            break;
-                        }
-                        low = blocks.start(block);
-                        high = blocks.start(block + 1);
-                    }
-                    long header = heap.getOpaque(child);
-                    int size = Header.fullSize(header);
-                    if (size > limit - free) {
-                        break;
-                    }
-                    // Constant strategies, so that the JIT drops the ones that are not in use.
-                    boolean copied = (duplicates && Forwarding.mayDuplicate(header))
-                            ? Forwarding.tryEvacuate(heap, Forwarding.Strategy.NONE, child, header, free)
-                            : (Header.isObject(header)
-                                    && Forwarding.tryEvacuate(
-                                            heap,
-                                            locks ? Forwarding.Strategy.LOCK : Forwarding.Strategy.CAS,
-                                            child,
-                                            header,
-                                            free));
-                    // A lost claim, and whatever is no object, are sorted out by the general path.
-                    if (!copied) {
-                        if (Header.isObject(header)) {
-                            claim.noteLost();
-                        }
-                        break;
-                    }
-                    heap.set(field, free);
-                    free = Addresses.plus(free, size);
-                }
-                field = Addresses.plus(field, 1);
-            } else {
-                object = next;
-                if (object >= stop) {
-                    break;
-                }
-                long header = heap.get(object);
-                field = Header.fieldAddress(object, header, 0);
-                next = Addresses.plus(field, Header.pointers(header));
-            }
-        }
-        workspace.commit(space, free);
-        return object;
+    private void scavengeGathered(int index, int space) {
+        @Address int object = batch.parent(index);
+        scavengeField(object, batch.field(index), space, floor(memory.get(object), space));
     }
 
-    /**
-     * Scavenges one object, whatever its children are, and returns where it ends. Scavenging a field twice does no
-     * harm.
-     */
-    private @Address int scavengeObject(@Address int object, int space) {
+    private void scavengeObject(@Address int object, int space) {
         long header = memory.get(object);
-        int floor = Header.is(header, Kind.MUTABLE) ? 0 : eagerSpace(space);
+        int floor = floor(header, space);
         for (int index = 0; index < Header.pointers(header); index++) {
             @Address int field = Header.fieldAddress(object, header, index);
             if (memory.getPointer(field) != Addresses.NULL) {
                 scavengeField(object, field, space, floor);
             }
         }
-        return Addresses.plus(object, Header.fullSize(header));
+    }
+
+    private int floor(long parentHeader, int space) {
+        return Header.is(parentHeader, Kind.MUTABLE) ? 0 : eagerSpace(space);
     }
 
     private void scavengeField(@Address int object, @Address int field, int space, int floor) {
@@ -190,10 +129,6 @@ final class Scavenger {
         if (spaceOf(child) < space && spaceOf(child) < firstOfGeneration(space)) {
             remember(object, space);
         }
-    }
-
-    private int destination(long state, int floor) {
-        return Math.max(floor, Math.min(oldestSpace, BlockDescriptors.space(state) + 1));
     }
 
     private Forwarding.Strategy strategy(long header) {
@@ -233,7 +168,7 @@ final class Scavenger {
         // Opaque: other workers replace this header. What it leads to is read again, with an acquire, before it is
         // used.
         long header = memory.getOpaque(pointer);
-        int space = destination(state, floor);
+        int space = Math.max(floor, context.nextSpace(state));
         if (!Header.isObject(header)) {
             return Header.isIndirection(header)
                     ? evacuateValue(pointer, floor)
@@ -243,10 +178,11 @@ final class Scavenger {
             return evacuateLarge(pointer, header, space);
         }
         if (BlockDescriptors.isRetained(state)) {
+            // The objects of a block go together, so none is promoted eagerly.
             if (PinnedBlocks.mark(memory, pointer, header)) {
                 retained.add(pointer);
             }
-            return place(pointer, PinnedBlocks.nextSpace(context, state));
+            return place(pointer, context.nextSpace(state));
         }
         int size = Header.fullSize(header);
         @Address int copy = workspace.reserve(space, size);

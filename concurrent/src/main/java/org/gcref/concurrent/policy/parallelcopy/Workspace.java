@@ -3,6 +3,8 @@ package org.gcref.concurrent.policy.parallelcopy;
 import java.util.Arrays;
 import org.gcref.concurrent.alloc.BlockAllocator;
 import org.gcref.concurrent.policy.block.BlockDescriptors;
+import org.gcref.concurrent.policy.block.PendingBlockSet;
+import org.gcref.concurrent.util.ImmutableList;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.ThreadOwned;
@@ -18,6 +20,7 @@ final class Workspace {
     private final BlockDescriptors blocks;
     private final RootTasks tasks;
     private final int worker;
+    private final ImmutableList<PendingBlockSet> pendingSets;
 
     /** For each space, the allocation block with its pointers H and HL, and where its unscanned objects begin. */
     private final int[] block;
@@ -41,6 +44,8 @@ final class Workspace {
         this.tasks = tasks;
         this.worker = worker;
         blocks = context.blocks();
+        pendingSets =
+                tasks.balanced() ? context.pending() : context.privatePending().get(worker);
         int spaces = context.tuning().spaces();
         block = new int[spaces];
         firstNew = new int[spaces];
@@ -157,10 +162,17 @@ final class Workspace {
         return pending;
     }
 
-    /** Hands a block that this worker owns to whichever worker wants it. */
+    /** Where this worker exports a space's blocks to, and imports them from. */
+    PendingBlockSet pendingSet(int space) {
+        return pendingSets.get(space);
+    }
+
+    /** Hands a block that this worker owns to whichever worker wants it, or without load balancing puts it by. */
     void export(int space, int pending) {
-        context.pending().get(space).add(pending);
-        context.termination().offerWork();
+        pendingSet(space).add(pending);
+        if (tasks.balanced()) {
+            context.termination().offerWork();
+        }
     }
 
     /** Exports part-full blocks if work is scarce (section 3.6). The caller has at least a quantum left to scan. */
@@ -169,7 +181,7 @@ final class Workspace {
             int partial = block[space];
             if (free[space] - unscanned[space] >= context.tuning().quantum()
                     && partial != scanBlock
-                    && context.pending().get(space).size() == 0
+                    && pendingSet(space).size() == 0
                     && context.openBlocks().tryTicket(partial)) {
                 context.machine().announce("scan.exported-early");
                 detach(space);
