@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -122,6 +125,75 @@ class MostlyParallelTest {
         assertThat(history.steps).contains("cycle.full-due").doesNotContain("cycle.all-stopped");
         assertThat(Collections.frequency(history.scopes, Scope.MINOR))
                 .isGreaterThan(Collections.frequency(history.scopes, Scope.FULL));
+    }
+
+    /** The statistics of a mutator's work on the checking machine, where the seed fixes the schedule. */
+    private static Map<String, Number> statistics(Subject subject, int heapWords, Consumer<Mutator> work) {
+        Map<String, Number> figures = new HashMap<>();
+        CheckingMachine machine = new CheckingMachine(1, step -> {});
+        try (Heap heap = subject.collector().open(machine, heapWords, subject.settings(), HeapObserver.NONE);
+                Mutator mutator = heap.attach(3)) {
+            work.accept(mutator);
+            mutator.inspect(() -> figures.putAll(heap.statistics()));
+        }
+        return figures;
+    }
+
+    private static void allocateGarbage(Mutator mutator, int objects, int dataWords) {
+        for (int object = 0; object < objects; object++) {
+            assertThat(mutator.allocateMutable(1, 1, dataWords)).isTrue();
+        }
+    }
+
+    /**
+     * An eighth of the words are live, in 31 blocks of 32, so the other free words are of use to one size of object only. The
+     * garbage is of that size, of another, and of two blocks.
+     */
+    @ParameterizedTest
+    @CsvSource({"true, 2, 4000, 16", "true, 6, 1000, 36", "true, 60, 100, 36", "false, 6, 1000, 30"})
+    void cyclesStayConcurrentWhenTheLiveDataIsScattered(String partial, int dataWords, int objects, int mostCycles) {
+        Subject subject = MARKING.with("page-words", "32").with("partial-cycles", partial);
+        Map<String, Number> figures = statistics(subject, 512 * 32, mutator -> {
+            int cells = 496 * 8;
+            for (int cell = 0; cell < cells; cell++) {
+                int list = cell % 8 == 0 ? 0 : 2;
+                assertThat(mutator.allocate(list, Kind.IMMUTABLE, new int[] {list}, new long[2]))
+                        .isTrue();
+            }
+            mutator.copy(2, Mutator.NULL);
+            mutator.collect(Scope.FULL);
+            allocateGarbage(mutator, objects, dataWords);
+        });
+        assertThat(figures).containsEntry("stoppedCycles", 0L).containsEntry("concurrentCycles", figures.get("cycles"));
+        assertThat(figures.get("cycles").intValue()).isBetween(mostCycles / 2, mostCycles);
+    }
+
+    @ParameterizedTest
+    @MethodSource("both")
+    void theStatisticsTellStoppedCyclesFromConcurrentOnes(Subject subject) {
+        Consumer<Mutator> work = mutator -> {
+            mutator.collect(Scope.FULL);
+            mutator.collect(Scope.MINOR);
+            assertThat(mutator.allocateMutable(0, 0, 1003)).isFalse();
+        };
+        assertThat(statistics(subject, 1004, work))
+                .containsEntry("concurrentCycles", 2L)
+                .containsEntry("stoppedCycles", 1L);
+        assertThat(statistics(subject.with("mode", "stop-the-world"), 1004, work))
+                .containsEntry("concurrentCycles", 0L)
+                .containsEntry("stoppedCycles", 3L);
+    }
+
+    @Test
+    void withoutPartialCyclesEveryCycleIsFullAndConcurrent() {
+        Map<String, Number> figures = statistics(MARKING.with("partial-cycles", "false"), 4096, mutator -> {
+            mutator.collect(Scope.MINOR);
+            allocateGarbage(mutator, 2000, 6);
+        });
+        assertThat(figures.get("cycles").intValue()).isBetween(5, 9);
+        assertThat(figures)
+                .containsEntry("fullCycles", figures.get("cycles"))
+                .containsEntry("concurrentCycles", figures.get("cycles"));
     }
 
     static Stream<Subject> both() {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.plan.concurrent.ConcurrentPlan.Room;
 import org.gcref.concurrent.runtime.mutator.BaseHeap;
 import org.gcref.concurrent.runtime.mutator.BaseMutator;
 import org.gcref.concurrent.runtime.mutator.MutatorWorld;
@@ -87,17 +88,20 @@ public final class ConcurrentHeap implements BaseHeap {
     }
 
     /** Starts the cycle that is due, if one is, and holds the calling mutator back if the collector is behind. */
-    private void pace(int words) {
-        long taken = pacer.allocated();
-        if (!pacer.isDue(taken)) {
+    private void pace(long header) {
+        Room whole = pacer.room();
+        Room own = plan.roomFor(header, whole);
+        if (!pacer.isDue(whole, own)) {
             return;
         }
         if (context.settings().concurrent()) {
             collectorThread.request(this::serve);
-            pacer.delay(taken, Math.max(words, context.pages().words())).ifPresent(this::whileIdle);
+            int words = Math.max(Header.size(header), context.pages().words());
+            pacer.delay(whole, own, words).ifPresent(this::whileIdle);
         } else {
             stopBetweenCycles(() -> {
-                if (pacer.isDue(pacer.allocated())) {
+                Room now = pacer.room();
+                if (pacer.isDue(now, plan.roomFor(header, now))) {
                     cycles.runStopped(pacer.isFullDue() ? Scope.FULL : Scope.MINOR);
                 }
             });
@@ -161,7 +165,7 @@ public final class ConcurrentHeap implements BaseHeap {
         protected @Address int reserve(long header) {
             @Address int object = allocator.take(header);
             if (object == Addresses.NULL) {
-                pace(Header.size(header));
+                pace(header);
                 object = allocator.refill(header);
             }
             return object != Addresses.NULL ? object : awaitMemory(allocator, header);

@@ -23,9 +23,17 @@ public interface ConcurrentPlan {
      *
      * @param capacity the words that objects can take
      * @param live the words of the objects that were kept
+     * @param unused the free words that are not set aside for objects of one size
      * @param due the allocation after which the next cycle is worth its cost
      */
-    record Usage(long capacity, long live, long due) {}
+    record Usage(long capacity, long live, long unused, long due) {}
+
+    /** The free words that the last cycle left for some objects, and how many of those have been taken since. */
+    record Room(long words, long taken) {
+        long left() {
+            return words - taken;
+        }
+    }
 
     /** One mutator's allocation. Only its own thread calls it, or another while the world is stopped. */
     interface Allocator {
@@ -76,8 +84,13 @@ public interface ConcurrentPlan {
 
     Needs needs();
 
-    /** The usage of the empty heap. */
+    /** The usage of the empty heap, which is asked for once, before any allocation. */
     Usage empty();
+
+    /** The part of the {@code whole} room that an object with this header can use. For a running mutator. */
+    default Room roomFor(long header, Room whole) {
+        return whole;
+    }
 
     Allocator newAllocator();
 

@@ -13,6 +13,7 @@ import org.gcref.spec.machine.Words;
 final class CycleDriver {
     private static final int ALL = 0;
     private static final int FULL = 1;
+    private static final int STOPPED = 2;
 
     private final ConcurrentContext context;
     private final Machine machine;
@@ -36,7 +37,7 @@ final class CycleDriver {
         this.collectorThread = collectorThread;
         machine = context.machine();
         increments = new IncrementalCycle(context, plan);
-        counts = machine.words("cycles", 2);
+        counts = machine.words("cycles", 3);
     }
 
     private Scope offered(Scope scope) {
@@ -132,6 +133,7 @@ final class CycleDriver {
         if (scope == Scope.FULL) {
             tracer.trace();
         }
+        counts.set(STOPPED, counts.get(STOPPED) + 1);
         finish(tracer, scope);
     }
 
@@ -148,6 +150,8 @@ final class CycleDriver {
         Map<String, Number> figures = new LinkedHashMap<>();
         figures.put("cycles", counts.peek(ALL));
         figures.put("fullCycles", counts.peek(FULL));
+        figures.put("concurrentCycles", counts.peek(ALL) - counts.peek(STOPPED));
+        figures.put("stoppedCycles", counts.peek(STOPPED));
         figures.put("mutatorsSlowed", context.pacer().peekWaits());
         return figures;
     }

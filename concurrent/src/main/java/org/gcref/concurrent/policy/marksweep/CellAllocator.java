@@ -72,7 +72,11 @@ final class CellAllocator implements ConcurrentPlan.Allocator {
         long cellWords = SizeClasses.cellWords(sizeClass);
         cursors.set(2 * sizeClass, pages.start(block));
         cursors.set(2 * sizeClass + 1, pages.start(block) + cellWords * classes.cellsInBlock(sizeClass));
-        plan.context().pacer().allocated(pages.words() - cellWords * cells.count(block));
+        long free = pages.words() - cellWords * cells.count(block);
+        plan.context().pacer().allocated(free);
+        if (free < pages.words()) {
+            plan.freeSpace().reuse(sizeClass, free);
+        }
         return take(header);
     }
 

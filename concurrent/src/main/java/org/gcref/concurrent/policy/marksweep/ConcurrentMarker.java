@@ -34,13 +34,9 @@ final class ConcurrentMarker {
     private final Pacer pacer;
     private final MarkBits marks;
     private final CellTable cells;
-    private final SizeClasses classes;
     private final CrossingMap crossings;
     private final boolean conservative;
     private final int quantum;
-
-    /** The largest object that fills its cell exactly, and lies on one page. */
-    private final int exactWords;
 
     private final long[] stack;
     private int depth;
@@ -57,11 +53,6 @@ final class ConcurrentMarker {
     private boolean overflowed;
     private long unreported;
 
-    /** The words of the marked objects, and of those among them that are pointer-free. */
-    private long markedWords;
-
-    private long pointerFreeWords;
-
     ConcurrentMarker(ConcurrentContext context, MarkSweepSettings settings, MarkBits marks, CellTable cells) {
         this.marks = marks;
         this.cells = cells;
@@ -70,11 +61,9 @@ final class ConcurrentMarker {
         pages = context.pages();
         dirty = context.dirty();
         pacer = context.pacer();
-        classes = cells.classes();
         crossings = new CrossingMap(machine, pages);
         conservative = settings.conservative();
         quantum = pacer.quantum(pages);
-        exactWords = classes.exactWords();
         stack = new long[Math.min(settings.stackEntries(), memory.size())];
         quickDepth = conservative ? 0 : stack.length;
     }
@@ -85,21 +74,6 @@ final class ConcurrentMarker {
 
     void end() {
         machine.disown(this);
-    }
-
-    /** Starts a full cycle. */
-    void clearMarks() {
-        marks.clear();
-        markedWords = 0;
-        pointerFreeWords = 0;
-    }
-
-    long markedWords() {
-        return markedWords;
-    }
-
-    long pointerWords() {
-        return markedWords - pointerFreeWords;
     }
 
     void setShallow(boolean oneStep) {
@@ -287,7 +261,7 @@ final class ConcurrentMarker {
         }
         // Acquire: pairs with the CAS of an update.
         long header = heap.getAcquire(pointer);
-        if (Header.isObject(header) && Header.fullSize(header) <= exactWords && depth < quickDepth) {
+        if (Header.isObject(header) && Header.fullSize(header) <= pages.words() && depth < quickDepth) {
             markSmall(pointer, header);
             return pointer;
         }
@@ -323,26 +297,20 @@ final class ConcurrentMarker {
     /** What {@link #mark} does in the common case. */
     private void markSmall(@Address int object, long header) {
         int words = Header.fullSize(header);
-        markedWords += words;
         marks.mark(object);
-        if (SizeClasses.isPointerFree(header)) {
-            pointerFreeWords += words;
-        } else {
+        if (!SizeClasses.isPointerFree(header)) {
             stack[depth++] = MarkStackEntry.ofFields(object + words - Header.pointers(header), object + words);
         }
     }
 
     private void mark(@Address int object, long header) {
         int words = Header.extent(header);
-        markedWords += classes.footprint(words);
         if (words > pages.words()) {
             crossings.note(object, words);
         }
-        boolean isObject = Header.isObject(header);
-        if (isObject && SizeClasses.isPointerFree(header)) {
-            pointerFreeWords += classes.footprint(words);
+        if (SizeClasses.isPointerFree(header)) {
             marks.mark(object);
-        } else if (isObject && !shallow && depth + (conservative ? 2 : 1) <= stack.length) {
+        } else if (Header.isObject(header) && !shallow && depth + (conservative ? 2 : 1) <= stack.length) {
             marks.mark(object);
             @Address int fields = Header.fieldAddress(object, header, 0);
             stack[depth++] = MarkStackEntry.ofFields(fields, object + words);

@@ -48,6 +48,32 @@ public final class MarkBits {
         return read(index >>> 6) >>> index & -1L >>> -count;
     }
 
+    /** How many of the words of a block are marked. */
+    int count(@Address int start, int words) {
+        int span = Math.min(Long.SIZE, words);
+        int count = 0;
+        for (int offset = 0; offset < words; offset += span) {
+            count += Long.bitCount(span(Addresses.plus(start, offset), span));
+        }
+        return count;
+    }
+
+    /** The first marked address at or after {@code from}; null if there is none. */
+    @Address
+    int next(@Address int from) {
+        return next(from, false);
+    }
+
+    private @Address int next(@Address int from, boolean peek) {
+        for (int index = from - Addresses.BASE; index >>> 6 < bits.length(); index = (index | (Long.SIZE - 1)) + 1) {
+            long rest = (peek ? bits.peek(index >>> 6) : read(index >>> 6)) >>> index;
+            if (rest != 0) {
+                return Addresses.plus(Addresses.BASE, index + Long.numberOfTrailingZeros(rest));
+            }
+        }
+        return Addresses.NULL;
+    }
+
     /** No block may await sweeping (SWEPT-BEFORE-MARKING), and no other thread may be marking. */
     public void clear() {
         bits.fill(0, bits.length(), 0);
@@ -58,15 +84,8 @@ public final class MarkBits {
         return (bits.peek(index >>> 6) >>> index & 1) != 0;
     }
 
-    /** The first marked address at or after {@code from}; null if there is none. */
     @Address
     int peekNext(@Address int from) {
-        for (int index = from - Addresses.BASE; index >>> 6 < bits.length(); index = (index | (Long.SIZE - 1)) + 1) {
-            long rest = bits.peek(index >>> 6) >>> index;
-            if (rest != 0) {
-                return Addresses.plus(Addresses.BASE, index + Long.numberOfTrailingZeros(rest));
-            }
-        }
-        return Addresses.NULL;
+        return next(from, true);
     }
 }

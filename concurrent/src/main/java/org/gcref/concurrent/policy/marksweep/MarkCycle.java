@@ -1,27 +1,29 @@
 package org.gcref.concurrent.policy.marksweep;
 
+import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.concurrent.memory.AddressPredicate;
-import org.gcref.concurrent.memory.Pages;
 import org.gcref.concurrent.plan.concurrent.ConcurrentContext;
 import org.gcref.concurrent.plan.concurrent.ConcurrentPlan;
 import org.gcref.concurrent.plan.concurrent.DirtyingMutator;
 import org.gcref.concurrent.runtime.weak.RetainedReferences;
 import org.gcref.spec.Scope;
+import org.gcref.spec.machine.ThreadOwned;
 
 /** One cycle of marking (section 4). A partial one starts from the marks that the last left, which are sticky. */
+@ThreadOwned
 final class MarkCycle implements ConcurrentPlan.Tracer {
-    /** A cycle is due after this part of the words in pointer-containing objects has been allocated (section 6). */
-    private static final int POINTER_SHARE = 4;
-
-    /** With little live data that rule would collect all the time, so it waits for this part of the heap, and a bit. */
-    private static final int HEAP_SHARE = 16;
-
-    private static final int FEWEST_WORDS = 96;
+    /** An early census serves until the words allocated and traced since exceed this part of its empty blocks. */
+    private static final int CENSUS_TOLERANCE = 16;
 
     private final MarkSweepPlan plan;
     private final ConcurrentContext context;
     private final ConcurrentMarker marker;
     private final Scope scope;
+
+    /** That of the last cleaning pass. A census reads all the marks, which a short stop has no time for. */
+    private @Nullable BlockCensus earlyCensus;
+
+    private long activityAtCensus;
 
     MarkCycle(MarkSweepPlan plan, Scope scope) {
         this.plan = plan;
@@ -32,11 +34,11 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
 
     @Override
     public void prepare() {
-        marker.begin();
+        resume();
         plan.sweeper().finish(() -> marker.worked(context.pages().words() / Byte.SIZE));
         context.machine().announce(MarkSweepMonitors.MARKING);
         if (scope == Scope.FULL) {
-            marker.clearMarks();
+            plan.marks().clear();
             context.dirty().clear();
         }
         plan.beginMarking();
@@ -71,15 +73,18 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
     @Override
     public void suspend() {
         marker.end();
+        context.machine().disown(this);
     }
 
     @Override
     public void resume() {
+        context.machine().own(this);
         marker.begin();
     }
 
     @Override
     public int clean() {
+        long allocated = context.pacer().allocated();
         marker.setShallow(plan.settings().shallowCleaning());
         int pages = cleanOnce(false);
         marker.setShallow(false);
@@ -87,7 +92,18 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
         markShared();
         recover();
         context.machine().announce(MarkSweepMonitors.PASSED);
+        earlyCensus = BlockCensus.of(plan.marks(), plan.cells(), context.memory());
+        activityAtCensus = allocated + context.pacer().worked();
         return pages;
+    }
+
+    private BlockCensus finalCensus() {
+        BlockCensus early = earlyCensus;
+        long since = context.pacer().allocated() + context.pacer().worked() - activityAtCensus;
+        if (early != null && since <= early.emptyWords() / CENSUS_TOLERANCE) {
+            return early;
+        }
+        return BlockCensus.of(plan.marks(), plan.cells(), context.memory());
     }
 
     private void markShared() {
@@ -126,18 +142,10 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
         recover();
         retained.commit(AddressPredicate.ALWAYS);
         context.machine().announce(MarkSweepMonitors.FINISHED);
-        long marked = marker.markedWords() + plan.endMarking(scope);
-        ConcurrentPlan.Usage usage = usage(context.pages(), marked, marker.pointerWords());
-        marker.end();
+        plan.endMarking();
+        BlockCensus census = finalCensus();
+        suspend();
         plan.sweeper().queueAll();
-        return usage;
-    }
-
-    static ConcurrentPlan.Usage usage(Pages pages, long markedWords, long pointerWords) {
-        long capacity = (long) pages.wholePages() * pages.words();
-        return new ConcurrentPlan.Usage(
-                capacity,
-                Math.min(capacity, markedWords),
-                Math.max(pointerWords / POINTER_SHARE, FEWEST_WORDS + capacity / HEAP_SHARE));
+        return plan.freeSpace().reset(census);
     }
 }

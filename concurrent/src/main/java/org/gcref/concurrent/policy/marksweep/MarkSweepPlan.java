@@ -12,8 +12,7 @@ import org.gcref.spec.machine.Words;
 /**
  * The parts of a mark-sweep heap.
  *
- * @param blackening whether mutators mark their new objects now; what had been allocated when they began to; and the
- *     words that they have marked since the last full cycle began
+ * @param blackening whether mutators mark their new objects now
  */
 public record MarkSweepPlan(
         ConcurrentContext context,
@@ -21,12 +20,10 @@ public record MarkSweepPlan(
         MarkBits marks,
         CellTable cells,
         Sweeper sweeper,
+        FreeSpace freeSpace,
         ConcurrentMarker marker,
         Words blackening)
         implements ConcurrentPlan {
-    private static final int ON = 0;
-    private static final int SINCE = 1;
-    private static final int WORDS = 2;
 
     public static MarkSweepPlan create(ConcurrentContext context, MarkSweepSettings settings) {
         Machine machine = context.machine();
@@ -38,8 +35,9 @@ public record MarkSweepPlan(
                 marks,
                 cells,
                 new Sweeper(machine, cells, marks),
+                new FreeSpace(machine, cells.classes(), settings.partialCycles()),
                 new ConcurrentMarker(context, settings, marks, cells),
-                machine.words("blackening", 3));
+                machine.words("blackening", 1));
         MarkSweepMonitors.register(plan);
         return plan;
     }
@@ -47,35 +45,34 @@ public record MarkSweepPlan(
     boolean allocatesBlack() {
         // Acquire: pairs with the release in beginMarking. A mutator that sees it late allocates white, which is safe
         // too.
-        return settings.black() && blackening.getAcquire(ON) != 0;
+        return settings.black() && blackening.getAcquire(0) != 0;
     }
 
     void beginMarking() {
         if (settings.black()) {
-            blackening.set(SINCE, context.pacer().allocated());
             // Release: no mutator marks before the marks have been cleared.
-            blackening.setRelease(ON, 1);
+            blackening.setRelease(0, 1);
         }
     }
 
-    /** In the final stop. Returns about how many marked words the marker has not counted. */
-    long endMarking(Scope scope) {
-        if (settings.black()) {
-            long earlier = scope == Scope.FULL ? 0 : blackening.get(WORDS);
-            blackening.set(WORDS, earlier + context.pacer().allocated() - blackening.get(SINCE));
-            blackening.set(ON, 0);
-        }
-        return blackening.get(WORDS);
+    /** In the final stop. */
+    void endMarking() {
+        blackening.set(0, 0);
     }
 
     @Override
     public Needs needs() {
-        return new Needs(settings.registers(), settings.conservative(), true, Layout.UNMOVED);
+        return new Needs(settings.registers(), settings.conservative(), settings.partialCycles(), Layout.UNMOVED);
     }
 
     @Override
     public Usage empty() {
-        return MarkCycle.usage(context.pages(), 0, 0);
+        return freeSpace.reset(BlockCensus.ofEmptyHeap(cells.classes()));
+    }
+
+    @Override
+    public Room roomFor(long header, Room whole) {
+        return freeSpace.roomFor(header, whole.taken());
     }
 
     @Override

@@ -12,7 +12,17 @@ import org.gcref.spec.Settings;
  * @param black whether an object that is allocated during marking is marked at once
  */
 public record MarkSweepSettings(
-        int stackEntries, int registers, boolean shallowCleaning, boolean black, boolean conservative) {
+        boolean partialCycles,
+        int stackEntries,
+        int registers,
+        boolean shallowCleaning,
+        boolean black,
+        boolean conservative) {
+    private static final Option PARTIAL_CYCLES = Option.choice(
+            "partial-cycles",
+            "Whether most cycles keep the old marks. Without them every cycle is full, as in the paper's basic algorithm.",
+            "true",
+            "false");
     private static final Option MARK_STACK = Option.number(
             "mark-stack",
             "The entries of the mark stack. An object that finds it full has its pages dirtied instead.",
@@ -46,11 +56,12 @@ public record MarkSweepSettings(
             "true");
 
     public static List<Option> options() {
-        return ConcurrentSettings.options(MARK_STACK, REGISTERS, CLEANING, NEW_OBJECTS, CONSERVATIVE);
+        return ConcurrentSettings.options(PARTIAL_CYCLES, MARK_STACK, REGISTERS, CLEANING, NEW_OBJECTS, CONSERVATIVE);
     }
 
     public static MarkSweepSettings of(Settings settings) {
         return new MarkSweepSettings(
+                settings.text(PARTIAL_CYCLES).equals("true"),
                 settings.number(MARK_STACK),
                 settings.number(REGISTERS),
                 settings.text(CLEANING).equals("step"),

@@ -27,7 +27,11 @@ public record SizeClasses(Pages pages, int large) {
 
     /** A thunk is never pointer-free: its update is a pointer. */
     static boolean isPointerFree(long header) {
-        return Header.pointers(header) == 0 && !Header.is(header, Kind.THUNK);
+        return Header.isObject(header) && Header.pointers(header) == 0 && !Header.is(header, Kind.THUNK);
+    }
+
+    static boolean holdsPointers(int sizeClass) {
+        return sizeClass % 2 == 0;
     }
 
     public int classOf(long header) {
@@ -37,11 +41,6 @@ public record SizeClasses(Pages pages, int large) {
 
     boolean isLarge(long words) {
         return words > pages.words() / 2;
-    }
-
-    /** The size up to which {@link #footprint} is an object's own. */
-    int exactWords() {
-        return Math.min(EXACT, pages.words() / 2);
     }
 
     static int cellWords(int sizeClass) {

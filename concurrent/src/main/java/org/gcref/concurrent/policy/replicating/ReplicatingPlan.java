@@ -77,7 +77,7 @@ public record ReplicatingPlan(
 
     /** Every cycle copies all that is live, so it waits as long as the pacer lets it. */
     private Usage usage(long live) {
-        return new Usage(third, live, third);
+        return new Usage(third, live, third - live, third);
     }
 
     /** The final stop rewrites every slot, so dirty bits for them would save nothing. */
