@@ -298,6 +298,19 @@
         <gcref.target>target/quick</gcref.target>
       </properties>
     </profile>
+    <!-- Writes the generated parts of the handbook and the tutorial. -->
+    <profile>
+      <id>regenerate</id>
+      <activation>
+        <property>
+          <name>gcref.regenerate</name>
+        </property>
+      </activation>
+      <properties>
+        <test>HandbookTest,TutorialTest</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+      </properties>
+    </profile>
     <profile>
       <id>deep</id>
       <properties>

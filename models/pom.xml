@@ -14,6 +14,8 @@
     <!-- The tests fill every core with short runs, so the optimising compiler pays only if it inlines little. -->
     <test.jit>-XX:MaxInlineLevel=4 -XX:FreqInlineSize=80 -XX:InlineSmallCode=600</test.jit>
     <maven.javadoc.skip>false</maven.javadoc.skip>
+    <!-- The examples whose own builds run. -->
+    <examples>mark-sweep</examples>
   </properties>
 
   <dependencies>
@@ -62,7 +64,7 @@
 
   <build>
     <plugins>
-      <!-- The example is a project of its own. It is compiled here too, for the linter, and built below against the jars. -->
+      <!-- Each example is a project of its own. It is compiled here too, for the linter and the tests, and built below against the jars. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
@@ -72,6 +74,7 @@
               <compileSourceRoots>
                 <root>${project.basedir}/src/test/java</root>
                 <root>${project.basedir}/examples/mark-sweep/src/main/java</root>
+                <root>${project.basedir}/examples/tutorial/src/main/java</root>
               </compileSourceRoots>
             </configuration>
           </execution>
@@ -105,6 +108,9 @@
         <version>3.10.1</version>
         <configuration>
           <projectsDirectory>examples</projectsDirectory>
+          <pomIncludes>
+            <pomInclude>${examples}/pom.xml</pomInclude>
+          </pomIncludes>
           <cloneProjectsTo>${project.build.directory}/examples</cloneProjectsTo>
           <localRepositoryPath>${project.build.directory}/repository</localRepositoryPath>
           <settingsFile>src/test/example-settings.xml</settingsFile>
@@ -135,6 +141,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>deep</id>
+      <properties>
+        <examples>*</examples>
+      </properties>
+    </profile>
     <!-- Mutation testing of the reference and the sequential collectors: mvn process-test-classes -Pmutation -Dquick -->
     <profile>
       <id>mutation</id>

@@ -3,33 +3,23 @@ package org.gcref.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Status;
 import org.gcref.models.external.ExternalCollector;
 import org.gcref.models.external.ExternalShrinker;
 import org.gcref.models.harness.run.Finding;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 
 /** A command that can also judge a collector in another process. */
 abstract class ExecCommand extends TestingCommand {
-    @Option(
-            names = "--exec",
-            paramLabel = "COMMAND",
-            description = "A program that speaks the protocol of docs/protocol.md. No shell runs it.")
-    private @Nullable String exec;
+    @Mixin
+    private ExecOption exec = new ExecOption();
 
     abstract Status run(Output output, Optional<ExternalCollector> external);
 
     @Override
     protected final Status run(Output output) {
-        String command = exec;
-        if (command == null) {
-            return run(output, Optional.empty());
-        }
-        try (ExternalCollector external = ExternalCollector.start(command, timeout())) {
-            return run(output, Optional.of(external));
-        }
+        return exec.with(this::timeout, external -> run(output, external));
     }
 
     /** Runs a process's failure again, and says how often it repeats. */
@@ -48,7 +38,7 @@ abstract class ExecCommand extends TestingCommand {
     @Override
     final List<String> arguments() {
         List<String> arguments = new ArrayList<>(super.arguments());
-        Optional.ofNullable(exec).ifPresent(command -> arguments.addAll(List.of("--exec", command)));
+        arguments.addAll(exec.arguments());
         return arguments;
     }
 }

@@ -14,7 +14,12 @@ import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Selection;
 import org.gcref.cli.base.Status;
 import org.gcref.models.external.ExternalCollector;
+import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Runner;
+import org.gcref.models.mutation.faults.Fault;
+import org.gcref.models.mutation.faults.FaultExample;
+import org.gcref.models.mutation.patch.PatchedBuild;
+import org.gcref.models.mutation.patch.Sources;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.BadInput;
 import org.gcref.models.report.ApplicableInvariants;
@@ -29,7 +34,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "explain",
         description =
-                "Gives an invariant's statement, reason, checks and proofs; or, with --collector or --exec, those that apply to a collector.")
+                "Gives an invariant's statement, reason, checks, proofs and counterexample; or, with --collector or --exec, those that apply to a collector.")
 final class ExplainCommand extends BaseCommand {
     private static final int NAME_WIDTH = 26;
 
@@ -39,26 +44,82 @@ final class ExplainCommand extends BaseCommand {
     @Mixin
     private Selection selection = new Selection();
 
-    @Option(
-            names = "--exec",
-            paramLabel = "COMMAND",
-            description = "An adapter, whose collector's invariants are to be listed.")
-    private @Nullable String exec;
+    @Mixin
+    private ExecOption exec = new ExecOption();
+
+    @Option(names = "--run", description = "Run the counterexample of NAME, on a copy of its collector with the mistake in it.")
+    private boolean run;
 
     @Override
     protected Status run(Output output) {
         List<Invariant> wanted = name == null ? List.of(Invariant.values()) : List.of(named(name));
-        String command = exec;
-        if (command != null) {
-            try (ExternalCollector external = ExternalCollector.start(command, Runner.DEFAULT_PATIENCE)) {
-                selection.subjects(Optional.of(external)).forEach(subject -> listFor(output, subject, wanted));
-            }
-        } else if (selection.isByName()) {
-            selection.subjects().forEach(subject -> listFor(output, subject, wanted));
-        } else {
-            wanted.forEach(invariant -> explain(output, invariant));
+        boolean lists = selection.isByName() || !exec.arguments().isEmpty();
+        if (run && (name == null || lists)) {
+            throw new BadInput("gcref: --run takes the name of an invariant, and neither --collector nor --exec");
         }
+        if (lists) {
+            return exec.with(() -> Runner.DEFAULT_PATIENCE, external -> {
+                selection.subjects(external).forEach(subject -> listFor(output, subject, wanted));
+                return Status.PASS;
+            });
+        }
+        List<FaultExample> examples = FaultExample.all().stream()
+                .filter(example -> wanted.contains(example.invariant()))
+                .sorted(Comparator.comparing(FaultExample::invariant))
+                .toList();
+        if (run) {
+            return runExample(output, examples.get(0));
+        }
+        List<Proofs.Summary> proofs = Proofs.all();
+        examples.forEach(example -> explain(output, example, proofs));
         return Status.PASS;
+    }
+
+    /** Like {@code faults}, it passes if the mistake is caught. */
+    private Status runExample(Output output, FaultExample example) {
+        Fault fault = example.fault();
+        Subject sound = selection.subjects().stream().filter(fault::isIn).findFirst().orElseThrow();
+        Optional<Finding> finding =
+                example.run(new Runner(), PatchedBuild.of(fault.apply(Sources.all())).rebuild(sound));
+        show(output, example);
+        finding.ifPresentOrElse(
+                found -> {
+                    output.text(Output.wrap("At line " + found.failure().line() + ", " + found.failure(), 2));
+                    Optional.ofNullable(found.schedule())
+                            .ifPresent(schedule -> schedule.trace().forEach(line -> output.text("  " + line)));
+                },
+                () -> output.text("  It no longer breaks " + example.invariant() + "."));
+        output.row(new Output.Row()
+                .put("invariant", example.invariant().toString())
+                .put("counterexample", json(example))
+                .put("caught", finding.isPresent())
+                .put("message", finding.map(found -> found.failure().detail()).orElse(null)));
+        return finding.isPresent() ? Status.PASS : Status.FAIL;
+    }
+
+    private static void show(Output output, FaultExample example) {
+        Fault fault = example.fault();
+        output.text(Output.wrap("A mistake (" + fault.name() + "): " + fault.why(), 2));
+        for (Fault.Edit edit : fault.edits()) {
+            output.text("    " + edit.file());
+            output.text("    - " + edit.old());
+            output.text(("    + " + edit.replacement()).stripTrailing());
+        }
+        output.text("  The counterexample, with " + example.flags() + ":");
+        example.program().forEach(line -> output.text("    " + line));
+    }
+
+    private static String command(FaultExample example) {
+        return System.getProperty("gcref.launcher", "./gcref") + " explain " + example.invariant() + " --run";
+    }
+
+    private static Map<String, Object> json(FaultExample example) {
+        return new TreeMap<>(Map.<String, Object>of(
+                "fault", example.fault().name(),
+                "collector", example.fault().collector(),
+                "settings", example.settings(),
+                "scenario", example.program(),
+                "command", command(example)));
     }
 
     /** Says which of them a collector is held to, and what each of the others would take. */
@@ -91,20 +152,24 @@ final class ExplainCommand extends BaseCommand {
                 .orElse("the Java kit, since gcref cannot see into a process");
     }
 
-    private static void explain(Output output, Invariant invariant) {
+    private static void explain(Output output, FaultExample example, List<Proofs.Summary> allProofs) {
+        Invariant invariant = example.invariant();
         output.text(invariant.toString());
         output.text(Output.wrap(invariant.statement(), 2));
         output.text(Output.wrap("Reason: " + invariant.reason(), 2));
         output.text(Output.wrap("Checks: " + invariant.checks(), 2));
-        List<Proofs.Summary> proofs = Proofs.of(invariant);
+        List<Proofs.Summary> proofs = allProofs.stream().filter(proof -> proof.proves(invariant)).toList();
         proofs.forEach(proof -> output.text(Output.wrap(describe(proof), 2)));
+        show(output, example);
+        output.text("  run it: " + command(example));
         output.text("");
         output.row(new Output.Row()
                 .put("invariant", invariant.toString())
                 .put("statement", invariant.statement())
                 .put("reason", invariant.reason())
                 .put("checks", invariant.checks())
-                .put("proofs", proofs.stream().map(ExplainCommand::json).toList()));
+                .put("proofs", proofs.stream().map(ExplainCommand::json).toList())
+                .put("counterexample", json(example)));
     }
 
     private static String describe(Proofs.Summary proof) {

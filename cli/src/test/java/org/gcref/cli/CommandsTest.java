@@ -268,6 +268,17 @@ class CommandsTest {
     }
 
     @Test
+    void explainEndsWithACounterexampleThatRuns() {
+        assertThat(Invocation.of("explain", "remembered-set-complete").out())
+                .contains("no-write-barrier", "    collect minor")
+                .endsWith("run it: ./gcref explain REMEMBERED-SET-COMPLETE --run\n\n");
+        Invocation run = Invocation.of("explain", "REMEMBERED-SET-COMPLETE", "--run");
+        assertThat(run.status()).isZero();
+        assertThat(run.out()).contains("REMEMBERED-SET-COMPLETE is violated");
+        assertThat(Invocation.of("explain", "--run").err()).contains("--run takes the name of an invariant");
+    }
+
+    @Test
     void explainListsWhatAppliesToACollectorAndWhatTheRestWouldTake() throws IOException {
         assertThat(Invocation.of("explain", "--collector", "appel", "--json").rows())
                 .hasSize(Invariant.values().length)

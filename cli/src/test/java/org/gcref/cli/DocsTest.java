@@ -14,11 +14,8 @@ import org.gcref.models.mutation.audit.Ordering;
 import org.gcref.models.mutation.audit.Orderings;
 import org.gcref.models.mutation.patch.Sources;
 import org.gcref.spec.Collector;
-import org.gcref.spec.Invariant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** Keeps the manual in step with the product. */
 class DocsTest {
@@ -27,18 +24,11 @@ class DocsTest {
     private static String allPages() throws IOException {
         StringBuilder text = new StringBuilder();
         try (Stream<Path> pages = Files.list(DOCS)) {
-            for (Path page : pages.toList()) {
+            for (Path page : pages.filter(Files::isRegularFile).toList()) {
                 text.append(Files.readString(page));
             }
         }
         return text.toString();
-    }
-
-    @ParameterizedTest
-    @EnumSource(Invariant.class)
-    void theInvariantsPageStatesEachOne(Invariant invariant) throws IOException {
-        assertThat(Files.readString(DOCS.resolve("invariants.md")))
-                .contains("| `" + invariant + "` | " + invariant.statement() + " |");
     }
 
     @Test
@@ -56,22 +46,6 @@ class DocsTest {
                         .allSatisfy(name -> assertThat(page).contains("`" + name + "`"));
             }
         }
-    }
-
-    @Test
-    void theGuidesCodeIsTheExamples() throws IOException {
-        StringBuilder example = new StringBuilder();
-        try (Stream<Path> files = Files.walk(DOCS.resolveSibling("models/examples/mark-sweep/src"))) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                example.append(Files.readString(file));
-            }
-        }
-        assertThat(Pattern.compile("(?s)```java\n(.*?)```")
-                        .matcher(Files.readString(DOCS.resolve("own-collector.md")))
-                        .results()
-                        .map(match -> match.group(1)))
-                .isNotEmpty()
-                .allSatisfy(code -> assertThat(example).containsIgnoringWhitespaces(code));
     }
 
     /** The deep profile runs the audit, and holds the page to its results. */

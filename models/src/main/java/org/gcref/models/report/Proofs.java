@@ -26,6 +26,10 @@ public final class Proofs {
             return name + ".smt2";
         }
 
+        public boolean proves(Invariant invariant) {
+            return invariants.contains(invariant.toString());
+        }
+
         public String memory() {
             return weak ? "release-acquire" : "sc";
         }
@@ -33,12 +37,6 @@ public final class Proofs {
 
     public static List<Summary> all() {
         return Library.resource("proofs/index.txt").stream().map(Proofs::read).toList();
-    }
-
-    public static List<Summary> of(Invariant invariant) {
-        return all().stream()
-                .filter(proof -> proof.invariants().contains(invariant.toString()))
-                .toList();
     }
 
     private static Summary read(String name) {

@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gcref.models.machine.explore.Search;
 import org.gcref.models.report.Proofs;
@@ -93,15 +92,6 @@ class ProofsTest {
                             .toList());
             assertThat(page).contains("| `" + proof.file() + "` | " + proof.claim() + " | " + proof.assumes() + " |");
         });
-        for (Invariant invariant : Invariant.values()) {
-            assertThat(page)
-                    .contains(("| `" + invariant + "` | "
-                                            + Proofs.of(invariant).stream()
-                                                    .map(Proofs.Summary::name)
-                                                    .collect(Collectors.joining(", ")))
-                                    .strip()
-                            + " |");
-        }
     }
 
     @Test
