@@ -47,7 +47,9 @@ final class ExplainCommand extends BaseCommand {
     @Mixin
     private ExecOption exec = new ExecOption();
 
-    @Option(names = "--run", description = "Run the counterexample of NAME, on a copy of its collector with the mistake in it.")
+    @Option(
+            names = "--run",
+            description = "Run the counterexample of NAME, on a copy of its collector with the mistake in it.")
     private boolean run;
 
     @Override
@@ -78,9 +80,10 @@ final class ExplainCommand extends BaseCommand {
     /** Like {@code faults}, it passes if the mistake is caught. */
     private Status runExample(Output output, FaultExample example) {
         Fault fault = example.fault();
-        Subject sound = selection.subjects().stream().filter(fault::isIn).findFirst().orElseThrow();
-        Optional<Finding> finding =
-                example.run(new Runner(), PatchedBuild.of(fault.apply(Sources.all())).rebuild(sound));
+        Subject sound =
+                selection.subjects().stream().filter(fault::isIn).findFirst().orElseThrow();
+        Optional<Finding> finding = example.run(
+                new Runner(), PatchedBuild.of(fault.apply(Sources.all())).rebuild(sound));
         show(output, example);
         finding.ifPresentOrElse(
                 found -> {
@@ -158,7 +161,8 @@ final class ExplainCommand extends BaseCommand {
         output.text(Output.wrap(invariant.statement(), 2));
         output.text(Output.wrap("Reason: " + invariant.reason(), 2));
         output.text(Output.wrap("Checks: " + invariant.checks(), 2));
-        List<Proofs.Summary> proofs = allProofs.stream().filter(proof -> proof.proves(invariant)).toList();
+        List<Proofs.Summary> proofs =
+                allProofs.stream().filter(proof -> proof.proves(invariant)).toList();
         proofs.forEach(proof -> output.text(Output.wrap(describe(proof), 2)));
         show(output, example);
         output.text("  run it: " + command(example));

@@ -30,7 +30,8 @@ final class ExampleSearch {
         // A race is shown by the explorer, which has its schedule.
         return Stream.concat(stale.search().stream().map(search -> Judge.RACES), JUDGES.stream())
                 .distinct()
-                .map(judge -> gate.check(faulty, Set.of(judge), (each, work) -> {}).failed())
+                .map(judge ->
+                        gate.check(faulty, Set.of(judge), (each, work) -> {}).failed())
                 .filter(failed -> failed != null && failed.failure().invariant() == stale.invariant())
                 .map(failed -> of(stale, gate.shrink(failed, Duration.ofSeconds(Shrinker.DEFAULT_SECONDS))))
                 .filter(found -> found.run(runner, faulty).isPresent())
@@ -58,7 +59,10 @@ final class ExampleSearch {
                     new FaultExample(example.invariant(), example.fault(), example.search(), rest, example.program());
             try {
                 // The default number of workers is that of the cores, so it stays.
-                fewest = !key.equals(Subject.WORKERS) && fewer.run(runner, faulty).isPresent() ? fewer : fewest;
+                fewest = !key.equals(Subject.WORKERS)
+                                && fewer.run(runner, faulty).isPresent()
+                        ? fewer
+                        : fewest;
             } catch (SettingsException heapTooSmall) {
                 // The program's heap needs this setting.
             }

@@ -48,7 +48,8 @@ class HandbookTest {
     }
 
     static Stream<Named<FaultExample>> examples() {
-        return FaultExample.all().stream().map(example -> Named.of(example.invariant().toString(), example));
+        return FaultExample.all().stream()
+                .map(example -> Named.of(example.invariant().toString(), example));
     }
 
     @Test
@@ -73,7 +74,12 @@ class HandbookTest {
                     .map(name -> "[`" + name + "`](" + path + "#" + name.toLowerCase(Locale.ROOT) + ")")
                     .collect(Collectors.joining(
                             ", ",
-                            "| [" + page.text().lines().findFirst().orElseThrow().substring(2) + "](" + path + ") | ",
+                            "| ["
+                                    + page.text()
+                                            .lines()
+                                            .findFirst()
+                                            .orElseThrow()
+                                            .substring(2) + "](" + path + ") | ",
                             " |\n")));
         }
         index.expect("index", "\n" + table + "\n");
@@ -116,7 +122,9 @@ class HandbookTest {
                 + "- **Applies to** "
                 + (needs.equals("nothing") ? "every collector" : "a collector with " + code(needs)) + ".\n"
                 + "- **Checked.** " + invariant.checks() + "\n"
-                + (proofs.isEmpty() ? "" : "- **[Proved](../proofs.md) on a model**, wholly or in part: " + proofs + ".\n")
+                + (proofs.isEmpty()
+                        ? ""
+                        : "- **[Proved](../proofs.md) on a model**, wholly or in part: " + proofs + ".\n")
                 + "\n**A mistake** (`" + example.fault() + "`, with `" + example.flags() + "`). "
                 + example.fault().why() + "\n\n"
                 + Markdown.diff(example.fault())

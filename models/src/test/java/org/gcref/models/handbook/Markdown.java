@@ -27,7 +27,8 @@ final class Markdown {
     /** The space after a statement, but not in the head of a loop. */
     private static final Pattern NEXT_STATEMENT = Pattern.compile("(?<=;) (?![^(]*\\)|})");
 
-    private static final Pattern HOUSEKEEPING = Pattern.compile(" (safepoint|mutators|crew|job|turn|sweep|roots|pacer|\\w+\\.lock)\\b");
+    private static final Pattern HOUSEKEEPING =
+            Pattern.compile(" (safepoint|mutators|crew|job|turn|sweep|roots|pacer|\\w+\\.lock)\\b");
 
     private Markdown() {}
 
@@ -74,14 +75,18 @@ final class Markdown {
             String file = step.site().replaceFirst(":.*", "");
             boolean matters = !step.text().startsWith("(")
                     && (!HOUSEKEEPING.matcher(step.text()).find()
-                            || fault.edits().stream().anyMatch(edit -> edit.file().endsWith("/" + file)));
-            boolean repeats = previous != null && previous.thread() == step.thread() && previous.text().equals(step.text());
+                            || fault.edits().stream()
+                                    .anyMatch(edit -> edit.file().endsWith("/" + file)));
+            boolean repeats = previous != null
+                    && previous.thread() == step.thread()
+                    && previous.text().equals(step.text());
             if ((matters && !repeats) || (step.equals(last) && step.text().startsWith("("))) {
                 previous = new Interleaving.Step(step.number(), step.thread(), step.text(), "");
                 shown.add(previous);
             }
         }
-        return new Interleaving(whole.threads(), shown.subList(Math.max(0, shown.size() - MOST_STEPS), shown.size()), List.of())
+        return new Interleaving(
+                        whole.threads(), shown.subList(Math.max(0, shown.size() - MOST_STEPS), shown.size()), List.of())
                 .lines();
     }
 
@@ -103,7 +108,9 @@ final class Markdown {
         StringBuilder cells = new StringBuilder(label + "  |");
         StringBuilder addresses = new StringBuilder();
         for (Extent extent : scene.layout()) {
-            addresses.append(" ".repeat(cells.length() - 1 - addresses.length())).append(extent.start());
+            addresses
+                    .append(" ".repeat(cells.length() - 1 - addresses.length()))
+                    .append(extent.start());
             String name = switch (extent.sort()) {
                 case LIVE -> extent.name().isEmpty() ? "live" : extent.name();
                 case WRONG -> extent.name() + " (wrong)";
@@ -148,7 +155,8 @@ final class Markdown {
         for (Drawing.Arrow arrow : drawing.arrows()) {
             if (boxes.containsKey(arrow.from())) {
                 lines.add("    " + id(side, arrow.from()) + (arrow.differs() ? " ==>" : " -->")
-                        + (arrow.label().isEmpty() ? " " : "|\"" + plain(arrow.label()) + "\"| ") + id(side, arrow.to()));
+                        + (arrow.label().isEmpty() ? " " : "|\"" + plain(arrow.label()) + "\"| ")
+                        + id(side, arrow.to()));
             }
         }
         lines.add("  end");
@@ -173,7 +181,11 @@ final class Markdown {
 
     private static List<String> wrap(String text, String first, String others) {
         List<String> lines = new ArrayList<>();
-        for (String word : Pattern.compile("\\S+").matcher(text).results().map(MatchResult::group).toList()) {
+        for (String word : Pattern.compile("\\S+")
+                .matcher(text)
+                .results()
+                .map(MatchResult::group)
+                .toList()) {
             int last = lines.size() - 1;
             if (last >= 0 && lines.get(last).length() + word.length() < WIDTH) {
                 lines.set(last, lines.get(last) + " " + word);

@@ -73,7 +73,8 @@ class TutorialTest {
                 .rebuild(steps().stream().filter(mistake::isIn).findFirst().orElseThrow());
         // Only the explorer looks for data races.
         Judge judge = mistake.invariant().orElseThrow() == Invariant.NO_DATA_RACE ? Judge.RACES : Judge.LIBRARY;
-        Gate.Failed failed = GATE.check(faulty, Set.of(judge), (each, work) -> {}).failed();
+        Gate.Failed failed =
+                GATE.check(faulty, Set.of(judge), (each, work) -> {}).failed();
         assertThat(failed).isNotNull();
         assertThat(failed.failure().invariant()).isEqualTo(mistake.invariant().orElseThrow());
 

@@ -38,7 +38,8 @@ public record FaultExample(
     public static List<FaultExample> all() {
         List<Fault> faults = Catalogue.all();
         return Stream.of(String.join("\n", Library.resource(FILE)).split("\n\n+", -1))
-                .map(entry -> entry.lines().filter(line -> !line.startsWith("#")).toList())
+                .map(entry ->
+                        entry.lines().filter(line -> !line.startsWith("#")).toList())
                 .filter(lines -> !lines.isEmpty())
                 .map(lines -> parse(lines, faults))
                 .toList();
@@ -59,7 +60,10 @@ public record FaultExample(
                         ? Optional.of(Search.of(Integer.parseInt(words.get(3)), Integer.parseInt(words.get(4))))
                         : Optional.empty(),
                 settings,
-                lines.stream().skip(1).map(line -> line.substring(INDENT.length())).toList());
+                lines.stream()
+                        .skip(1)
+                        .map(line -> line.substring(INDENT.length()))
+                        .toList());
     }
 
     /** As it is stored. */
@@ -90,7 +94,10 @@ public record FaultExample(
         Scenario scenario = Scenario.parse(fault.name() + ".gc", program);
         for (int seed = 1; seed <= (search.isPresent() ? 1 : SEEDS); seed++) {
             Trial<Scenario> trial = new Trial<>(
-                    subject, scenario, search.isPresent() ? OptionalLong.empty() : OptionalLong.of(seed), search.map(Search::throughEveryState));
+                    subject,
+                    scenario,
+                    search.isPresent() ? OptionalLong.empty() : OptionalLong.of(seed),
+                    search.map(Search::throughEveryState));
             Outcome outcome = runner.run(trial);
             Failure failure = outcome.failure();
             if (failure != null && failure.invariant() == invariant) {
