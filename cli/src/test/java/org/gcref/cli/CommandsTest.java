@@ -126,7 +126,7 @@ class CommandsTest {
             audit Nothing                                  | no ordering is called 'Nothing'
             bench everything                               | unknown benchmark 'everything'
             check --set block-words=12                     | block-words must be 0 or a power of two
-            check --set copy-below=45                      | must not exceed compact-above
+            check --set copy-below=9 --set compact-above=8 | must not exceed compact-above
             check --shrink-seconds -1                      | --shrink-seconds must be from 0
             faults --file missing.faults                   | missing.faults: no such file
             select --percent 101                           | --percent must be from 0 to 100

@@ -95,7 +95,7 @@ class CompactionTest {
                 .orElseThrow();
         int crossover = (thresholds.copyBelow() + thresholds.compactAbove()) / 2;
         String hover =
-                grow("base", crossover - 3) + "repeat 10;" + grow("swing", 6) + "collect; drop swing; collect; end";
+                grow("base", crossover - 1) + "repeat 10;" + grow("swing", 2) + "collect; drop swing; collect; end";
 
         assertThat(modes(hover)).isEqualTo("C");
         assertThat(modes(grow("peak", 60) + "collect;" + hover.replace("repeat 10;", "drop peak; repeat 10;")))

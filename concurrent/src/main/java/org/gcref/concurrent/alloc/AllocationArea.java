@@ -28,6 +28,11 @@ public final class AllocationArea {
         state.set(LIMIT, limit);
     }
 
+    /** Lets this many more words be allocated before a collection, within the area. The world must be stopped. */
+    public void postponeCollection(int words) {
+        state.set(TRIGGER, Math.min(state.get(LIMIT), state.get(TRIGGER) + words));
+    }
+
     /** The end of what has been handed out. The world must be stopped. */
     public @Address int top() {
         return state.getPointer(TOP);

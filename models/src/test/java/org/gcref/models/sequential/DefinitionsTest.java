@@ -53,6 +53,15 @@ class DefinitionsTest {
     }
 
     @Test
+    void aDefaultThresholdGivesWayToTheOneThatIsSet() {
+        Subject subject = Fixtures.subject("dual-mode");
+        assertThat(subject.with("copy-below", "35").guarantees().thresholds()).contains(new Thresholds(35, 35));
+        assertThat(subject.with("compact-above", "9").guarantees().thresholds()).contains(new Thresholds(9, 9));
+        assertThat(subject.with("compact-above", "45").guarantees().thresholds())
+                .contains(new Thresholds(26, 45));
+    }
+
+    @Test
     void aWeakPointerHoldsItsKeyUntilItIsCleared() {
         Node key = Node.mutable(0, 0);
         Node weak = Node.weak(key, null);

@@ -49,13 +49,26 @@ class PolicyTest {
 
     @ParameterizedTest
     @CsvSource({
-        "x = mutable 0 44; collect; x = mutable 0 29; collect; collect, csss",
-        "x = mutable 0 44; collect; x = mutable 0 28; collect; collect, cssc",
+        "x = mutable 0 29; collect; collect, cc",
+        "x = mutable 0 30; collect; collect, cs",
+        "x = mutable 0 44; collect; x = mutable 0 25; collect; collect, csss",
+        "x = mutable 0 44; collect; x = mutable 0 24; collect; collect, cssc",
         "x = mutable 0 9; y = mutable 0 89, cs",
         "x = mutable 0 9; expect out-of-memory y = mutable 0 90; collect, cc"
     })
     void dualModeSwitchesAtItsThresholdsAndNotForWhatCannotFit(String program, String expected) {
         assertThat(collections(Fixtures.subject("dual-mode"), "heap 100;" + program))
+                .isEqualTo(expected);
+    }
+
+    /** The collection elides two tails, so with the option an area of 10 words holds 12. */
+    @ParameterizedTest
+    @CsvSource({"false, 9, c", "false, 10, cc", "true, 11, c", "true, 12, cc"})
+    void savedWordsPutOffTheNextCollection(String extend, int dataWords, String expected) {
+        Subject subject =
+                Fixtures.subject("tail-compact").with("allocation-area", "10").with("extend-area", extend);
+        String list = "x = mutable 0 0; x = immutable x; x = immutable x; collect; ";
+        assertThat(collections(subject, "heap 100;" + list + "y = mutable 0 " + dataWords))
                 .isEqualTo(expected);
     }
 

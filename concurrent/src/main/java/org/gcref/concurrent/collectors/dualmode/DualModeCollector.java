@@ -17,12 +17,12 @@ import org.gcref.spec.machine.Machine;
 
 /** Sansom, "Dual-Mode Garbage Collection", section 5. */
 public final class DualModeCollector implements Collector {
-    // The band between the defaults starts at the measured crossover r*; see docs/dual-mode.md.
+    // The defaults lie on either side of the measured crossover r*; see docs/dual-mode.md.
     private static final Option COMPACT_ABOVE = Option.number(
-            "compact-above", "The residency, in percent, above which copying gives way to compaction.", 0, 50, 40, 50);
+            "compact-above", "The residency, in percent, above which copying gives way to compaction.", 0, 50, 30, 50);
 
     private static final Option COPY_BELOW = Option.number(
-            "copy-below", "The residency, in percent, below which compaction gives way to copying.", 0, 50, 30, 5, 50);
+            "copy-below", "The residency, in percent, below which compaction gives way to copying.", 0, 50, 26, 5, 50);
 
     @Override
     public String name() {
@@ -49,7 +49,12 @@ public final class DualModeCollector implements Collector {
     private static Thresholds thresholds(Settings settings) {
         int lower = settings.number(COPY_BELOW);
         int upper = settings.number(COMPACT_ABOVE);
-        if (lower > upper) {
+        // A default gives way to the threshold that was set.
+        if (!settings.explicit().containsKey(COMPACT_ABOVE.key())) {
+            upper = Math.max(lower, upper);
+        } else if (!settings.explicit().containsKey(COPY_BELOW.key())) {
+            lower = Math.min(lower, upper);
+        } else if (lower > upper) {
             throw new SettingsException("copy-below (" + lower + ") must not exceed compact-above (" + upper + ")");
         }
         return new Thresholds(lower, upper);

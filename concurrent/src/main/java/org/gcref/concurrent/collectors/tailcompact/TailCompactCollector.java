@@ -22,6 +22,9 @@ public final class TailCompactCollector implements Collector {
             "split",
             "single");
 
+    private static final Option EXTEND_AREA = Option.choice(
+            "extend-area", "Whether the words that compaction saves are added to allocation-area.", "false", "true");
+
     @Override
     public String name() {
         return "tail-compact";
@@ -34,7 +37,7 @@ public final class TailCompactCollector implements Collector {
 
     @Override
     public List<Option> options() {
-        return StopTheWorldHeap.options(EVACUATION);
+        return StopTheWorldHeap.options(EVACUATION, EXTEND_AREA);
     }
 
     @Override
@@ -46,6 +49,10 @@ public final class TailCompactCollector implements Collector {
     public Heap open(Machine machine, int words, Settings settings, HeapObserver observer) {
         boolean split = settings.text(EVACUATION).equals("split");
         Copier.Factory copiers = (on, memory, from, to) -> new TailCompactingCopier(on, memory, from, to, split);
-        return new StopTheWorldHeap(machine, words, settings, observer, SemiSpacePlan.copiedBy(copiers));
+        boolean extend = settings.text(EXTEND_AREA).equals("true");
+        return new StopTheWorldHeap(machine, words, settings, observer, context -> {
+            SemiSpacePlan halves = SemiSpacePlan.create(context, copiers);
+            return extend ? new ExtendedAreaPlan(context, halves) : halves;
+        });
     }
 }
