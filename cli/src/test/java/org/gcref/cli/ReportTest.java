@@ -157,6 +157,8 @@ class ReportTest {
                 "--json",
                 "--collector",
                 "mostly-parallel",
+                "--chart",
+                folder.resolve("charts/peers.svg"),
                 "--depth",
                 10,
                 "--rounds",
@@ -168,7 +170,9 @@ class ReportTest {
                         && row.get("ofFastestPeer").asDouble() > 0)
                 .anyMatch(row -> row.path("peer").asText().equals("GHC -c") && row.has("skipped"));
         assertThat(page().select(".rows span").eachText())
-                .contains("mostly-parallel {mode=stop-the-world}", "HotSpot Serial", "HotSpot Parallel");
+                .anyMatch(label -> label.startsWith("mostly-parallel {mode=stop-the-world"))
+                .contains("HotSpot Serial", "HotSpot Parallel");
+        assertThat(folder.resolve("charts/peers.svg")).content().startsWith("<svg");
     }
 
     @Test
@@ -215,6 +219,10 @@ class ReportTest {
     @ParameterizedTest
     @CsvSource({
         "bench pauses --peers, --peers goes with",
+        "bench tree --chart x.svg, --chart goes with --peers",
+        "bench --peers --chart ., which is a folder",
+        "bench papers --into absent.md, is not a file",
+        "bench papers --collector appel, needs all the collectors of at least one paper",
         "bench tree --dump x, --dump is for",
         "bench dump --dump absent, absent"
     })

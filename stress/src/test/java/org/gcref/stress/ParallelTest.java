@@ -25,7 +25,7 @@ import org.gcref.spec.machine.HaltedException;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Task;
-import org.gcref.stress.bench.Tree;
+import org.gcref.stress.programs.Tree;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -44,7 +44,7 @@ final class ChunkTables {
             List<String> cells = new ArrayList<>(List.of(
                     timing.label(),
                     BenchSetup.millis((double) timing.medianNanos()),
-                    BenchSetup.decimal(timings.get(0).over(timing), 2),
+                    BenchSetup.ratio(timings.get(0).over(timing)),
                     BenchSetup.decimal(100 * timing.median("waste"), 2) + "%"));
             Output.Row balances = new Output.Row();
             for (int workers : WORKERS) {
@@ -62,6 +62,6 @@ final class ChunkTables {
         }
         table.note("Work balance is not a speed-up. It is for workers that take equal turns, on "
                 + Output.count(smaller.objects(), "object") + ".");
-        setup.output().table(table);
+        setup.table(table);
     }
 }

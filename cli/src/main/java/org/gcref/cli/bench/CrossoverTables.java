@@ -13,9 +13,10 @@ import org.gcref.stress.bench.Candidate;
 import org.gcref.stress.bench.Comparisons;
 import org.gcref.stress.bench.Crossover;
 import org.gcref.stress.bench.Garbage;
+import org.gcref.stress.bench.Interval;
 import org.gcref.stress.bench.Timing;
-import org.gcref.stress.bench.Tree;
 import org.gcref.stress.bench.Workload;
+import org.gcref.stress.programs.Tree;
 
 /** {@code gcref bench crossover}. */
 final class CrossoverTables {
@@ -39,9 +40,11 @@ final class CrossoverTables {
 
     private static void printRatio(BenchSetup setup, List<Timing> timings, Garbage garbage) {
         Table table = TreeTable.of(setup, "crossover", timings, garbage);
-        double k = timings.get(1).over(timings.get(0));
-        table.note("k = " + BenchSetup.decimal(k, 2) + ", so r* = " + percent(Crossover.residency(k)));
-        setup.output().table(table);
+        Interval cost = timings.get(1).over(timings.get(0)).interval();
+        double k = cost.estimate();
+        table.note("k = " + BenchSetup.ratio(cost) + ", so r* = "
+                + cost.map(Crossover::residency).text(CrossoverTables::percent));
+        setup.table(table);
         setup.output()
                 .row(new Output.Row()
                         .put("benchmark", "crossover")
@@ -86,7 +89,7 @@ final class CrossoverTables {
                 marks.isEmpty()
                         ? "The curves do not cross at these residencies."
                         : "The curves cross at " + String.join("", marks.values()) + ".");
-        setup.output().table(table);
+        setup.table(table);
         setup.output().draw(() -> new Curves(title, ticks, series, false, marks));
     }
 

@@ -7,18 +7,17 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalDouble;
+import java.util.function.Function;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.cli.base.Output;
 import org.gcref.cli.base.Selection;
-import org.gcref.cli.report.Bars;
 import org.gcref.cli.report.Table;
 import org.gcref.models.oracle.Subject;
 import org.gcref.stress.bench.Candidate;
 import org.gcref.stress.bench.Fork;
 import org.gcref.stress.bench.Garbage;
-import org.gcref.stress.bench.GcBench;
 import org.gcref.stress.bench.Scratch;
+import org.gcref.stress.bench.Series;
 import org.gcref.stress.bench.Timing;
 import org.gcref.stress.bench.Workload;
 import org.gcref.stress.dump.CompilerDump;
@@ -27,17 +26,15 @@ import org.gcref.stress.graphs.Shape;
 import org.gcref.stress.peers.Peer;
 import org.gcref.stress.peers.PeerWorkload;
 import org.gcref.stress.peers.Peers;
+import org.gcref.stress.programs.GcBench;
 
 /** {@code gcref bench} on the work that the peers can do too, with or without them. */
 final class GraphTables {
-    static final List<String> NAMES = List.of("tree", "gcbench", "lists", "random", "dump");
-
-    /** The share of a peer's time that ours aim for on the tree. */
-    private static final double GOAL = 0.8;
+    static final List<String> NAMES = List.of("tree", "lists", "random", "dump", "gcbench");
 
     private final BenchSetup setup;
     private final Output output;
-    private final List<Bars.Bar> ratios = new ArrayList<>();
+    private final PeerRatios ratios = new PeerRatios();
 
     private GraphTables(BenchSetup setup) {
         this.setup = setup;
@@ -49,10 +46,12 @@ final class GraphTables {
         return selection.subjects().stream()
                 .filter(subject -> selection.isByName() || Peer.existsFor(subject.name()))
                 .map(Peer::matched)
+                .flatMap(subject -> Peer.withEachPeersWorkers(subject).stream())
                 .toList();
     }
 
-    static void print(BenchSetup setup, List<String> names, boolean withPeers, Optional<Path> dump) throws IOException {
+    static PeerRatios print(BenchSetup setup, List<String> names, boolean withPeers, Optional<Path> dump)
+            throws IOException {
         List<Subject> subjects =
                 withPeers ? contenders(setup.selection()) : setup.selection().subjects();
         GraphTables tables = new GraphTables(setup);
@@ -76,17 +75,8 @@ final class GraphTables {
                         peers);
             }
         }
-        if (withPeers) {
-            setup.output().text("Neither ours nor the peers ask for huge pages here.");
-        }
-        if (!tables.ratios.isEmpty()) {
-            setup.output()
-                    .summarise(() -> new Bars(
-                            "Our time as a share of the peer's with the same algorithm. The line is at " + GOAL
-                                    + ", and where we lose the bar is orange.",
-                            tables.ratios,
-                            OptionalDouble.of(GOAL)));
-        }
+        tables.ratios.print(setup);
+        return tables.ratios;
     }
 
     private PeerWorkload dumped(Optional<Path> dump, Scratch scratch) throws IOException {
@@ -112,7 +102,6 @@ final class GraphTables {
                         + BenchSetup.cores(),
                 "",
                 "median ms",
-                "quartiles",
                 "ns/object",
                 "its peer",
                 "of its peer",
@@ -134,7 +123,12 @@ final class GraphTables {
         for (Timing timing : timings) {
             addRow(name, peerWorkload, timing, timing.candidate() instanceof Fork ? theirs : List.of(), table);
         }
-        output.table(table);
+        if (peers == null) {
+            setup.table(table);
+        } else {
+            table.note("Neither ours nor the peers ask for huge pages here.");
+            setup.detail(table);
+        }
         setup.drawTimes(timings, peerWorkload.objects());
     }
 
@@ -147,36 +141,34 @@ final class GraphTables {
     }
 
     private void addRow(String name, PeerWorkload peerWorkload, Timing timing, List<Timing> rivals, Table table) {
-        String peer = Peer.of(timing.candidate().name(), timing.candidate().workers())
-                .map(Peer::toString)
-                .orElse("");
-        Optional<Double> ofPeer = rivals.stream()
-                .filter(rival -> rival.label().equals(peer))
+        Candidate ours = timing.candidate();
+        Function<Peer, Optional<Series>> against = peer -> rivals.stream()
+                .filter(rival -> rival.label().equals(peer.toString()))
                 .findFirst()
                 .map(timing::over);
-        Optional<Double> ofFastest = rivals.stream().map(timing::over).max(Comparator.naturalOrder());
+        Peer.rivalsOf(ours.name(), ours.workers())
+                .forEach(peer -> against.apply(peer).ifPresent(ratio -> ratios.add(name, ours, peer, ratio)));
+        Optional<Peer> own = Peer.of(ours.name(), ours.workers());
+        String peer = own.map(Peer::toString).orElse("");
+        Optional<Series> ofPeer = own.flatMap(against);
+        Optional<Series> ofFastest =
+                rivals.stream().map(timing::over).max(Comparator.comparingDouble(Series::estimate));
         table.add(
                 timing.label(),
                 BenchSetup.millis((double) timing.medianNanos()),
-                BenchSetup.quartiles(timing),
-                BenchSetup.decimal((double) timing.medianNanos() / peerWorkload.objects(), 1),
+                BenchSetup.each(timing, (double) peerWorkload.objects()),
                 ofPeer.isPresent() ? peer : "",
-                ofPeer.map(ratio -> BenchSetup.decimal(ratio, 2)).orElse(""),
-                ofFastest.map(ratio -> BenchSetup.decimal(ratio, 2)).orElse(""));
+                ofPeer.map(BenchSetup::ratio).orElse(""),
+                ofFastest.map(BenchSetup::ratio).orElse(""));
         Output.Row row = BenchSetup.row(name, timing)
                 .put(name.equals("gcbench") ? "allocatedObjects" : "liveObjects", peerWorkload.objects());
         if (name.equals("tree")) {
             row.put("garbage", Garbage.NONE.description());
         }
-        ofFastest.ifPresent(ratio -> row.put("ofFastestPeer", ratio));
-        ofPeer.ifPresent(ratio -> {
-            row.put("itsPeer", peer).put("ofItsPeer", ratio);
-            ratios.add(new Bars.Bar(
-                    name + ": " + timing.candidate().name() + " against " + peer,
-                    ratio,
-                    BenchSetup.decimal(ratio, 2),
-                    ratio > 1 ? 1 : 0));
-        });
+        ofFastest.ifPresent(ratio -> row.put("ofFastestPeer", ratio.estimate()));
+        ofPeer.ifPresent(ratio -> row.put("itsPeer", peer)
+                .put("ofItsPeer", ratio.estimate())
+                .put("interval", BenchSetup.bounds(ratio.interval())));
         output.row(row);
     }
 }

@@ -24,11 +24,12 @@ final class PauseTable {
         List<Subject> subjects = Comparisons.pauses(setup.selection().subjects());
         for (boolean all : new boolean[] {false, true}) {
             List<Timing> timings = setup.time(Workload.pauses(megabytes, all), subjects);
-            print(setup.output(), timings, megabytes, all ? "all pages" : "few pages");
+            print(setup, timings, megabytes, all ? "all pages" : "few pages");
         }
     }
 
-    private static void print(Output output, List<Timing> timings, int megabytes, String client) {
+    private static void print(BenchSetup setup, List<Timing> timings, int megabytes, String client) {
+        Output output = setup.output();
         Table table = new Table(
                 "Pauses in ms, with " + megabytes + " MB live and a client that dirties " + client,
                 "",
@@ -53,7 +54,11 @@ final class PauseTable {
             List<String> cells =
                     new ArrayList<>(List.of(timing.label(), BenchSetup.decimal(timing.median("pauses"), 0)));
             millis.forEach(pause -> cells.add(BenchSetup.decimal(pause, 2)));
-            cells.add(BenchSetup.decimal(ratio, 3));
+            cells.add(
+                    row % 2 == 0
+                            ? ""
+                            : BenchSetup.ratio(timing.series("p100Nanos")
+                                    .over(timings.get(row - 1).series("p100Nanos"))));
             cells.add(BenchSetup.decimal(timing.median("requestsPerSecond"), 0));
             table.add(cells);
             output.row(BenchSetup.row("pauses", timing)
@@ -61,8 +66,9 @@ final class PauseTable {
                     .put("longestPauseNanos", (long) longest)
                     .put("ofStopTheWorld", ratio));
         }
-        table.note("The longest pause is that of all rounds; the other figures are medians of the rounds.");
-        output.table(table);
+        table.note(
+                "The longest pause is that of all rounds, and its ratio is taken round by round. The rest are medians.");
+        setup.table(table);
         output.draw(
                 () -> new Curves("Pauses in ms, on a logarithmic scale", new TreeMap<>(TICKS), series, true, Map.of()));
     }

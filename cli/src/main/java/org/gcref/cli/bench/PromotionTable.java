@@ -7,6 +7,7 @@ import org.gcref.models.oracle.Subject;
 import org.gcref.stress.bench.Comparisons;
 import org.gcref.stress.bench.Timing;
 import org.gcref.stress.bench.Workload;
+import org.gcref.stress.programs.LazyStream;
 
 /** {@code gcref bench promotion}. */
 final class PromotionTable {
@@ -18,7 +19,7 @@ final class PromotionTable {
         List<Subject> subjects = Comparisons.promotion(setup.selection().subjects());
         int cells = setup.scaled(CELLS);
         for (int kept : new int[] {cells, 1 + cells / 16}) {
-            List<Timing> timings = setup.time(Workload.stream(cells, kept), subjects);
+            List<Timing> timings = setup.time(Workload.programs(List.of(new LazyStream(cells, kept)), 5, 7), subjects);
             Table table = new Table(
                     "All collections while a lazy stream of " + Output.count(cells, "cell") + " is made, keeping "
                             + (kept == cells ? "them all" : "the newest " + Output.number(kept)),
@@ -32,12 +33,13 @@ final class PromotionTable {
                 table.add(
                         timing.label(),
                         BenchSetup.millis(nanos),
-                        BenchSetup.change(nanos / Math.max(1, timings.get(0).median("collectionNanos"))),
+                        BenchSetup.change(timing.series("collectionNanos")
+                                .over(timings.get(0).series("collectionNanos"))),
                         BenchSetup.decimal(timing.median("wordsCopied"), 0),
                         BenchSetup.millis((double) timing.medianNanos()));
                 setup.output().row(BenchSetup.row("promotion", timing).put("keptCells", kept));
             }
-            setup.output().table(table);
+            setup.table(table);
         }
     }
 }

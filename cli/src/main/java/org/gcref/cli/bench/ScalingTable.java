@@ -37,20 +37,21 @@ final class ScalingTable {
             timings = setup.time(candidates);
         }
         Map<String, List<Double>> series = new LinkedHashMap<>();
+        Map<String, List<String>> cells = new LinkedHashMap<>();
         for (int row = 0; row < timings.size(); row++) {
             Timing timing = timings.get(row);
             int size = sizes.get(row / subjects.size());
             series.computeIfAbsent(timing.label(), label -> new ArrayList<>())
                     .add((double) timing.medianNanos() / size);
+            cells.computeIfAbsent(timing.label(), label -> new ArrayList<>(List.of(label)))
+                    .add(BenchSetup.each(timing, size));
             setup.output().row(BenchSetup.row("scaling", timing).put("liveObjects", size));
         }
         String title = "Nanoseconds for each live object of a tree, by their number";
         Table table = new Table(
                 title, Stream.concat(Stream.of(""), ticks.values().stream()).toList());
-        series.forEach((label, nanos) ->
-                table.add(Stream.concat(Stream.of(label), nanos.stream().map(each -> BenchSetup.decimal(each, 1)))
-                        .toList()));
-        setup.output().table(table);
+        cells.values().forEach(table::add);
+        setup.table(table);
         setup.output().draw(() -> new Curves(title, ticks, series, false, Map.of()));
     }
 }

@@ -1,51 +1,45 @@
 package org.gcref.cli.bench;
 
-import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.gcref.cli.report.Table;
 import org.gcref.models.oracle.Subject;
 import org.gcref.stress.bench.Comparisons;
-import org.gcref.stress.bench.Scratch;
 import org.gcref.stress.bench.Timing;
 import org.gcref.stress.bench.Workload;
-import org.gcref.stress.graphs.Shape;
+import org.gcref.stress.programs.Program;
+import org.gcref.stress.programs.Rebuild;
 
 /** {@code gcref bench tails}. */
 final class TailTable {
-    private static final List<Shape> SHAPES =
-            List.of(Shape.ALLOCATE, Shape.BINTREE, Shape.BUSH, Shape.IMBALANCED, Shape.LISTS);
-
     private TailTable() {}
 
-    static void print(BenchSetup setup) throws IOException {
+    static void print(BenchSetup setup) {
         List<Subject> subjects = Comparisons.tails(setup.selection().subjects());
         Table table = new Table(
-                "One full collection of each shape, against " + subjects.get(0).name(),
+                "Building, walking and collecting each structure, against "
+                        + subjects.get(0).name(),
                 "",
                 "median ms",
-                "time",
+                "collecting",
+                "mutator",
                 "words copied",
                 "pointers within 64 bytes");
-        Map<String, Double> means = new LinkedHashMap<>();
-        try (Scratch scratch = new Scratch()) {
-            for (Shape shape : SHAPES) {
-                List<Timing> timings = setup.time(Workload.graph(scratch.save(shape.of(setup.objects()))), subjects);
-                Timing baseline = timings.get(0);
-                for (Timing timing : timings) {
-                    means.merge(timing.label(), Math.pow(timing.over(baseline), 1.0 / SHAPES.size()), (a, b) -> a * b);
-                    table.add(
-                            shape + ": " + timing.label(),
-                            BenchSetup.millis((double) timing.medianNanos()),
-                            BenchSetup.change(timing.over(baseline)),
-                            BenchSetup.change(timing.median("liveWords") / baseline.median("liveWords")),
-                            BenchSetup.decimal(100 * timing.median("pointersWithin64Bytes"), 1) + "%");
-                    setup.output().row(BenchSetup.row("tails", timing).put("graph", shape.toString()));
-                }
+        for (Program program : Rebuild.eachStructure(setup.scaled(8_000_000))) {
+            List<Timing> timings = setup.time(Workload.programs(List.of(program), 2, 3), subjects);
+            for (Timing timing : timings) {
+                UnaryOperator<String> change = key ->
+                        BenchSetup.change(timing.series(key).over(timings.get(0).series(key)));
+                table.add(
+                        program.name() + ": " + timing.label(),
+                        BenchSetup.millis((double) timing.medianNanos()),
+                        change.apply("collectionNanos"),
+                        change.apply("mutatorNanos"),
+                        change.apply("liveWords"),
+                        BenchSetup.decimal(100 * timing.median("pointersWithin64Bytes"), 1) + "%");
+                setup.output().row(BenchSetup.row("tails", timing).put("graph", program.name()));
             }
         }
-        means.forEach((label, mean) -> table.add("geometric mean: " + label, "", BenchSetup.change(mean), "", ""));
-        setup.output().table(table);
+        setup.table(table);
     }
 }

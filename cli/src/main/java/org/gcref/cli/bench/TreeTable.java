@@ -14,7 +14,7 @@ final class TreeTable {
 
     static void print(BenchSetup setup, String benchmark, List<Subject> subjects) {
         List<Timing> timings = setup.time(Workload.tree(setup.depth()), subjects);
-        setup.output().table(of(setup, benchmark, timings, Garbage.NONE));
+        setup.table(of(setup, benchmark, timings, Garbage.NONE));
         setup.drawTimes(timings, setup.objects());
     }
 
@@ -25,19 +25,17 @@ final class TreeTable {
                         + garbage.description() + ", on " + BenchSetup.cores(),
                 "",
                 "median ms",
-                "quartiles",
                 "ns/object",
                 "speed",
                 "balance",
                 "waste");
         for (Timing timing : timings) {
-            boolean shares = timing.figures().containsKey("lastWorkBalance");
+            boolean shares = timing.has("lastWorkBalance");
             table.add(
                     timing.label(),
                     BenchSetup.millis((double) timing.medianNanos()),
-                    BenchSetup.quartiles(timing),
-                    BenchSetup.decimal((double) timing.medianNanos() / setup.objects(), 1),
-                    BenchSetup.decimal(timings.get(0).over(timing), 2),
+                    BenchSetup.each(timing, setup.objects()),
+                    BenchSetup.ratio(timings.get(0).over(timing)),
                     shares ? BenchSetup.decimal(timing.median("lastWorkBalance"), 2) : "",
                     shares ? BenchSetup.decimal(100 * timing.median("waste"), 2) + "%" : "");
             setup.output()

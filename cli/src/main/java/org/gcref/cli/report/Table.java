@@ -2,6 +2,7 @@ package org.gcref.cli.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
@@ -60,6 +61,18 @@ public final class Table implements Figure {
             lines.add(line.toString().stripTrailing());
         }
         lines.addAll(notes);
+        return lines;
+    }
+
+    public List<String> markdown() {
+        List<List<String>> cells = new ArrayList<>(filled());
+        cells.add(1, Collections.nCopies(cells.get(0).size(), "---"));
+        List<String> lines = new ArrayList<>(List.of("### " + title, ""));
+        cells.forEach(row -> lines.add("| " + String.join(" | ", row) + " |"));
+        if (!notes.isEmpty()) {
+            lines.add("");
+            lines.addAll(notes);
+        }
         return lines;
     }
 

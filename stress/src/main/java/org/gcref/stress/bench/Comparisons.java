@@ -2,6 +2,7 @@ package org.gcref.stress.bench;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Addresses;
@@ -48,21 +49,42 @@ public final class Comparisons {
         return rows;
     }
 
-    /**
-     * The stop-the-world collector and then local heaps under each policy, as the paper sets them up: a worker and a
-     * nursery of a megabyte for each thread, and a global heap that is collected when room runs out.
-     */
+    /** The stop-the-world collector, and then local heaps under each policy. */
     public static List<Subject> sparks(List<Subject> selected, int threads) {
-        int nursery = 1 << 17;
-        String workers = Integer.toString(threads);
-        List<Subject> rows = new ArrayList<>(List.of(named(selected, "parallel")
-                .with(Subject.WORKERS, workers)
-                .with("nursery-words", Integer.toString(threads * nursery))));
-        Subject local = named(selected, "local-heaps")
-                .with(Subject.WORKERS, workers)
-                .with("global-minimum", Integer.toString(Addresses.MAX_HEAP_WORDS));
+        List<Subject> rows = new ArrayList<>(List.of(sharedHeap(selected, threads)));
+        Subject local = localHeaps(selected, threads);
         local.option("policy").orElseThrow().samples().forEach(policy -> rows.add(local.with("policy", policy)));
         return rows;
+    }
+
+    /**
+     * The baseline of Marlow and Peyton Jones (section 6.2.1). Each thread has a worker and a nursery of a megabyte.
+     * Immutable objects are copied without atomics, and work is not shared out in a minor collection.
+     */
+    public static Subject sharedHeap(List<Subject> selected, int threads) {
+        return with(
+                named(selected, "parallel"),
+                "workers=" + threads + " nursery=per-mutator nursery-words=131072 duplicate-immutables=true"
+                        + " load-balancing=full-only");
+    }
+
+    /** Their collector, whose global heap has a fixed size in their measurements, and is collected when room runs out. */
+    public static Subject localHeaps(List<Subject> selected, int threads) {
+        return with(
+                named(selected, "local-heaps"), "workers=" + threads + " global-minimum=" + Addresses.MAX_HEAP_WORDS);
+    }
+
+    /** Sets pairs of KEY=VALUE, separated by spaces. To pass over an unknown key would compare a collector with itself. */
+    public static Subject with(Subject subject, String settings) {
+        Subject changed = subject;
+        for (Map.Entry<String, String> pair : HeapBenchmark.pairs(settings).entrySet()) {
+            if (subject.option(pair.getKey()).isEmpty()) {
+                throw new SettingsException(
+                        "this benchmark needs the option " + pair.getKey() + " of " + subject.name());
+            }
+            changed = changed.with(pair.getKey(), pair.getValue());
+        }
+        return changed;
     }
 
     /** The baseline, and the two tail-first collectors. */
@@ -86,7 +108,7 @@ public final class Comparisons {
                 .toList();
     }
 
-    private static Subject named(List<Subject> selected, String name) {
+    public static Subject named(List<Subject> selected, String name) {
         return selected.stream()
                 .filter(subject -> subject.name().equals(name))
                 .findFirst()

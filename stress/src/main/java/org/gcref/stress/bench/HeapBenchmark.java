@@ -51,9 +51,14 @@ public abstract class HeapBenchmark {
 
     /** Records a run's own figures, and the collector's. The mutator must be running. */
     final void record(Heap heap, Mutator mutator, Map<String, Number> own) throws IOException {
+        Map<String, Number> figures = new LinkedHashMap<>(own);
+        mutator.inspect(() -> figures.putAll(heap.statistics()));
+        record(figures);
+    }
+
+    final void record(Map<String, Number> figures) throws IOException {
         StringJoiner line = new StringJoiner(" ", "", "\n");
-        own.forEach((key, value) -> line.add(key + "=" + value));
-        mutator.inspect(() -> heap.statistics().forEach((key, value) -> line.add(key + "=" + value)));
+        figures.forEach((key, value) -> line.add(key + "=" + value));
         Files.writeString(Path.of(statistics), line.toString(), StandardOpenOption.APPEND);
     }
 

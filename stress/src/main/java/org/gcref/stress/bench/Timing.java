@@ -3,84 +3,120 @@ package org.gcref.stress.bench;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The times of one candidate's runs, and each of their figures, in rising order. */
-public record Timing(Candidate candidate, List<Long> nanos, Map<String, List<Double>> figures) {
+/** What one candidate's processes measured, a sample for each round. */
+public record Timing(Candidate candidate, List<Candidate.Sample> rounds) {
     /**
      * Times candidates. They take turns, a new process each time, so that a slow spell of the machine falls on all of them
-     * and their ratios survive it.
+     * and their ratios survive it. Every other round goes backwards, so that a drift favours none.
      */
     public static List<Timing> of(List<? extends Candidate> candidates, int rounds, Consumer<String> progress) {
-        List<List<Candidate.Sample>> samples = new ArrayList<>();
-        candidates.forEach(candidate -> samples.add(new ArrayList<>()));
+        List<Timing> timings = candidates.stream()
+                .map(candidate -> new Timing(candidate, new ArrayList<>()))
+                .toList();
         try {
             for (int round = 1; round <= rounds; round++) {
-                for (int row = 0; row < candidates.size(); row++) {
-                    progress.accept("round " + round + " of " + rounds + ": " + candidates.get(row));
-                    samples.get(row).add(candidates.get(row).run());
+                for (int turn = 0; turn < timings.size(); turn++) {
+                    Timing timing = timings.get(round % 2 == 1 ? turn : timings.size() - 1 - turn);
+                    progress.accept("round " + round + " of " + rounds + ": " + timing.label());
+                    timing.rounds.add(timing.candidate.run());
                 }
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return IntStream.range(0, candidates.size())
-                .mapToObj(row -> summarise(candidates.get(row), samples.get(row)))
-                .toList();
+        return timings;
     }
 
-    private static Timing summarise(Candidate candidate, List<Candidate.Sample> samples) {
-        Map<String, List<Double>> figures = new LinkedHashMap<>();
-        samples.stream()
-                .flatMap(sample -> sample.figures().stream())
-                .forEach(run -> run.forEach((key, value) -> figures.computeIfAbsent(key, absent -> new ArrayList<>())
-                        .add(value)));
-        figures.values().forEach(Collections::sort);
+    /** The runs of one of several programs that took turns in each process. */
+    public Timing part(int program, int programs) {
         return new Timing(
                 candidate,
-                samples.stream()
-                        .flatMap(sample -> sample.nanos().stream())
-                        .sorted()
-                        .toList(),
-                figures);
+                rounds.stream()
+                        .map(sample -> new Candidate.Sample(
+                                everyNth(sample.nanos(), program, programs),
+                                everyNth(sample.figures(), program, programs)))
+                        .toList());
+    }
+
+    private static <T> List<T> everyNth(List<T> all, int first, int step) {
+        return IntStream.iterate(first, index -> index < all.size(), index -> index + step)
+                .mapToObj(all::get)
+                .toList();
     }
 
     public String label() {
         return candidate.toString();
     }
 
-    public long medianNanos() {
-        return quartileNanos(2);
+    /** The times of all runs, in rising order. */
+    public List<Long> nanos() {
+        return rounds.stream()
+                .flatMap(sample -> sample.nanos().stream())
+                .sorted()
+                .toList();
     }
 
-    public long quartileNanos(int quartile) {
-        return nanos.get(quartile * nanos.size() / 4);
+    public long medianNanos() {
+        return nanos().get(nanos().size() / 2);
+    }
+
+    /** The median time in each round. */
+    public Series times() {
+        return new Series(rounds.stream()
+                .map(sample -> medianOf(sample.nanos().stream().map(Long::doubleValue)))
+                .toList());
+    }
+
+    /** A figure's median in each round. */
+    public Series series(String key) {
+        return new Series(
+                rounds.stream().map(sample -> medianOf(values(sample, key))).toList());
     }
 
     /** This one's time as a share of another's. */
-    public double over(Timing other) {
-        return (double) medianNanos() / other.medianNanos();
+    public Series over(Timing other) {
+        return times().over(other.times());
+    }
+
+    public boolean has(String key) {
+        return values(key).findAny().isPresent();
     }
 
     /** The median of each figure. */
     public Map<String, Double> statistics() {
         Map<String, Double> medians = new LinkedHashMap<>();
-        figures.keySet().forEach(key -> medians.put(key, median(key)));
+        rounds.stream()
+                .flatMap(sample -> sample.figures().stream())
+                .forEach(run -> run.keySet().forEach(key -> medians.computeIfAbsent(key, this::median)));
         return medians;
     }
 
-    /** A figure's median; 0 if there is no such figure. */
+    /** A figure's median over all runs; 0 if there is no such figure. */
     public double median(String key) {
-        List<Double> all = figures.getOrDefault(key, List.of(0.0));
-        return all.get(all.size() / 2);
+        return medianOf(values(key));
     }
 
     public double most(String key) {
-        return Collections.max(figures.getOrDefault(key, List.of(0.0)));
+        return values(key).reduce(0.0, Math::max);
+    }
+
+    private Stream<Double> values(String key) {
+        return rounds.stream().flatMap(sample -> values(sample, key));
+    }
+
+    private static Stream<Double> values(Candidate.Sample sample, String key) {
+        return sample.figures().stream().filter(run -> run.containsKey(key)).map(run -> run.getOrDefault(key, 0.0));
+    }
+
+    private static double medianOf(Stream<Double> values) {
+        List<Double> sorted = values.sorted().toList();
+        return sorted.isEmpty() ? 0 : (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
     }
 }

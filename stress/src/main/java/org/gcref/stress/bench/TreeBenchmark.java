@@ -9,6 +9,7 @@ import org.gcref.spec.Addresses;
 import org.gcref.spec.Heap;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Scope;
+import org.gcref.stress.programs.Tree;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;

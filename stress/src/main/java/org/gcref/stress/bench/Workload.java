@@ -2,7 +2,11 @@ package org.gcref.stress.bench;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import org.gcref.stress.programs.GcBench;
+import org.gcref.stress.programs.Program;
+import org.gcref.stress.programs.Requests;
 
 /**
  * A JMH benchmark with its parameters.
@@ -45,23 +49,22 @@ public record Workload(
         return of(GraphBenchmark.class, 5, 7, Map.of("file", file));
     }
 
-    /** A whole run of GCBench, whose first tree has this depth. */
-    public static Workload gcBench(int depth) {
-        return of(GcBenchmark.class, 2, 3, Map.of("depth", depth));
+    /** Whole runs of programs, which take turns. The counts are for each of them; see {@link Timing#part}. */
+    public static Workload programs(List<? extends Program> programs, int warmUps, int measurements) {
+        return of(
+                ProgramBenchmark.class,
+                warmUps * programs.size(),
+                measurements * programs.size(),
+                Map.of("programs", ProgramBenchmark.encode(programs)));
     }
 
-    /** A lazy stream of this many cells, of which the newest are kept. */
-    public static Workload stream(int cells, int kept) {
-        return of(StreamBenchmark.class, 5, 7, Map.of("cells", cells, "kept", kept));
+    /** A whole run of GCBench, whose first tree has this depth. */
+    public static Workload gcBench(int depth) {
+        return programs(List.of(new GcBench(depth)), 2, 3);
     }
 
     /** A client that keeps this many megabytes live, and stores to few of their pages or to all. */
     public static Workload pauses(int megabytes, boolean dirtiesAll) {
-        return of(PauseBenchmark.class, 1, 1, Map.of("megabytes", megabytes, "dirtiesAll", dirtiesAll));
-    }
-
-    /** A whole run of a program. With more threads than cores the JIT is slow to finish, so there are many warm-ups. */
-    public static Workload sparks(SparkProgram program, int size, int threads) {
-        return of(SparkBenchmark.class, 7, 5, Map.of("program", program.name(), "size", size, "threads", threads));
+        return programs(List.of(new Requests(((long) megabytes << 20) / Long.BYTES, 20, dirtiesAll)), 1, 1);
     }
 }

@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.stress.bench.GcBench;
 import org.gcref.stress.graphs.Graph;
+import org.gcref.stress.programs.GcBench;
 
 /** A {@link PeerWorkload} in the JVM's own heap. */
 final class HotSpotPeer {

@@ -1,5 +1,6 @@
 package org.gcref.stress.peers;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.gcref.models.oracle.Subject;
@@ -12,7 +13,7 @@ public enum Peer {
     GHC_PARALLEL("GHC -N2 -qg0", Host.GHC, 2, "parallel", "-N2 -qg0"),
     GHC_COMPACTING("GHC -c", Host.GHC, 1, "compact", "-N1 -c"),
     BDWGC("bdwgc", Host.BDWGC, 1, "mostly-parallel", "GC_MARKERS=1"),
-    BDWGC_PARALLEL("bdwgc, 2 markers", Host.BDWGC, 2, "", "GC_MARKERS=2");
+    BDWGC_PARALLEL("bdwgc, 2 markers", Host.BDWGC, 2, "mostly-parallel", "GC_MARKERS=2");
 
     /** The run-time system that a peer is part of. */
     enum Host {
@@ -45,6 +46,26 @@ public enum Peer {
     /** Whether a collector has a peer with any number of workers. */
     public static boolean existsFor(String collector) {
         return Stream.of(values()).anyMatch(peer -> peer.counterpart.equals(collector));
+    }
+
+    /** A subject once for each number of workers that it has a peer for, unless that number has been set. */
+    public static List<Subject> withEachPeersWorkers(Subject subject) {
+        List<Subject> each = Stream.of(values())
+                .filter(peer -> peer.counterpart.equals(subject.name()))
+                .map(peer -> unlessSet(subject, Subject.WORKERS, Integer.toString(peer.workers)))
+                .toList();
+        return each.stream().map(Subject::workers).distinct().count() > 1 ? each : List.of(subject);
+    }
+
+    /** The peers that a collector is set against: the one with its algorithm, and for a copying one HotSpot's too. */
+    public static List<Peer> rivalsOf(String collector, int workers) {
+        return of(collector, workers)
+                .map(peer -> switch (peer) {
+                    case GHC_COPYING -> List.of(peer, HOTSPOT_SERIAL);
+                    case GHC_PARALLEL -> List.of(peer, HOTSPOT_PARALLEL);
+                    default -> List.of(peer);
+                })
+                .orElse(List.of());
     }
 
     /** A subject set up as its peer is: GHC too copies immutable objects without atomics. */

@@ -3,10 +3,10 @@ package org.gcref.stress.peers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.gcref.stress.bench.GcBench;
 import org.gcref.stress.bench.Scratch;
 import org.gcref.stress.bench.Workload;
 import org.gcref.stress.graphs.Graph;
+import org.gcref.stress.programs.GcBench;
 
 /**
  * One piece of work, for our collectors and for the peers.

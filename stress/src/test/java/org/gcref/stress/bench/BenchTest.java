@@ -6,10 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.function.DoubleFunction;
-import java.util.stream.Stream;
 import org.gcref.concurrent.collectors.compact.CompactCollector;
-import org.gcref.concurrent.collectors.localheaps.LocalHeapsCollector;
-import org.gcref.concurrent.collectors.mostlyparallel.MostlyParallelCollector;
 import org.gcref.concurrent.collectors.parallel.ParallelCollector;
 import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Heap;
@@ -18,6 +15,11 @@ import org.gcref.spec.Mutator;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.stress.graphs.Shape;
+import org.gcref.stress.programs.GcBench;
+import org.gcref.stress.programs.Program;
+import org.gcref.stress.programs.Rebuild;
+import org.gcref.stress.programs.Structure;
+import org.gcref.stress.programs.Tree;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -35,31 +37,6 @@ class BenchTest {
         assertThat(time(subject, Workload.tree(8, garbage, Crossover.THIRD)).nanos())
                 .hasSize(12)
                 .allMatch(nanos -> nanos > 0);
-    }
-
-    @Test
-    void pausesAreCountedAndOrdered() {
-        Subject stopped = new Subject(new MostlyParallelCollector()).with("mode", "stop-the-world");
-        Timing timing = time(stopped, Workload.pauses(2, true));
-        assertThat(timing.median("cycles")).isGreaterThan(20);
-        assertThat(Stream.of("p50Nanos", "p90Nanos", "p99Nanos", "p100Nanos")
-                        .map(timing::median)
-                        .toList())
-                .isSorted();
-    }
-
-    /** The benchmark checks its own result, and the run fails if that is wrong. */
-    @ParameterizedTest
-    @EnumSource(SparkProgram.class)
-    void aSparkProgramSharesItsTasks(SparkProgram program) {
-        assertThat(time(new Subject(new LocalHeapsCollector()), Workload.sparks(program, 6, 3))
-                        .median("wordsGlobalised"))
-                .isGreaterThanOrEqualTo(3 * 36);
-    }
-
-    @Test
-    void theQueensAreCountedRightly() {
-        assertThat(SparkProgram.QUEENS.expected(8)).isEqualTo(92);
     }
 
     @Test
@@ -99,17 +76,14 @@ class BenchTest {
     }
 
     @Test
-    void gcBenchCollectsAndKeepsItsData() {
-        assertThat(time(new Subject(new ParallelCollector()), Workload.gcBench(13))
-                        .median("wordsCopied"))
-                .isPositive();
-    }
-
-    @Test
-    void aStreamsCollectionsAreTimedApartFromItsMutator() {
-        Timing timing = time(new Subject(new ParallelCollector()), Workload.stream(20_000, 5000));
-        assertThat(timing.median("collectionNanos")).isPositive();
-        assertThat(timing.median("wordsCopied")).isGreaterThan(5000);
+    void programsTakeTurnsInOneJvmAndKeepTheirOwnFigures() {
+        List<Program> programs = List.of(new GcBench(13), new Rebuild(Structure.BUSH, 5000, 1, 4));
+        Timing timing = time(new Subject(new ParallelCollector()), Workload.programs(programs, 1, 2));
+        assertThat(timing.part(0, 2).nanos()).hasSize(2);
+        assertThat(timing.part(0, 2).median("collectionNanos")).isPositive();
+        assertThat(timing.part(0, 2).median("wordsCopied")).isPositive();
+        assertThat(timing.part(0, 2).has("liveWords")).isFalse();
+        assertThat(timing.part(1, 2).median("liveWords")).isGreaterThan(4000);
     }
 
     @Test

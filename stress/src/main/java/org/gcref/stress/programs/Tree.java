@@ -1,4 +1,4 @@
-package org.gcref.stress.bench;
+package org.gcref.stress.programs;
 
 import org.gcref.spec.Kind;
 import org.gcref.spec.Mutator;
@@ -48,14 +48,8 @@ public final class Tree {
 
     /** Empties a slot, after allocating in it an object of this many words, if any. */
     private void discard(int slot, int words) {
-        require(words == 0 || mutator.allocateMutable(slot, 0, words - 1));
+        Cells.require(words == 0 || mutator.allocateMutable(slot, 0, words - 1));
         mutator.copy(slot, Mutator.NULL);
-    }
-
-    static void require(boolean allocated) {
-        if (!allocated) {
-            throw new IllegalStateException("the benchmark's data does not fit in the heap");
-        }
     }
 
     /** Builds into one slot, with the slots above it as the stack. A node's data is its number, as in a binary heap. */
@@ -69,7 +63,7 @@ public final class Tree {
         fields[0] = slot;
         fields[1] = slot + 1;
         data[0] = number;
-        require(mutator.allocate(slot, kind, fields, data));
+        Cells.require(mutator.allocate(slot, kind, fields, data));
         discard(slot + 1, garbageWords);
     }
 

@@ -1,4 +1,9 @@
-package org.gcref.stress.bench;
+package org.gcref.stress.programs;
+
+import java.util.Map;
+import org.gcref.models.program.generate.HeapSize;
+import org.gcref.spec.Guarantees;
+import org.gcref.spec.Mutator;
 
 /**
  * The workload of Ellis, Kovac and Boehm's GCBench. After one tree that stretches the heap, it keeps a tree and an array
@@ -6,7 +11,7 @@ package org.gcref.stress.bench;
  *
  * @param depth that of the first tree, counted in edges. The original's is 18.
  */
-public record GcBench(int depth) {
+public record GcBench(int depth) implements Program {
     private static final int SMALLEST_DEPTH = 4;
 
     /** The trees and the array of one heap. Each tree has nodes of two pointers and a data word. */
@@ -35,6 +40,38 @@ public record GcBench(int depth) {
     /** Four times the first tree: 64 MB at the original's depth. It is at least 16 MB, which a JVM needs for itself. */
     public long heapWords() {
         return Math.max(1 << 21, 4L * Tree.NODE_WORDS * (2 << depth));
+    }
+
+    @Override
+    public int heapWords(Guarantees guarantees) {
+        return (int) Math.max(heapWords(), HeapSize.holding(guarantees, heapWords() / 4));
+    }
+
+    @Override
+    public String name() {
+        return "gcbench";
+    }
+
+    @Override
+    public int slots() {
+        return GcBenchClient.WORK + depth + 2;
+    }
+
+    @Override
+    public Run prepare(Mutator mutator, Meter meter) {
+        Client client = new GcBenchClient(mutator);
+        return new Run() {
+            @Override
+            public void run() {
+                GcBench.this.run(client);
+            }
+
+            @Override
+            public Map<String, Number> check() {
+                Cells.expect("the tally of what GCBench keeps", client.tally(), tally());
+                return Map.of();
+            }
+        };
     }
 
     public void run(Client client) {

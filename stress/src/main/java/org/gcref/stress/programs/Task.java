@@ -1,14 +1,11 @@
-package org.gcref.stress.bench;
+package org.gcref.stress.programs;
 
 import java.util.Locale;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Mutator;
 
-/**
- * A parallel program in the style of a lazy language. Each task is a thunk with a number; whoever takes its spark works
- * out a value and updates it.
- */
-public enum SparkProgram {
+/** The work of a {@link Sparks} program. Each task is a thunk with a number; whoever takes it updates it to a value. */
+public enum Task {
     /** Counts the ways to place N queens. A board is a list of columns, and each task fixes the first two. */
     QUEENS {
         @Override
@@ -68,6 +65,36 @@ public enum SparkProgram {
             long cells = streamCells(size);
             return tasks(size) * (cells * (cells + 1) * (2 * cells + 1) / 6);
         }
+    },
+
+    /**
+     * Shares a little of a large structure. A task's result is one number and a thunk, whose free variable is a long list.
+     * The thread that made the thunk goes on to evaluate it, and nobody else needs the list.
+     */
+    SHARING {
+        @Override
+        int tasks(int size) {
+            return 4 << size;
+        }
+
+        @Override
+        void evaluate(Cells cells, int size, int task) {
+            Mutator mutator = cells.mutator();
+            cells.list(VALUE, PRIVATE_CELLS);
+            cells.cell(WORK, Kind.THUNK, VALUE, 0);
+            cells.cell(VALUE, Kind.IMMUTABLE, WORK, task);
+            mutator.update(TASK, VALUE);
+            mutator.load(VALUE, WORK, 0);
+            long sum = cells.sum(VALUE);
+            Cells.expect("the sum of a task's list", sum, PRIVATE_CELLS * (PRIVATE_CELLS + 1L) / 2);
+            cells.box(VALUE, sum);
+            mutator.update(WORK, VALUE);
+        }
+
+        @Override
+        long expected(int size) {
+            return tasks(size) * (tasks(size) - 1L) / 2;
+        }
     };
 
     /** The slots: the task in hand, a new value, and from {@link #WORK} on the program's own. */
@@ -77,31 +104,7 @@ public enum SparkProgram {
     static final int WORK = 2;
 
     private static final int GARBAGE_CELLS = 8;
-
-    /** Allocation with one pointer and one number, which makes no garbage in the JVM. */
-    static final class Cells {
-        private final Mutator mutator;
-        private final int[] field = new int[1];
-        private final long[] datum = new long[1];
-
-        Cells(Mutator mutator) {
-            this.mutator = mutator;
-        }
-
-        Mutator mutator() {
-            return mutator;
-        }
-
-        void cell(int to, Kind kind, int pointer, long number) {
-            field[0] = pointer;
-            datum[0] = number;
-            Tree.require(mutator.allocate(to, kind, field, datum));
-        }
-
-        void box(int to, long number) {
-            cell(to, Kind.IMMUTABLE, Mutator.NULL, number);
-        }
-    }
+    private static final int PRIVATE_CELLS = 512;
 
     abstract int tasks(int size);
 
@@ -110,10 +113,6 @@ public enum SparkProgram {
 
     /** The sum of the results, worked out without a heap. */
     abstract long expected(int size);
-
-    static int slots(int size) {
-        return WORK + size + 2;
-    }
 
     private static long streamCells(int size) {
         return 4L << size;

@@ -1,0 +1,180 @@
+package org.gcref.stress.claims;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.gcref.models.oracle.Subject;
+import org.gcref.stress.bench.Balance;
+import org.gcref.stress.bench.Interval;
+import org.gcref.stress.graphs.Graph;
+import org.gcref.stress.graphs.Shape;
+import org.gcref.stress.programs.LazyStream;
+import org.gcref.stress.programs.Pinned;
+import org.gcref.stress.programs.Program;
+import org.gcref.stress.programs.Rebuild;
+import org.gcref.stress.programs.Structure;
+
+/** Marlow, Harris, James and Peyton Jones, section 5. Times are those of the collections alone. */
+final class ParallelClaims {
+    private static final Claim ATOMICS =
+            Claim.effect("atomic-claiming", "Atomic claiming costs time.", "Figure 4", 1.279);
+    private static final Claim TWO_CORES = Claim.effect("two-cores", "Two cores save time.", "§1", 0.80);
+    private static final Claim EAGER =
+            Claim.effect("eager-promotion", "Eager promotion saves time.", "Figure 8", 0.932);
+    private static final Claim WASTE =
+            Claim.inWords("block-waste", "Blocks waste little.", "§5.6", Unit.SHARE, "under 1%", Range.atMost(0.01));
+    private static final Claim PINNED = Claim.inWords(
+            "pinned-space", "Small pinned objects share blocks.", "our own aim", Unit.TIMES, "", Range.atMost(2));
+    private static final Claim CHUNKS = Claim.inWords(
+            "chunk-size",
+            "Chunks of 128 words take the least time.",
+            "§5.4",
+            Unit.CHANGE,
+            "about the best",
+            Range.LESS);
+    private static final Claim SMALL_CHUNKS = Claim.inWords(
+            "small-chunks", "Chunks of 32 words share some work better.", "§5.4", Unit.CHANGE, "a little", Range.MORE);
+    private static final Claim FIFO = Claim.inWords(
+            "traversal", "Oldest block first shares work better.", "§5.8", Unit.CHANGE, "slightly", Range.MORE);
+    private static final Claim SEQUENTIAL_PREFETCH = Claim.inWords(
+            "prefetch-blocks",
+            "Prefetching along a block saves no time.",
+            "§5.8",
+            Unit.CHANGE,
+            "no gain",
+            Range.LITTLE_LESS);
+    private static final Claim FIELD_PREFETCH = Claim.inWords(
+            "prefetch-fields", "Prefetching children can save time.", "§5.8", Unit.CHANGE, "if well tuned", Range.LESS);
+
+    /** The paper's collector has blocks of this size, and does not prefetch. */
+    private static final String AS_IN_THE_PAPER = "block-words=1024 prefetch=none ";
+
+    private final Experiments experiments;
+    private final List<Program> structures;
+
+    private ParallelClaims(Experiments experiments) {
+        this.experiments = experiments;
+        structures = Stream.of(Structure.BINTREE, Structure.LISTS)
+                .<Program>map(structure -> new Rebuild(structure, experiments.scaled(1_500_000, 50_000), 1, 2))
+                .toList();
+    }
+
+    static List<Finding> test(Experiments experiments) {
+        ParallelClaims claims = new ParallelClaims(experiments);
+        return Stream.of(claims.headlines(), claims.space(), claims.tuning(), claims.balances())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private Subject parallel(String settings) {
+        return experiments.subject("parallel", AS_IN_THE_PAPER + settings);
+    }
+
+    private List<Finding> headlines() {
+        int cells = experiments.scaled(1_000_000, 100_000);
+        List<Program> programs = new ArrayList<>(structures);
+        programs.addAll(List.of(new LazyStream(cells / 2, cells / 2), new LazyStream(cells, cells / 8)));
+        List<Runs> runs = experiments.time(
+                programs,
+                1,
+                3,
+                parallel("workers=2"),
+                parallel("workers=1 duplicate-immutables=true"),
+                parallel("workers=1"),
+                parallel("workers=1 promotion=aging"));
+        Runs two = runs.get(0);
+        Runs sequential = runs.get(1);
+        Runs one = runs.get(2);
+        Runs aging = runs.get(3);
+        return List.of(
+                ATOMICS.found(
+                        one.collectingOver(sequential).geometricMean(),
+                        "One worker that locks each object, against one that copies immutable objects without atomics: "
+                                + one.collectingOver(sequential) + "."),
+                TWO_CORES.found(
+                        two.collectingOver(sequential).geometricMean(),
+                        "Two workers that lock, against the one without atomics: " + two.collectingOver(sequential)
+                                + ". Against one that locks: " + two.collectingOver(one) + ". Work balance: "
+                                + two.text("workBalance", Unit.TIMES::format) + "."),
+                EAGER.found(
+                        one.collectingOver(aging).geometricMean(),
+                        "Against aging, on one worker: " + one.collectingOver(aging) + ". Words copied: "
+                                + one.over(aging, "wordsCopied") + "."));
+    }
+
+    /** With one worker these are the same in every run. */
+    private List<Finding> space() {
+        List<Double> wastes = structures.stream()
+                .map(program -> experiments.count(parallel("workers=1"), program, "waste"))
+                .toList();
+        Pinned pinned = new Pinned(experiments.scaled(100_000, 5000));
+        return List.of(
+                WASTE.found(
+                        Interval.exactly(Collections.max(wastes)),
+                        "The unused share of the blocks after a full collection by one worker: "
+                                + Runs.byProgram(structures, program -> Unit.SHARE.format(wastes.get(program))) + "."),
+                PINNED.found(
+                        Interval.exactly(experiments.count(parallel("workers=1"), pinned, "pinnedSpace")),
+                        "The room that " + Runs.whole(pinned.objects())
+                                + " pinned objects of three words take, over their size."));
+    }
+
+    private List<Finding> tuning() {
+        List<Runs> runs = experiments.time(
+                structures,
+                2,
+                3,
+                Stream.of(
+                                "quantum=32",
+                                "quantum=1024",
+                                "quantum=128",
+                                "prefetch=fields",
+                                "prefetch=scan",
+                                "prefetch=to-space")
+                        .map(setting -> parallel("workers=2 " + setting))
+                        .toArray(Subject[]::new));
+        Runs usual = runs.get(2);
+        Runs.Ratios overSmall = usual.collectingOver(runs.get(0));
+        Runs.Ratios overWhole = usual.collectingOver(runs.get(1));
+        Runs.Ratios fields = runs.get(3).collectingOver(usual);
+        Runs.Ratios scan = runs.get(4).collectingOver(usual);
+        Runs.Ratios toSpace = runs.get(5).collectingOver(usual);
+        return List.of(
+                CHUNKS.found(
+                        overSmall.geometricMean().max(overWhole.geometricMean()),
+                        "Two workers, against the better of 32 words (" + overSmall + ") and whole blocks (" + overWhole
+                                + "). Work balance with whole blocks: "
+                                + runs.get(1).text("workBalance", Unit.TIMES::format)
+                                + ". The paper has eight workers."),
+                SEQUENTIAL_PREFETCH.found(
+                        scan.geometricMean().min(toSpace.geometricMean()),
+                        "The better of prefetching the scan block (" + scan + ") and to-space (" + toSpace + ")."),
+                FIELD_PREFETCH.found(
+                        fields.of(1), "On the lists, whose children lie far apart. On each program: " + fields + "."));
+    }
+
+    private List<Finding> balances() {
+        int objects = experiments.scaled(1 << 16, 1 << 12);
+        Graph tree = Shape.TREE.of(objects);
+        Graph lists = Shape.LISTS.of(objects);
+        double small = balance("quantum=32", lists);
+        double usual = balance("quantum=128", lists);
+        double fifo = balance("traversal=fifo", tree);
+        double lifo = balance("traversal=lifo", tree);
+        return List.of(
+                SMALL_CHUNKS.found(
+                        Interval.exactly(small / usual),
+                        "The work balance of eight workers on 64 lists is " + Unit.TIMES.format(small)
+                                + ", and with 128 words " + Unit.TIMES.format(usual) + "."),
+                FIFO.found(
+                        Interval.exactly(fifo / lifo),
+                        "The work balance of eight workers on a tree is " + Unit.TIMES.format(fifo)
+                                + ", and with the newest block first " + Unit.TIMES.format(lifo) + "."));
+    }
+
+    private double balance(String setting, Graph graph) {
+        experiments.progress().accept("work balance: " + setting);
+        return Balance.of(parallel("workers=8 " + setting), graph);
+    }
+}

@@ -1,0 +1,76 @@
+package org.gcref.stress.programs;
+
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.HeapView;
+import org.gcref.spec.Layout;
+import org.gcref.spec.Region;
+import org.gcref.spec.Scope;
+
+/** Counts and times the collections that stop the world. Read it from a running mutator. */
+public final class Meter implements HeapObserver {
+    private final long share;
+    private @Nullable HeapView view;
+    private boolean countsWords;
+    private long collections;
+    private long nanos;
+    private long wordsBefore;
+    private long wordsKept;
+
+    /** Totals, or the difference between two. */
+    record Reading(long collections, long nanos, long wordsFreed, long wordsKept) {
+        Reading since(Reading start) {
+            return new Reading(
+                    collections - start.collections,
+                    nanos - start.nanos,
+                    wordsFreed - start.wordsFreed,
+                    wordsKept - start.wordsKept);
+        }
+    }
+
+    Meter(long share) {
+        this.share = share;
+    }
+
+    void watch(HeapView heap) {
+        view = heap;
+    }
+
+    /** The live words that this heap is sure to hold. */
+    long share() {
+        return share;
+    }
+
+    /** From now on, also counts the words in use round each collection. That takes a moment for each region. */
+    void countWords() {
+        countsWords = true;
+    }
+
+    /** The words in regions of a use. The world must be stopped. */
+    long words(Region.Use use) {
+        HeapView heap = view;
+        return heap == null
+                ? 0
+                : heap.regions().stream()
+                        .filter(region -> region.use() == use)
+                        .mapToLong(Region::words)
+                        .sum();
+    }
+
+    Reading read() {
+        return new Reading(collections, nanos, wordsBefore - wordsKept, wordsKept);
+    }
+
+    @Override
+    public void beforeCollection(Scope scope) {
+        wordsBefore += countsWords ? words(Region.Use.OBJECTS) : 0;
+        nanos -= System.nanoTime();
+    }
+
+    @Override
+    public void afterCollection(Layout layout) {
+        nanos += System.nanoTime();
+        collections++;
+        wordsKept += countsWords ? words(Region.Use.OBJECTS) : 0;
+    }
+}
