@@ -161,6 +161,10 @@ public enum Invariant {
             "A mutable object does not move outside a global collection, and neither does any global object.",
             "Mutable objects have no read barrier, and other processors may be using a global one at that moment.",
             "The judge hears of every move outside a stop, and the next walk of the heap finds any that it was not told of."),
+    STICKY_NOT_PROMOTED(
+            "A local collection makes no sticky object global.",
+            "Whatever is stored in a global object has to be globalised too, so one promoted mutable object draws in ever more.",
+            "The collector's monitor sees each sticky object that is globalised, on the checking machine."),
     STICKY_EMPTIED(
             "After a global collection no mutable object is local.",
             "Dead space in a sticky block that holds a global object is reclaimed in no other way.",

@@ -75,6 +75,26 @@ class LocalHeapsTest {
         }
     }
 
+    /** Each program is followed by three local collections, and only what reaches no sticky object is promoted. */
+    @ParameterizedTest
+    @CsvSource({
+        "m = mutable 0 0; a = immutable m; a = immutable a; drop m, 0",
+        "m = mutable 0 300; a = immutable m; drop m, 0",
+        "m = mutable 0 0; p = immutable : 1 2; a = immutable p m; b = immutable p; drop m p, 5",
+        "m = mutable 0 0; p = immutable : 1 2; a = immutable m p; drop m p, 3",
+        "m = mutable 1 0; p = immutable : 1 2; m.0 = p; a = immutable m; drop m p, 3",
+        "m = mutable 0 0; t = thunk; b = immutable t; a = immutable b m; update t a; drop m t b, 0",
+        "m = mutable 0 0; t = thunk; b = immutable t; a = immutable b; update t a; drop t b, 4",
+        "box = mutable 1 0; collect; t = thunk; box.0 = t; m = mutable 0 0; update t m; drop m t, 0",
+        "box = mutable 1 0; collect; m = mutable 0 0; a = immutable m; box.0 = m; drop m, 3",
+        "box = mutable 1 0; collect; m = mutable 0 0; n = mutable 0 0; box.0 = n; a = immutable m; drop m n, 1"
+    })
+    void aLocalCollectionPromotesNoStickyObject(String program, long words) {
+        assertThat(statistics(
+                        LOCAL.with("block-words", "64"), "heap 4096;" + program + "; repeat 3; collect minor; end"))
+                .containsEntry("wordsGlobalised", words);
+    }
+
     /** The chain is an immutable object, a thunk, an immutable object and a thunk, of 2, 2, 2 and 1 words. */
     @ParameterizedTest
     @CsvSource({

@@ -139,6 +139,7 @@ public final class ApplicableInvariants {
                     MARKS_CLOSED,
                     SWEPT_BEFORE_MARKING,
                     COPIES_CURRENT,
+                    STICKY_NOT_PROMOTED,
                     PROXIES_REMEMBERED ->
                 new Condition("a monitor of its own, given to Machine.monitor or Machine.watch", promised -> false);
         };

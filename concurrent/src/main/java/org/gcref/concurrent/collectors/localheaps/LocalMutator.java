@@ -15,6 +15,7 @@ import org.gcref.concurrent.policy.local.Proxies;
 import org.gcref.concurrent.policy.local.RequestMailbox;
 import org.gcref.concurrent.runtime.mutator.BaseMutator;
 import org.gcref.concurrent.runtime.mutator.FeatureMutator;
+import org.gcref.concurrent.runtime.mutator.MutatorWorld;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
@@ -62,7 +63,7 @@ final class LocalMutator extends FeatureMutator {
     }
 
     /**
-     * Live sticky objects are marked again by every local collection, so the more there are, the longer the next one
+     * Live sticky objects, and what reaches them, are traced again by every local collection, so the more there are, the longer the next one
      * waits.
      */
     private static long allowance(LocalHeapsContext shared, long heldWords, long spareWords) {
@@ -86,30 +87,39 @@ final class LocalMutator extends FeatureMutator {
 
     @Override
     protected @Address int reservePinned(long header) {
-        @Address int object = refill(AreaMap.STICKY, shared.space().asLarge(Header.size(header)));
+        int words = Header.size(header);
+        if (shared.space().pinned().admits(words)) {
+            @Address int object = shared.space().pinned().take(words);
+            return object != Addresses.NULL ? object : refill(words, () -> blocks.allocatePinned(words));
+        }
+        @Address int object = refill(AreaMap.STICKY, words);
         if (object != Addresses.NULL) {
-            shared.blocks().pin(object, Header.size(header));
+            shared.blocks().pinForLife(shared.blocks().blockOf(object));
         }
         return object;
     }
 
     private @Address int refill(int space, int words) {
-        @Address int object = counts.get(ALLOWANCE) > 0 ? take(space, words) : Addresses.NULL;
+        return refill(words, () -> blocks.allocate(space, words));
+    }
+
+    private @Address int refill(int words, MutatorWorld.Allocation allocation) {
+        @Address int object = counts.get(ALLOWANCE) > 0 ? take(words, allocation) : Addresses.NULL;
         if (object != Addresses.NULL) {
             return object;
         }
         collectLocally();
-        return global.world().allocateOrCollect(() -> take(space, words), () -> {
+        return global.world().allocateOrCollect(() -> take(words, allocation), () -> {
             global.collectStopped(words);
-            return take(space, words);
+            return take(words, allocation);
         });
     }
 
-    private @Address int take(int space, int words) {
+    private @Address int take(int words, MutatorWorld.Allocation allocation) {
         counts.set(
                 ALLOWANCE,
                 counts.get(ALLOWANCE) - Math.max(words, shared.blocks().blockWords()));
-        return blocks.allocate(space, words);
+        return allocation.attempt();
     }
 
     /** A local collection, and then a global one if that is due or the local one ran out of memory. */

@@ -1,5 +1,6 @@
 package org.gcref.concurrent.collectors.parallel;
 
+import java.util.function.IntConsumer;
 import org.gcref.concurrent.alloc.BlockAllocator;
 import org.gcref.concurrent.policy.block.BlockDescriptors;
 import org.gcref.concurrent.policy.parallelcopy.ParallelContext;
@@ -39,6 +40,19 @@ final class GenerationTrigger {
      * @param taken the words that the calling mutator has taken since the last collection
      */
     int take(int words, boolean justCollected, long taken) {
+        return take(words, justCollected, taken, block -> register(block, words));
+    }
+
+    /** The same for a block of the pinned space, which the caller opens. */
+    int takePinned(boolean justCollected, long taken) {
+        int oldest = tuning.firstSpaceOf(tuning.generations() - 1);
+        return take(blocks.blockWords(), justCollected, taken, block -> {
+            context.spaces().link(oldest, block, block);
+            context.spaces().countLarge(oldest, 1);
+        });
+    }
+
+    private int take(int words, boolean justCollected, long taken, IntConsumer register) {
         int count = context.blocksFor(words);
         long taking = (long) count * blocks.blockWords();
         context.spaces().lock().lock();
@@ -48,7 +62,7 @@ final class GenerationTrigger {
                 : BlockAllocator.Run.EMPTY;
         if (run.size() > 0) {
             limits.set(0, limits.get(0) - taking);
-            register(run.first(), words);
+            register.accept(run.first());
         }
         context.spaces().lock().unlock();
         return run.size() > 0 ? run.first() : BlockDescriptors.NONE;

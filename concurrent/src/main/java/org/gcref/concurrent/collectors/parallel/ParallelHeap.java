@@ -130,11 +130,29 @@ final class ParallelHeap implements BaseHeap {
 
         @Override
         protected @Address int reservePinned(long header) {
-            @Address int object = refill(context.reserve().asLarge(Header.size(header)));
+            int words = Header.size(header);
+            if (context.pinned().admits(words)) {
+                return world.allocateOrCollect(() -> takePinned(words, false), () -> {
+                    collectFor(blocks.blockWords());
+                    return takePinned(words, true);
+                });
+            }
+            @Address int object = refill(words);
             if (object != Addresses.NULL) {
-                blocks.pin(object, Header.size(header));
+                blocks.pinForLife(blocks.blockOf(object));
             }
             return object;
+        }
+
+        private @Address int takePinned(int words, boolean justCollected) {
+            @Address int object = context.pinned().take(words);
+            int block =
+                    object == Addresses.NULL ? trigger.takePinned(justCollected, taken.get(0)) : BlockDescriptors.NONE;
+            if (block == BlockDescriptors.NONE) {
+                return object;
+            }
+            taken.set(0, taken.get(0) + blocks.blockWords());
+            return context.pinned().open(block, words);
         }
 
         private @Address int refill(int words) {

@@ -32,7 +32,7 @@ public final class BlockDescriptors {
     private static final int SPACE_SHIFT = 8;
     private static final long NOBODY = 0;
 
-    /** Why a block cannot move: its object was allocated pinned, or a pin has been in it since it was last collected. */
+    /** Why a block cannot move: its objects were allocated pinned, or a pin has been in it since it was last collected. */
     private static final long FOR_LIFE = 1;
 
     private static final long FOR_NOW = 2;
@@ -137,7 +137,7 @@ public final class BlockDescriptors {
     }
 
     public void condemn(int block) {
-        states.set(block, states.get(block) | CONDEMNED);
+        states.set(block, states.get(block) | CONDEMNED | (isSharedByPinned(block) ? RETAINED : 0));
         pins.set(block, pins.get(block) & ~FOR_NOW);
     }
 
@@ -168,10 +168,18 @@ public final class BlockDescriptors {
         claims.set(block, 0);
     }
 
-    /** Pins the object that has just been given a group of its own, and cuts it to its size (PINNED-NEVER-MOVES). */
-    public void pin(@Address int object, int words) {
-        pins.set(blockOf(object), FOR_LIFE);
-        setTop(blockOf(object), Addresses.plus(object, words));
+    /** Notes that a block that has just been taken is for objects that are allocated pinned (PINNED-NEVER-MOVES). */
+    public void pinForLife(int block) {
+        pins.set(block, FOR_LIFE);
+    }
+
+    /** Whether it is one of those, and not a large object's. */
+    public boolean isSharedByPinned(int block) {
+        return (pins.get(block) & FOR_LIFE) != 0 && !isLarge(state(block));
+    }
+
+    public boolean peekPinnedForLife(int block) {
+        return (pins.peek(block) & FOR_LIFE) != 0;
     }
 
     public boolean isPinned(int block) {

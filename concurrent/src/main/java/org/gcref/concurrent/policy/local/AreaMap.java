@@ -24,7 +24,10 @@ public final class AreaMap {
     /** Small mutable objects, and large objects of any kind: those that do not move in a local heap. */
     public static final int STICKY = 4;
 
-    /** The header flags: a small sticky object's global bit, the local collection's mark, and the globaliser's. */
+    /**
+     * The header flags: a small sticky object's global bit, the local collection's mark for what stays local, and the
+     * globaliser's.
+     */
     static final long GLOBAL_BIT = Long.lowestOneBit(Header.FLAGS);
 
     static final long MARKED = GLOBAL_BIT << 1;

@@ -1,5 +1,6 @@
 package org.gcref.concurrent.policy.local;
 
+import java.util.Optional;
 import org.gcref.concurrent.alloc.AllocationBuffer;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.memory.Worklist;
@@ -7,6 +8,7 @@ import org.gcref.concurrent.policy.block.BlockDescriptors;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
@@ -20,6 +22,10 @@ import org.gcref.spec.qual.Address;
 public final class Globaliser {
     private static final int WORDS = 0;
     private static final int PROXIES = 1;
+    private static final int PROMOTING = 2;
+
+    /** A step that must never be taken. */
+    private static final String STICKY_PROMOTED = "local.promoted-sticky";
 
     private final LocalHeapsContext shared;
     private final HeapMemory memory;
@@ -34,7 +40,14 @@ public final class Globaliser {
         memory = shared.memory();
         areas = shared.areas();
         planned = new Worklist(shared.machine());
-        totals = shared.machine().words("globalised", 2);
+        totals = shared.machine().words("globalised", 3);
+    }
+
+    static void registerMonitor(Machine machine) {
+        machine.monitor(
+                Invariant.STICKY_NOT_PROMOTED,
+                STICKY_PROMOTED,
+                () -> Optional.of("a local collection made a sticky object global"));
     }
 
     /**
@@ -126,7 +139,12 @@ public final class Globaliser {
         int block = shared.blocks().blockOf(object);
         if (areas.of(object) != AreaMap.STICKY) {
             copy(shared, object, header, blocks.allocate(AreaMap.GLOBAL, words));
-        } else if (BlockDescriptors.isLarge(shared.blocks().state(block))) {
+            return;
+        }
+        if (totals.get(PROMOTING) != 0) {
+            shared.machine().announce(STICKY_PROMOTED);
+        }
+        if (BlockDescriptors.isLarge(shared.blocks().state(block))) {
             shared.machine().announce("globalise.large");
             memory.set(object, Header.shape(header));
             shared.blocks().setState(block, BlockDescriptors.state(AreaMap.GLOBAL, true));
@@ -181,6 +199,11 @@ public final class Globaliser {
             Proxies.resolve(memory, proxy, global);
         }
         return global != Addresses.NULL;
+    }
+
+    /** Tells the monitor whether it is a local collection that is globalising. */
+    void setPromoting(boolean promoting) {
+        totals.set(PROMOTING, promoting ? 1 : 0);
     }
 
     public long peekWords() {

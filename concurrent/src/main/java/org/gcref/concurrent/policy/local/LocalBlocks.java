@@ -16,12 +16,13 @@ public final class LocalBlocks {
     private static final int SPARE = 1;
     private static final int SPARES = 2;
     private static final int HELD_WORDS = 3;
+    private static final int HAS_STICKY = 4;
 
     private final LocalHeapsContext shared;
     private final BlockDescriptors blocks;
     private final long processor;
 
-    /** The heads of the two lists, the length of the second, and the words in the blocks of the first. */
+    /** The heads of the two lists, the length of the second, the words of the first, and {@link #hasSticky}. */
     private final Words lists;
 
     private final ImmutableList<AllocationBuffer> open;
@@ -30,7 +31,7 @@ public final class LocalBlocks {
         this.shared = shared;
         this.processor = processor;
         blocks = shared.blocks();
-        lists = shared.machine().words("local.blocks", 4);
+        lists = shared.machine().words("local.blocks", 5);
         lists.fill(IN_USE, 2, BlockDescriptors.NONE);
         open = ImmutableList.of(AreaMap.STICKY + 1, space -> new AllocationBuffer(shared.machine()));
     }
@@ -64,6 +65,17 @@ public final class LocalBlocks {
         return blocks.start(block);
     }
 
+    /** Finds room for a pinned object of up to a block, which is born global; null if there is none. */
+    public @Address int allocatePinned(int words) {
+        @Address int object = shared.space().pinned().take(words);
+        int block = object == Addresses.NULL ? shared.space().take(blocks.blockWords()) : BlockDescriptors.NONE;
+        if (block == BlockDescriptors.NONE) {
+            return object;
+        }
+        shared.trigger().add(blocks.blockWords());
+        return shared.space().pinned().open(block, words);
+    }
+
     private void register(int block, int space, boolean large, int words) {
         blocks.setState(block, BlockDescriptors.state(space, large));
         blocks.setTop(block, Addresses.plus(blocks.start(block), words));
@@ -72,6 +84,9 @@ public final class LocalBlocks {
         } else {
             shared.areas().setOwner(block, processor);
             keep(block);
+        }
+        if (space == AreaMap.STICKY) {
+            lists.set(HAS_STICKY, 1);
         }
     }
 
@@ -88,6 +103,14 @@ public final class LocalBlocks {
         lists.set(IN_USE, BlockDescriptors.NONE);
         lists.set(HELD_WORDS, 0);
         return first;
+    }
+
+    /**
+     * Whether a sticky block has been opened since the last global collection. One that has left the list for holding a
+     * global object may hold local ones too.
+     */
+    boolean hasSticky() {
+        return lists.get(HAS_STICKY) != 0;
     }
 
     public long heldWords() {
@@ -155,6 +178,7 @@ public final class LocalBlocks {
             close(space);
         }
         trimSpares(0);
+        lists.set(HAS_STICKY, 0);
         long held = heldWords();
         detachAll();
         return held;

@@ -12,7 +12,8 @@ import org.gcref.spec.qual.Address;
 
 /**
  * One collection of one local heap, while the other processors run (section 5.3). Nursery objects are copied to the
- * aged area, aged ones are globalised with all that they reach, and sticky ones are marked where they are.
+ * aged area, and sticky ones are marked where they are. Aged ones are globalised with all that they reach, unless that
+ * includes a sticky one; then they are copied to the aged area again.
  *
  * <p>Every move leaves an ordinary indirection, so the heap is whole at each step. If memory runs out, the collection
  * leaves the remaining objects where they are and frees nothing, and a global collection follows.
@@ -25,6 +26,7 @@ public final class LocalCollection {
     private final LocalHeap heap;
     private final LocalBlocks blocks;
     private final Globaliser globaliser;
+    private final StickySearch search;
 
     /** The copies and the marked sticky objects, in the order of scanning them. */
     private final Worklist survivors;
@@ -40,6 +42,7 @@ public final class LocalCollection {
         this.survivors = survivors;
         memory = shared.memory();
         areas = shared.areas();
+        search = new StickySearch(shared);
     }
 
     /** Collects, and says whether there was memory enough. */
@@ -47,6 +50,7 @@ public final class LocalCollection {
         shared.machine().own(this);
         shared.observer().beforeLocalCollection(owner);
         survivors.begin();
+        globaliser.setPromoting(true);
         blocks.close(AreaMap.NURSERY);
         @Address int[] proxies = heap.proxies().drain();
         int unresolved = 0;
@@ -56,7 +60,7 @@ public final class LocalCollection {
             }
         }
         for (int index = 0; index < unresolved; index++) {
-            evacuateProxied(proxies[index]);
+            evacuate(Header.target(memory.get(proxies[index])));
         }
         for (int slot = 0; slot < slots.length(); slot++) {
             slots.set(slot, evacuate(slots.getPointer(slot)));
@@ -64,6 +68,7 @@ public final class LocalCollection {
         for (int index = 0; index < survivors.size(); index++) {
             scavenge(survivors.get(index));
         }
+        globaliser.setPromoting(false);
         blocks.close(AreaMap.SURVIVOR);
         blocks.flush();
         // Only now is anything published: until here, what has been globalised may still be written to.
@@ -81,16 +86,7 @@ public final class LocalCollection {
         return !failed;
     }
 
-    /** A proxy's thunk may have been updated to a sticky object, which is never left behind a proxy. */
-    private void evacuateProxied(@Address int proxy) {
-        @Address int object = areas.skip(Header.target(memory.get(proxy)));
-        if (areas.of(object) == AreaMap.STICKY) {
-            promote(object);
-        } else {
-            evacuate(object);
-        }
-    }
-
+    /** A proxy whose thunk has been updated to a sticky object comes to lead to that, and whoever asks globalises it. */
     private void updateProxy(@Address int proxy) {
         @Address int object = areas.skip(Header.target(memory.get(proxy)));
         if (areas.isLocal(object)) {
@@ -107,10 +103,18 @@ public final class LocalCollection {
         @Address int object = areas.skip(pointer);
         return switch (areas.of(object)) {
             case AreaMap.NURSERY -> age(object);
-            case AreaMap.AGED -> promote(object);
+            case AreaMap.AGED -> mustStay(object) ? age(object) : promote(object);
             case AreaMap.STICKY -> mark(object);
             default -> object;
         };
+    }
+
+    private boolean mustStay(@Address int object) {
+        boolean stays = blocks.hasSticky() && search.mustStay(object, this::promote);
+        if (stays) {
+            shared.machine().announce("local.held-back");
+        }
+        return stays;
     }
 
     private @Address int age(@Address int object) {
@@ -145,7 +149,7 @@ public final class LocalCollection {
     /** A survivor that a promotion has reached since is global, and its fields are right already. */
     private void scavenge(@Address int object) {
         long header = memory.get(object);
-        if (Header.isObject(header) && areas.isLocal(object)) {
+        if (Header.isObject(header)) {
             for (int index = 0; index < Header.pointers(header); index++) {
                 @Address int field = Header.fieldAddress(object, header, index);
                 memory.setPointer(field, evacuate(memory.getPointer(field)));
@@ -156,10 +160,9 @@ public final class LocalCollection {
     private void unmark() {
         for (int index = 0; index < survivors.size(); index++) {
             @Address int object = survivors.get(index);
-            // Another processor may be updating a large thunk that has become global.
-            if (BlockDescriptors.space(shared.blocks().state(shared.blocks().blockOf(object))) == AreaMap.STICKY
-                    && (memory.get(object) & AreaMap.MARKED) != 0) {
-                memory.set(object, memory.get(object) & ~AreaMap.MARKED);
+            long header = memory.get(object);
+            if (Header.isObject(header) && (header & AreaMap.MARKED) != 0) {
+                memory.set(object, header & ~AreaMap.MARKED);
             }
         }
     }

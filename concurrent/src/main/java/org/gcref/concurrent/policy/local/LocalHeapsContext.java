@@ -22,6 +22,7 @@ public record LocalHeapsContext(
     public static LocalHeapsContext create(Machine machine, int words, Settings settings, HeapObserver observer) {
         ParallelGlobalHeap space = new ParallelGlobalHeap(machine, words, settings);
         LocalHeapsSettings local = LocalHeapsSettings.of(settings);
+        Globaliser.registerMonitor(machine);
         return new LocalHeapsContext(
                 machine,
                 local,

@@ -14,8 +14,8 @@ import org.gcref.spec.SettingsException;
  * because the next one does not fit is at least three quarters full. The others are <em>open</em>: one for each worker
  * in each space that it copies to, and those exported early, whose number is capped. So W words of small objects never
  * need more than 4W/3 words of blocks, plus the open ones. The heap must have that twice, because a collection can
- * leave from-space as loose as that, and then the next needs as much again. Large objects are not copied, and count
- * once.
+ * leave from-space as loose as that, and then the next needs as much again. Large objects and the {@link PinnedSpace}
+ * are not copied, and count once.
  */
 public record CopyReserve(int blockWords, int blocks, int openBlocks) {
     static final int SHARE_PERCENT = 35;
@@ -91,6 +91,7 @@ public record CopyReserve(int blockWords, int blocks, int openBlocks) {
 
             @Override
             public long pinnedCharge(long objectWords, int heapWords) {
+                // At worst its neighbours have died, and it keeps a block from the objects that are not pinned.
                 return Math.max(objectWords, 3L * of(tuning, heapWords).blockWords / 8);
             }
 
@@ -112,11 +113,6 @@ public record CopyReserve(int blockWords, int blocks, int openBlocks) {
 
     public boolean isLarge(long words) {
         return words > blockWords / 4 + 1;
-    }
-
-    /** The size to ask for, so that an object gets blocks of its own. */
-    public int asLarge(int words) {
-        return Math.max(words, blockWords / 4 + 2);
     }
 
     /** The most blocks that copying this many words of small objects can take. */

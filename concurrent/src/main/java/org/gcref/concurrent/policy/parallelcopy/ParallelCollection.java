@@ -49,6 +49,9 @@ public final class ParallelCollection {
         }
         int[] fromSpace = new int[context.tuning().firstSpaceOf(oldest + 1)];
         Arrays.setAll(fromSpace, this::condemn);
+        if (full) {
+            context.pinned().forgetHoles();
+        }
         roots.pinned().forEach(pin -> blocks.hold(blocks.blockOf(pin.pointer())));
         context.machine().announce(ParallelMonitors.CONDEMNED);
         context.statistics().begin();
@@ -122,21 +125,19 @@ public final class ParallelCollection {
         return first;
     }
 
-    /** Frees a list of from-space blocks, except for the retained ones and the claimed large objects, which are relinked. */
+    /** Frees a list of from-space blocks, except for those with survivors in place, which are relinked. */
     private void release(int first) {
         for (int block = first; block != BlockDescriptors.NONE; ) {
             int next = blocks.link(block);
             long state = blocks.state(block);
-            if (BlockDescriptors.isRetained(state)) {
-                PinnedBlocks.sweep(context, block);
-            } else if (!BlockDescriptors.isLarge(state) || blocks.claimedSpace(block) == BlockDescriptors.NONE) {
+            if (BlockDescriptors.isLarge(state) && blocks.claimedSpace(block) != BlockDescriptors.NONE) {
+                context.spaces().addLarge(blocks.claimedSpace(block), block);
+                blocks.settleClaim(block);
+            } else if (!BlockDescriptors.isRetained(state) || !PinnedBlocks.sweep(context, block)) {
                 int size = BlockDescriptors.isLarge(state) ? blocks.groupSize(block) : 1;
                 blocks.setState(block, BlockDescriptors.UNUSED);
                 context.memory().discard(blocks.start(block), blocks.start(block + size));
                 context.allocator().freeWhileAlone(block, size);
-            } else {
-                context.spaces().addLarge(blocks.claimedSpace(block), block);
-                blocks.settleClaim(block);
             }
             block = next;
         }

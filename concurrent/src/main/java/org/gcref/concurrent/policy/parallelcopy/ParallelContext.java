@@ -25,6 +25,7 @@ public record ParallelContext(
         BlockAllocator allocator,
         SpaceBlockLists spaces,
         PartlyFreeBlocks openBlocks,
+        PinnedSpace pinned,
         ImmutableList<RememberedSet> remembered,
         ImmutableList<PendingBlockSet> pending,
         ImmutableList<ImmutableList<PendingBlockSet>> privatePending,
@@ -44,6 +45,7 @@ public record ParallelContext(
                 new BlockAllocator(machine, reserve.blocks()),
                 new SpaceBlockLists(machine, blocks, tuning.spaces()),
                 new PartlyFreeBlocks(machine, blocks, tuning),
+                new PinnedSpace(machine, memory, blocks, tuning.spaces() - 1),
                 ImmutableList.of(
                         tuning.generations(), generation -> new RememberedSet(machine, "remembered" + generation)),
                 pendingSets(machine, blocks, tuning, "pending"),

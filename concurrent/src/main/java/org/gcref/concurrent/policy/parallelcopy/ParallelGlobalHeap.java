@@ -50,9 +50,9 @@ public final class ParallelGlobalHeap {
         return context.reserve().isLarge(words);
     }
 
-    /** The size to ask for, so that an object gets blocks of its own. */
-    public int asLarge(int words) {
-        return context.reserve().asLarge(words);
+    /** A block for this is {@linkplain #take taken} as for a large object that fills it. */
+    public PinnedSpace pinned() {
+        return context.pinned();
     }
 
     /**

@@ -165,7 +165,9 @@ public final class ParallelMonitors {
         int free = 0;
         for (int block = 0; block < blocks.count(); block++) {
             long state = blocks.peekState(block);
-            smallWords += state == BlockDescriptors.UNUSED || BlockDescriptors.isLarge(state)
+            smallWords += state == BlockDescriptors.UNUSED
+                            || BlockDescriptors.isLarge(state)
+                            || blocks.peekPinnedForLife(block)
                     ? 0
                     : blocks.peekTop(block) - blocks.start(block);
             free += context.allocator().peekTaken(block) ? 0 : 1;

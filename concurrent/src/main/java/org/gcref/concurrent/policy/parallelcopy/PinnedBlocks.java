@@ -7,11 +7,12 @@ import org.gcref.spec.Header;
 import org.gcref.spec.qual.Address;
 
 /**
- * Collects the blocks of small objects that have a pin in them (PINS-HOLD). Such a block is <em>retained</em>: its live
- * objects are marked where they lie, the others become fillers, and the whole block moves to the next space.
+ * Collects the blocks of small objects that have a pin in them (PINS-HOLD), and those of the {@link PinnedSpace}. Such
+ * a block is <em>retained</em>: its live objects are marked where they lie, the others become fillers, and the whole
+ * block moves to the next space.
  *
- * <p>It counts as full, however little is left in it. So the reserve has room for its objects when the pins have gone
- * (ROOM-TO-COPY).
+ * <p>One with a pin counts as full, however little is left in it. So the reserve has room for its objects when the pins
+ * have gone (ROOM-TO-COPY).
  */
 public final class PinnedBlocks {
     private static final long MARK = Forwarding.SINGLE << 1;
@@ -44,27 +45,49 @@ public final class PinnedBlocks {
         return !isMarked(header) && memory.compareAndSet(object, header, Header.shape(header) | MARK);
     }
 
-    /** Frees the unmarked objects and the updated thunks of a retained block, and links it to its next space. */
-    static void sweep(ParallelContext context, int block) {
+    /**
+     * Frees the unmarked objects and the updated thunks of a retained block, and links it to its next space. Says false,
+     * and leaves the block to be freed, if nothing in it is live.
+     */
+    static boolean sweep(ParallelContext context, int block) {
         BlockDescriptors blocks = context.blocks();
         HeapMemory memory = context.memory();
-        context.machine().announce("parallel.block-retained");
+        boolean shared = blocks.isSharedByPinned(block);
         @Address int hole = blocks.start(block);
         for (@Address int at = hole; at < blocks.top(block); ) {
             long header = memory.get(at);
             @Address int end = Addresses.plus(at, Header.extent(header));
             if (isMarked(header)) {
                 memory.set(at, header & ~MARK);
+                freeWords(context, shared, hole, at);
                 hole = end;
-            } else {
-                memory.discard(at, end);
-                memory.set(hole, Header.filler(end - hole));
             }
             at = end;
         }
+        if (hole == blocks.start(block)) {
+            return false;
+        }
+        freeWords(context, shared, hole, blocks.top(block));
+        context.machine().announce(shared ? "pinned.swept" : "parallel.block-retained");
         int space = context.nextSpace(blocks.state(block));
         blocks.setState(block, BlockDescriptors.state(space, false));
-        context.spaces().link(space, block, block);
-        context.spaces().addSmall(space, blocks.blockWords());
+        if (shared) {
+            context.spaces().addLarge(space, block);
+        } else {
+            context.spaces().link(space, block, block);
+            context.spaces().addSmall(space, blocks.blockWords());
+        }
+        return true;
+    }
+
+    private static void freeWords(ParallelContext context, boolean reusable, @Address int start, @Address int end) {
+        if (start < end) {
+            context.memory().discard(start, end);
+            if (reusable) {
+                context.pinned().addHole(start, end);
+            } else {
+                context.memory().set(start, Header.filler(end - start));
+            }
+        }
     }
 }
