@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.gcref.models.harness.gate.Registry;
@@ -69,6 +70,21 @@ class DocsTest {
                             .as("%s", row)
                             .isEqualTo(row.get("needed").asBoolean()));
         }
+    }
+
+    /** A figure stands in one page, with its method. The README may only quote it. */
+    @Test
+    void theReadmesFiguresAreThoseOfThePagesThatItLinksTo() throws IOException {
+        String figures = Files.readString(DOCS.resolveSibling("README.md")).replaceFirst("(?s).*## Figures\n\n(.*?)\n## .*", "$1");
+        Pattern number = Pattern.compile("\\d+(?:[.,]\\d+)*%?");
+        assertThat(figures.split("\n(?=- )", -1)).isNotEmpty().allSatisfy(figure -> {
+            StringBuilder pages = new StringBuilder();
+            for (MatchResult link : Pattern.compile("\\(docs/([^)#]+)").matcher(figure).results().toList()) {
+                pages.append(Files.readString(DOCS.resolve(link.group(1))));
+            }
+            assertThat(number.matcher(pages).results().map(MatchResult::group))
+                    .containsAll(number.matcher(figure).results().map(MatchResult::group).toList());
+        });
     }
 
     @Test

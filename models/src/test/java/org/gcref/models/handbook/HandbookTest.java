@@ -107,6 +107,10 @@ class HandbookTest {
                 .findFirst()
                 .orElseThrow();
         page.expect(name, section(example, finding.orElseThrow()));
+        if (example.invariant() == Invariant.NO_DATA_RACE) {
+            new Page(Page.ROOT.resolve("README.md"))
+                    .expect("counterexample", Markdown.failure(finding.orElseThrow(), example.fault()));
+        }
     }
 
     private static String section(FaultExample example, Finding finding) {
