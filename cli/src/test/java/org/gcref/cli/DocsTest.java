@@ -75,15 +75,22 @@ class DocsTest {
     /** A figure stands in one page, with its method. The README may only quote it. */
     @Test
     void theReadmesFiguresAreThoseOfThePagesThatItLinksTo() throws IOException {
-        String figures = Files.readString(DOCS.resolveSibling("README.md")).replaceFirst("(?s).*## Figures\n\n(.*?)\n## .*", "$1");
+        String figures = Files.readString(DOCS.resolveSibling("README.md"))
+                .replaceFirst("(?s).*## Figures\n\n(.*?)\n## .*", "$1");
         Pattern number = Pattern.compile("\\d+(?:[.,]\\d+)*%?");
         assertThat(figures.split("\n(?=- )", -1)).isNotEmpty().allSatisfy(figure -> {
             StringBuilder pages = new StringBuilder();
-            for (MatchResult link : Pattern.compile("\\(docs/([^)#]+)").matcher(figure).results().toList()) {
+            for (MatchResult link : Pattern.compile("\\(docs/([^)#]+)")
+                    .matcher(figure)
+                    .results()
+                    .toList()) {
                 pages.append(Files.readString(DOCS.resolve(link.group(1))));
             }
             assertThat(number.matcher(pages).results().map(MatchResult::group))
-                    .containsAll(number.matcher(figure).results().map(MatchResult::group).toList());
+                    .containsAll(number.matcher(figure)
+                            .results()
+                            .map(MatchResult::group)
+                            .toList());
         });
     }
 

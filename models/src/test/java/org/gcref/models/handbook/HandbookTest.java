@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gcref.models.Fixtures;
@@ -89,31 +90,45 @@ class HandbookTest {
     @MethodSource("examples")
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
     void theSectionShowsWhatTheFaultDoes(FaultExample stored) throws IOException {
+        String name = stored.invariant().toString();
+        Page page = pages().stream()
+                .filter(each -> each.parts().containsKey(name))
+                .findFirst()
+                .orElseThrow();
+        // The searches take seconds in all, and no schedule is compared.
+        if (stored.search().isPresent() && !Fixtures.DEEP && !Page.REGENERATE) {
+            assertThat(page.parts().get(name))
+                    .as(Page.STALE)
+                    .startsWith(introduction(stored) + Markdown.fenced("gc", stored.program()));
+            return;
+        }
         Subject sound = Fixtures.subject(stored.fault().collector());
         Subject faulty = PatchedBuild.of(stored.fault().apply(SOURCES)).rebuild(sound);
         FaultExample example = stored;
         if (Page.REGENERATE && stored.run(RUNNER, faulty).isEmpty()) {
             example = ExampleSearch.replace(stored, faulty, RUNNER);
-            Files.writeString(EXAMPLES, Files.readString(EXAMPLES).replace(stored.text(), example.text()));
+            Files.writeString(
+                    EXAMPLES,
+                    Files.readString(EXAMPLES)
+                            .replaceFirst("(?m)^" + name + " .*\n(  .*\n)*", Matcher.quoteReplacement(example.text())));
         }
         Optional<Finding> finding = example.run(RUNNER, faulty);
         assertThat(finding).as("the example's failure: %s", Page.STALE).isPresent();
         if (Page.REGENERATE || Fixtures.DEEP) {
             assertThat(example.run(RUNNER, sound)).as("without the fault").isEmpty();
         }
-        String name = example.invariant().toString();
-        Page page = pages().stream()
-                .filter(each -> each.parts().containsKey(name))
-                .findFirst()
-                .orElseThrow();
-        page.expect(name, section(example, finding.orElseThrow()));
+        page.expect(
+                name,
+                introduction(example)
+                        + Markdown.failure(finding.orElseThrow(), example.fault())
+                        + picture(finding.orElseThrow()));
         if (example.invariant() == Invariant.NO_DATA_RACE) {
             new Page(Page.ROOT.resolve("README.md"))
                     .expect("counterexample", Markdown.failure(finding.orElseThrow(), example.fault()));
         }
     }
 
-    private static String section(FaultExample example, Finding finding) {
+    private static String introduction(FaultExample example) {
         Invariant invariant = example.invariant();
         String needs = ApplicableInvariants.requirement(invariant);
         String proofs = PROOFS.stream()
@@ -131,9 +146,7 @@ class HandbookTest {
                         : "- **[Proved](../proofs.md) on a model**, wholly or in part: " + proofs + ".\n")
                 + "\n**A mistake** (`" + example.fault() + "`, with `" + example.flags() + "`). "
                 + example.fault().why() + "\n\n"
-                + Markdown.diff(example.fault())
-                + Markdown.failure(finding, example.fault())
-                + picture(finding);
+                + Markdown.diff(example.fault());
     }
 
     private static String code(String words) {
