@@ -35,7 +35,7 @@ class DocsCommandsTest {
     /** A word that the reader is to replace, such as FILE. An invariant's name has a hyphen. */
     private static final Pattern PLACEHOLDER = Pattern.compile("[A-Z]+(\\.gc)?");
 
-    private static final Set<String> WRITTEN = Set.of("--report", "--corpus", "--output", "--junit");
+    private static final Set<String> WRITTEN = Set.of("--report", "--corpus", "--output", "--junit", "--chart");
 
     private record Command(List<String> words, boolean isInShell) {
         static Command of(String text, boolean isInShell) {
@@ -132,6 +132,8 @@ class DocsCommandsTest {
             String word = command.words().get(at);
             if (WRITTEN.contains(flag)) {
                 arguments.add(folder.resolve(flag.substring(2)));
+            } else if (flag.equals("--into")) {
+                arguments.add(Files.copy(ROOT.resolve(word), folder.resolve("page.md")));
             } else if (flag.equals("--minutes")) {
                 arguments.add("0.1");
             } else if (flag.equals("--classpath")) {
