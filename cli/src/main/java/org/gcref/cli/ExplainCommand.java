@@ -106,7 +106,7 @@ final class ExplainCommand extends BaseCommand {
         for (Fault.Edit edit : fault.edits()) {
             output.text("    " + edit.file());
             output.text("    - " + edit.old());
-            output.text(("    + " + edit.replacement()).stripTrailing());
+            output.text(("    + " + edit.replacement().strip()).stripTrailing());
         }
         output.text("  The counterexample, with " + example.flags() + ":");
         example.program().forEach(line -> output.text("    " + line));
