@@ -71,7 +71,7 @@ public enum Invariant {
             "Blocks are the unit of work and of allocation, so their contents need no atomics only as long as this holds.",
             "The collector's monitors watch every hand-over and count the lists, on the checking machine. JCStress races the pending set."),
     IDLE_MEANS_NO_WORK(
-            "When the count of running workers is zero, no block is pending or being scanned.",
+            "When the count of running workers is zero, nothing waits to be scanned, or is being scanned.",
             "Workers leave when they see zero, and whatever was still to be scanned then points into freed space.",
             "The collector's monitors look at every step of the checking machine. JCStress races the termination protocol."),
     AGE_FOLLOWS_POLICY(
@@ -129,6 +129,10 @@ public enum Invariant {
             "When marking ends, every root and every pointer in a marked object leads to a marked object (condition C).",
             "The sweep frees all that is unmarked, and the next partial collection takes the marks on trust.",
             "The collector's monitor reads the roots and every marked object, dead or live, on the checking machine. JCStress races the mark bits."),
+    MARKED_ONCE(
+            "Of the markers that reach an unmarked object, exactly one takes it to scan, and work that is shared goes to exactly one.",
+            "Markers that both go on from one object can follow each other through the heap, and do all the work twice.",
+            "The collector's monitor compares the mark stacks while they are short, at every step of the checking machine. JCStress races the marks and the sharing."),
     SWEPT_BEFORE_MARKING(
             "No mark bit changes while a block awaits sweeping or is being swept.",
             "A lazy sweep reads the last cycle's marks. If the next cycle has cleared them, it frees live objects.",

@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -194,6 +196,29 @@ class MostlyParallelTest {
         assertThat(figures)
                 .containsEntry("fullCycles", figures.get("cycles"))
                 .containsEntry("concurrentCycles", figures.get("cycles"));
+    }
+
+    /** The tree is under a mutable object, and is traced in a pass beside the mutators, or else in the final stop. */
+    @ParameterizedTest
+    @CsvSource({"1, 8, 2, ''", "3, 4096, 2, ''", "3, 8, 2, phase.clean", "3, 8, 0, phase.stop"})
+    void helpersAreCalledOnlyForALongTrace(String workers, String quantum, String passes, String phases) {
+        History history = run(
+                MARKING.with("workers", workers)
+                        .with("quantum", quantum)
+                        .with("cleaning-passes", passes)
+                        .with("registers", "0"),
+                "heap 20000; box = mutable 1 0; collect; repeat 100; l = immutable box; r = immutable box;"
+                        + " t = immutable l r t; end; box.0 = t; drop l r t; collect minor");
+        Set<String> helped = new TreeSet<>();
+        String phase = "";
+        for (String step : history.steps) {
+            phase = step.startsWith("phase.") ? step : phase;
+            if (step.equals("markers.round")) {
+                helped.add(phase);
+            }
+        }
+        assertThat(String.join(" ", helped)).isEqualTo(phases);
+        assertThat(history.steps.contains("termination.resumed")).isEqualTo(!phases.isEmpty());
     }
 
     static Stream<Subject> both() {

@@ -10,8 +10,11 @@ import org.gcref.spec.qual.Address;
 public final class CrossingMap {
     private final Pages pages;
     private final Words objects;
+    private final boolean shared;
 
-    public CrossingMap(Machine machine, Pages pages) {
+    /** An empty map. If it is {@code shared}, several tracers may use it at once, and each may miss the others' notes. */
+    public CrossingMap(Machine machine, Pages pages, boolean shared) {
+        this.shared = shared;
         this.pages = pages;
         objects = machine.words("page.crossing", pages.count());
     }
@@ -23,12 +26,16 @@ public final class CrossingMap {
     public void note(@Address int object, int words) {
         int last = pages.pageOf(Addresses.plus(object, words - 1));
         for (int page = pages.pageOf(object) + 1; page <= last; page++) {
-            objects.set(page, object);
+            if (shared) {
+                objects.setOpaque(page, object);
+            } else {
+                objects.set(page, object);
+            }
         }
     }
 
     /** The object that was last noted for a page, or null. It may be from an earlier cycle, so the caller checks it. */
     public @Address int into(int page) {
-        return objects.getPointer(page);
+        return shared ? objects.getPointerOpaque(page) : objects.getPointer(page);
     }
 }

@@ -137,6 +137,7 @@ public final class ApplicableInvariants {
                     ROOM_TO_COPY,
                     CLEAN_PAGES_CLOSED,
                     MARKS_CLOSED,
+                    MARKED_ONCE,
                     SWEPT_BEFORE_MARKING,
                     COPIES_CURRENT,
                     STICKY_NOT_PROMOTED,

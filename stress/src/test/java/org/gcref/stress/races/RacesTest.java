@@ -41,6 +41,7 @@ class RacesTest {
             LargeClaimRaces.class,
             PendingRaces.class,
             MarkRaces.class,
+            MarkerRaces.class,
             SweepRaces.class,
             RecopyRaces.class,
             SparkRaces.class,

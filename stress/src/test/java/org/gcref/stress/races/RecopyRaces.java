@@ -44,7 +44,7 @@ public final class RecopyRaces {
             replicator = new Replicator(
                     machine,
                     new ForwardingTable(memory, Fixture.OBJECT, LINKS),
-                    new CrossingMap(machine, pages),
+                    new CrossingMap(machine, pages, false),
                     TO_SPACE,
                     8,
                     words -> {});

@@ -151,6 +151,7 @@ public final class ConcurrentHeap implements BaseHeap {
     @Override
     public void close() {
         collectorThread.shutDown();
+        plan.close();
     }
 
     private final class CycleMutator extends DirtyingMutator {

@@ -55,7 +55,7 @@ public interface ConcurrentPlan {
     }
 
     /**
-     * One cycle's work, on one thread. The steps come in this order, and {@link #clean} may be repeated or left out.
+     * One cycle's work, for one thread to call. The steps come in this order, and {@link #clean} may be repeated or left out.
      */
     interface Tracer {
         /** Clears up after the last cycle. */
@@ -97,4 +97,7 @@ public interface ConcurrentPlan {
     Tracer newTracer(Scope scope);
 
     List<Region> regions();
+
+    /** Ends any threads of its own. No cycle is running. */
+    default void close() {}
 }

@@ -109,7 +109,8 @@ public final class Pacer {
 
     /** The collector has traced or swept this many more words. */
     public void worked(long words) {
-        progress.setOpaque(WORK, progress.get(WORK) + words);
+        // Atomic, since every marker adds. A lost addition would only hold a mutator back for longer.
+        progress.getAndAdd(WORK, words);
         progressed.wake();
     }
 

@@ -1,9 +1,9 @@
 package org.gcref.concurrent.policy.marksweep;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.stream.LongStream;
 import org.gcref.concurrent.barrier.CrossingMap;
 import org.gcref.concurrent.barrier.DirtyBits;
-import org.gcref.concurrent.barrier.RootDirtyBits;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.memory.Pages;
 import org.gcref.concurrent.plan.concurrent.ConcurrentContext;
@@ -16,7 +16,7 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * Marks what slots and pages lead to, beside the mutators. Its stack holds ranges of words that wait to be scanned.
+ * One thread's part in marking, beside the mutators. Its stack holds ranges of words that wait to be scanned.
  *
  * <p>Note [Indirections are not marked]: a pointer to an updated thunk is replaced by its value, in the heap by a CAS,
  * which a mutator's store may beat. Only a stop may write to a slot, so a slot is dirtied again until then. A thunk
@@ -32,11 +32,20 @@ final class ConcurrentMarker {
     private final Pages pages;
     private final DirtyBits dirty;
     private final Pacer pacer;
-    private final MarkBits marks;
+    private final MarkBits ownMarks;
     private final CellTable cells;
     private final CrossingMap crossings;
+
+    /** Whether any marker has dirtied pages for want of stack. */
+    private final Words overflowed;
+
     private final boolean conservative;
     private final int quantum;
+
+    /** The marks as this thread must use them now: with atomics while other markers run. */
+    private MarkBits marks;
+
+    private boolean parallel;
 
     private final long[] stack;
     private int depth;
@@ -50,18 +59,25 @@ final class ConcurrentMarker {
     /** Below this depth, an object needs only its fields pushed. It is 0 if any needs more than that. */
     private int quickDepth;
 
-    private boolean overflowed;
     private long unreported;
 
-    ConcurrentMarker(ConcurrentContext context, MarkSweepSettings settings, MarkBits marks, CellTable cells) {
+    ConcurrentMarker(
+            ConcurrentContext context,
+            MarkSweepSettings settings,
+            MarkBits marks,
+            CellTable cells,
+            CrossingMap crossings,
+            Words overflowed) {
+        this.overflowed = overflowed;
         this.marks = marks;
+        this.crossings = crossings;
+        ownMarks = marks;
         this.cells = cells;
         machine = context.machine();
         memory = context.memory();
         pages = context.pages();
         dirty = context.dirty();
         pacer = context.pacer();
-        crossings = new CrossingMap(machine, pages);
         conservative = settings.conservative();
         quantum = pacer.quantum(pages);
         stack = new long[Math.min(settings.stackEntries(), memory.size())];
@@ -81,81 +97,54 @@ final class ConcurrentMarker {
         quickDepth = shallow || conservative ? 0 : stack.length;
     }
 
-    /** Whether pages have been dirtied for want of stack since this was last asked. */
-    boolean takeOverflow() {
-        boolean was = overflowed;
-        overflowed = false;
-        return was;
+    /** Says whether other markers run beside this one. */
+    void setParallel(boolean others) {
+        parallel = others;
+        marks = others ? ownMarks.shared() : ownMarks;
     }
 
-    /** Traces from a slot. */
-    void markRoot(RootDirtyBits roots, int slot, boolean stopped) {
-        shadeRoot(roots, slot, stopped);
-        drain();
+    int capacity() {
+        return stack.length;
     }
 
-    /** Marks what a slot leads to, and leaves it to be scanned. */
-    void shadeRoot(RootDirtyBits roots, int slot, boolean stopped) {
-        @Address int pointer = roots.get(slot);
-        @Address int value = pointer == Addresses.NULL ? pointer : markValue(memory.words(), pointer);
-        if (value != pointer) {
-            if (stopped) {
-                roots.replace(slot, value);
-            } else {
-                roots.revisit(slot);
-            }
+    int depth() {
+        return depth;
+    }
+
+    /** Operation M' is not shared: it is meant to touch few pages at a time. */
+    boolean hasWorkToShare() {
+        return depth > 1 && !shallow;
+    }
+
+    /** Gives up the older half of the stack if nothing is on offer yet. In a depth-first trace those entries lead furthest. */
+    boolean offerHalfTo(SharedMarkWork shared) {
+        int half = depth / 2;
+        if (half == 0 || !shared.offer(stack, half)) {
+            return false;
         }
+        depth -= half;
+        System.arraycopy(stack, half, stack, 0, depth);
+        return true;
     }
 
-    /** Traces from a raw root. The word cannot be replaced, so an updated thunk that it points into is kept. */
-    void markAmbiguous(long word, boolean stopped) {
-        @Address int object = cells.objectAround(memory.addressIn(word), stopped);
-        if (object != Addresses.NULL && !marks.isMarked(object)) {
-            machine.announce("mark.ambiguous");
-            markWhateverIsAt(object);
-            drain();
-        }
-    }
-
-    /** Scans so many words of those that wait, and says whether any are left. It may stop inside an object. */
-    boolean scanSome(int words) {
-        for (int left = words; left > 0 && depth > 0; ) {
-            inHand = stack[--depth];
-            @Address int start = MarkStackEntry.first(inHand);
-            int count = Math.min(left, MarkStackEntry.end(inHand) - start);
-            if (start + count < MarkStackEntry.end(inHand)) {
-                stack[depth++] = MarkStackEntry.after(inHand, count);
-            }
-            if (MarkStackEntry.isData(inHand)) {
-                scanData(start, start + count);
-            } else {
-                IntStream.range(start, start + count).forEach(field -> scanField(memory.words(), field));
-            }
-            inHand = 0;
-            left -= Math.max(1, count);
-            worked(count);
-        }
+    /** Fills the stack, which must be empty, with what is on offer. Says whether there was anything. */
+    boolean takeFrom(SharedMarkWork shared) {
+        depth = shared.take(stack);
         return depth > 0;
     }
 
-    /** Traces from a pointer that the final stop will look at again. */
-    void markEarly(@Address int pointer) {
-        markValue(memory.words(), pointer);
-        drain();
+    /** Leaves a dirty page for any marker to scan. The stack must have room. */
+    void pushPage(int page) {
+        stack[depth++] = MarkStackEntry.ofPage(pages.start(page), pages.end(page));
     }
 
-    /** Traces from slots that have no dirty bits. The world must be stopped. */
-    void markStopped(Words slots) {
-        for (int slot = 0; slot < slots.length(); slot++) {
-            if (slots.get(slot) != Addresses.NULL) {
-                slots.set(slot, markValue(memory.words(), slots.getPointer(slot)));
-                drain();
-            }
-        }
-    }
-
-    /** Traces from the words of marked objects that lie on a page. */
+    /** Scans the words of marked objects that lie on a page. */
     void scanPage(int page) {
+        scanObjectsOn(page);
+        worked(pages.words());
+    }
+
+    private void scanObjectsOn(int page) {
         @Address int start = pages.start(page);
         @Address int end = pages.end(page);
         @Address int large = crossings.into(page);
@@ -167,10 +156,9 @@ final class ConcurrentMarker {
                 scanObject(Addresses.plus(first, Long.numberOfTrailingZeros(rest)), start, end);
             }
         }
-        worked(pages.words());
     }
 
-    /** Traces from those of a marked object's words that lie from {@code start} up to {@code end}. */
+    /** Scans those of a marked object's words that lie from {@code start} up to {@code end}. */
     private void scanObject(@Address int object, @Address int start, @Address int end) {
         long header = memory.getAcquire(object);
         if (Header.isIndirection(header)) {
@@ -186,14 +174,23 @@ final class ConcurrentMarker {
                 scanField(memory.words(), field);
             }
         }
-        drain();
+    }
+
+    /** Scans about so many words of those that wait, or all if there are fewer. */
+    void scanQuantum(int words) {
+        scan(words, PIECE);
+    }
+
+    /** The same for an increment, which may stop anywhere inside an object. */
+    void scanIncrement(int words) {
+        scan(words, Math.min(words, PIECE));
     }
 
     /**
      * One loop over ranges and fields, since the JIT's set-up for an inner loop costs more than two fields do. An acquire
      * makes it load every Java field again, so the words are passed along.
      */
-    private void drain() {
+    private void scan(int words, int piece) {
         Words heap = memory.words();
         int first = 0;
         int field = 0;
@@ -204,24 +201,32 @@ final class ConcurrentMarker {
                 scanField(heap, --field);
                 continue;
             }
-            inHand = 0;
-            worked(work);
-            if (depth == 0) {
-                return;
+            if (depth == 0 || work >= words) {
+                break;
             }
             long range = stack[--depth];
             first = MarkStackEntry.first(range);
-            field = MarkStackEntry.end(range);
-            if (field - first > PIECE) {
-                stack[depth++] = MarkStackEntry.after(range, PIECE);
-                field = first + PIECE;
+            if (MarkStackEntry.end(range) - first > piece && !MarkStackEntry.isPage(range)) {
+                stack[depth++] = MarkStackEntry.after(range, piece);
+                range = MarkStackEntry.before(range, piece);
             }
             inHand = range;
-            work = 1 + field - first;
-            if (MarkStackEntry.isData(range)) {
-                scanData(first, field);
+            field = MarkStackEntry.end(range);
+            work += 1 + field - first;
+            if (!MarkStackEntry.isFields(range)) {
+                scanOther(range);
                 field = first;
             }
+        }
+        inHand = 0;
+        worked(work);
+    }
+
+    private void scanOther(long range) {
+        if (MarkStackEntry.isPage(range)) {
+            scanObjectsOn(pages.pageOf(MarkStackEntry.first(range)));
+        } else {
+            scanData(MarkStackEntry.first(range), MarkStackEntry.end(range));
         }
     }
 
@@ -249,12 +254,17 @@ final class ConcurrentMarker {
         }
     }
 
-    private void markWhateverIsAt(@Address int word) {
+    void markWhateverIsAt(@Address int word) {
         // Acquire: pairs with the CAS of an update. The pass that scans the indirection acquires again.
         mark(word, memory.getAcquire(word));
     }
 
     /** Marks what a pointer stands for, and returns what should replace the pointer. */
+    @Address
+    int markValue(@Address int pointer) {
+        return markValue(memory.words(), pointer);
+    }
+
     private @Address int markValue(Words heap, @Address int pointer) {
         if (marks.isMarked(pointer)) {
             return pointer;
@@ -272,33 +282,14 @@ final class ConcurrentMarker {
         return pointer;
     }
 
-    /** Marks the end of a chain of indirections, and points every link at it, so that no chain is walked twice. */
     private @Address int markChain(@Address int first, @Address int second) {
-        @Address int value = second;
-        while (!marks.isMarked(value)) {
-            long header = memory.getAcquire(value);
-            if (Header.isIndirection(header)) {
-                value = Header.target(header);
-            } else {
-                mark(value, header);
-            }
-        }
-        for (@Address int link = first; link != value; ) {
-            long header = memory.getOpaque(link);
-            if (Header.target(header) != value) {
-                // No mutator writes to an indirection. Release: passes on what this thread has acquired of the value.
-                memory.setRelease(link, Header.indirection(value, Header.extent(header)));
-            }
-            link = Header.target(header);
-        }
-        return value;
+        return IndirectionChains.markEnd(memory, marks, first, second, this::mark);
     }
 
     /** What {@link #mark} does in the common case. */
     private void markSmall(@Address int object, long header) {
         int words = Header.fullSize(header);
-        marks.mark(object);
-        if (!SizeClasses.isPointerFree(header)) {
+        if (marks.mark(object) && !SizeClasses.isPointerFree(header)) {
             stack[depth++] = MarkStackEntry.ofFields(object + words - Header.pointers(header), object + words);
         }
     }
@@ -311,11 +302,12 @@ final class ConcurrentMarker {
         if (SizeClasses.isPointerFree(header)) {
             marks.mark(object);
         } else if (Header.isObject(header) && !shallow && depth + (conservative ? 2 : 1) <= stack.length) {
-            marks.mark(object);
-            @Address int fields = Header.fieldAddress(object, header, 0);
-            stack[depth++] = MarkStackEntry.ofFields(fields, object + words);
-            if (conservative) {
-                stack[depth++] = MarkStackEntry.ofData(object + 1, fields);
+            if (marks.mark(object)) {
+                @Address int fields = Header.fieldAddress(object, header, 0);
+                stack[depth++] = MarkStackEntry.ofFields(fields, object + words);
+                if (conservative) {
+                    stack[depth++] = MarkStackEntry.ofData(object + 1, fields);
+                }
             }
         } else {
             defer(object, words);
@@ -325,7 +317,9 @@ final class ConcurrentMarker {
     /** Marks an object without scanning it: its pages are dirtied, and a later pass will. */
     private void defer(@Address int object, int words) {
         machine.announce(shallow ? "mark.stepped" : "mark.overflow");
-        overflowed |= !shallow;
+        if (!shallow) {
+            overflowed.setOpaque(0, 1);
+        }
         int last = pages.pageOf(Addresses.plus(object, words - 1));
         for (int page = pages.pageOf(object); page <= last; page++) {
             dirty.dirty(page);
@@ -341,12 +335,13 @@ final class ConcurrentMarker {
         }
     }
 
-    /** Whether a word is in a marked object and still waits to be scanned. */
-    boolean peekWaiting(@Address int word) {
-        boolean waiting = MarkStackEntry.covers(inHand, word);
-        for (int entry = 0; entry < depth; entry++) {
-            waiting |= MarkStackEntry.covers(stack[entry], word);
-        }
-        return waiting;
+    boolean peekParallel() {
+        return parallel;
+    }
+
+    /** The entries that wait or are in hand. */
+    LongStream peekEntries() {
+        return LongStream.concat(
+                Arrays.stream(stack, 0, depth), inHand == 0 ? LongStream.empty() : LongStream.of(inHand));
     }
 }

@@ -14,12 +14,21 @@ public final class MarkBits {
 
     /** Unmarked words. Unless they are {@code shared}, one thread at a time marks and reads, without atomics. */
     public MarkBits(Machine machine, int heapWords, boolean shared) {
+        this(machine.words("marks", (heapWords + Long.SIZE - 1) / Long.SIZE), shared);
+    }
+
+    private MarkBits(Words bits, boolean shared) {
+        this.bits = bits;
         this.shared = shared;
-        bits = machine.words("marks", (heapWords + Long.SIZE - 1) / Long.SIZE);
+    }
+
+    /** The same bits, for a time when several threads mark. */
+    MarkBits shared() {
+        return new MarkBits(bits, true);
     }
 
     private long read(int word) {
-        // Acquire: pairs with the CAS in mark, so an object that a mutator has marked is whole.
+        // Acquire: pairs with the CAS in mark, so an object that another thread has marked is whole.
         return shared ? bits.getAcquire(word) : bits.get(word);
     }
 
@@ -28,7 +37,8 @@ public final class MarkBits {
         return (read(index >>> 6) >>> index & 1) != 0;
     }
 
-    public void mark(@Address int object) {
+    /** Marks an object that was seen unmarked. Returns false if another thread has marked it since (MARKED-ONCE). */
+    public boolean mark(@Address int object) {
         int index = object - Addresses.BASE;
         int word = index >>> 6;
         if (shared) {
@@ -36,10 +46,14 @@ public final class MarkBits {
             long seen;
             do {
                 seen = bits.getOpaque(word);
+                if ((seen >>> index & 1) != 0) {
+                    return false;
+                }
             } while (!bits.compareAndSet(word, seen, seen | 1L << index));
         } else {
             bits.set(word, bits.get(word) | 1L << index);
         }
+        return true;
     }
 
     /** The bits of {@code count} words from {@code start}, which is a multiple of it. It is a power of two up to 64. */

@@ -17,6 +17,7 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
 
     private final MarkSweepPlan plan;
     private final ConcurrentContext context;
+    private final Marking marking;
     private final ConcurrentMarker marker;
     private final Scope scope;
 
@@ -29,7 +30,8 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
         this.plan = plan;
         this.scope = scope;
         context = plan.context();
-        marker = plan.marker();
+        marking = plan.marking();
+        marker = marking.lead();
     }
 
     @Override
@@ -46,24 +48,26 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
 
     @Override
     public void trace() {
-        context.roots().forEach(roots -> roots.visitAll((slots, slot) -> marker.markRoot(slots, slot, false)));
+        context.roots().forEach(roots -> roots.visitAll((slots, slot) -> marking.markRoot(slots, slot, false)));
+        marking.drain();
         endTrace();
     }
 
     private void endTrace() {
         markShared();
-        recover();
+        marking.recover();
         context.machine().announce(MarkSweepMonitors.PASSED);
     }
 
     @Override
     public void shadeRoots() {
-        context.roots().forEach(roots -> roots.visitAll((slots, slot) -> marker.shadeRoot(slots, slot, false)));
+        context.roots().forEach(roots -> roots.visitAll((slots, slot) -> marking.shadeRoot(slots, slot, false)));
     }
 
     @Override
     public boolean traceSome(int words) {
-        boolean more = marker.scanSome(words);
+        marker.scanIncrement(words);
+        boolean more = marker.depth() > 0;
         if (!more) {
             endTrace();
         }
@@ -88,9 +92,9 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
         marker.setShallow(plan.settings().shallowCleaning());
         int pages = cleanOnce(false);
         marker.setShallow(false);
-        recover();
+        marking.recover();
         markShared();
-        recover();
+        marking.recover();
         context.machine().announce(MarkSweepMonitors.PASSED);
         earlyCensus = BlockCensus.of(plan.marks(), plan.cells(), context.memory());
         activityAtCensus = allocated + context.pacer().worked();
@@ -107,39 +111,30 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
     }
 
     private void markShared() {
-        if (context.world().sharedRoots().traceEarly(scope, plan.marks()::isMarked, marker::markEarly)) {
+        if (context.world().sharedRoots().traceEarly(scope, plan.marks()::isMarked, marking::markEarly)) {
             for (DirtyingMutator mutator : context.world().mutators()) {
-                mutator.rawRoots().snapshot().forEach(word -> marker.markAmbiguous(word, false));
+                mutator.rawRoots().snapshot().forEach(word -> marking.markAmbiguous(word, false));
             }
         }
     }
 
     private int cleanOnce(boolean stopped) {
-        context.roots().forEach(roots -> roots.visitDirty((slots, slot) -> marker.markRoot(slots, slot, stopped)));
-        return context.dirty().clean(marker::scanPage);
-    }
-
-    /**
-     * Scans the objects that the stack had no room for. Each pass that overflows again has marked more, so this ends.
-     */
-    private void recover() {
-        while (marker.takeOverflow()) {
-            context.dirty().clean(marker::scanPage);
-        }
+        context.roots().forEach(roots -> roots.visitDirty((slots, slot) -> marking.markRoot(slots, slot, stopped)));
+        return marking.cleanPages();
     }
 
     @Override
     public ConcurrentPlan.Usage finish() {
         context.machine().announce(MarkSweepMonitors.STOPPED);
-        context.world().sharedRoots().slots().forEach(marker::markStopped);
+        context.world().sharedRoots().slots().forEach(marking::markStopped);
         for (DirtyingMutator mutator : context.world().mutators()) {
-            mutator.rawRoots().words().forEach(word -> marker.markAmbiguous(word, true));
+            mutator.rawRoots().words().forEach(word -> marking.markAmbiguous(word, true));
         }
         cleanOnce(true);
-        recover();
+        marking.recover();
         RetainedReferences retained = context.world().sharedRoots().references().process(scope, plan.marks()::isMarked);
-        retained.slots().forEach(marker::markStopped);
-        recover();
+        retained.slots().forEach(marking::markStopped);
+        marking.recover();
         retained.commit(AddressPredicate.ALWAYS);
         context.machine().announce(MarkSweepMonitors.FINISHED);
         plan.endMarking();

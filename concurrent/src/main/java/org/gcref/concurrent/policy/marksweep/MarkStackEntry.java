@@ -3,8 +3,11 @@ package org.gcref.concurrent.policy.marksweep;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.qual.Address;
 
-/** Words that wait to be scanned, packed into one entry of the mark stack. They are fields, unless it says data. */
+/** Words that wait to be scanned, packed into one entry of the mark stack. They are fields, unless it says that they are data, or a dirty page. */
 final class MarkStackEntry {
+    private static final long DATA = Long.MIN_VALUE;
+    private static final long PAGE = 1L << (Integer.SIZE - 1);
+
     private MarkStackEntry() {}
 
     static long ofFields(int first, int end) {
@@ -12,11 +15,19 @@ final class MarkStackEntry {
     }
 
     static long ofData(int first, int end) {
-        return ofFields(first, end) | Long.MIN_VALUE;
+        return ofFields(first, end) | DATA;
     }
 
-    static boolean isData(long range) {
-        return range < 0;
+    static long ofPage(int first, int end) {
+        return ofFields(first, end) | PAGE;
+    }
+
+    static boolean isFields(long range) {
+        return (range & (DATA | PAGE)) == 0;
+    }
+
+    static boolean isPage(long range) {
+        return (range & PAGE) != 0;
     }
 
     static @Address int first(long range) {
@@ -25,7 +36,12 @@ final class MarkStackEntry {
     }
 
     static int end(long range) {
-        return (int) range;
+        return (int) range & Integer.MAX_VALUE;
+    }
+
+    /** The first words of a range. */
+    static long before(long range, int words) {
+        return range - end(range) + first(range) + words;
     }
 
     /** The rest of a range after its first words. */

@@ -12,7 +12,7 @@ import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Monitor;
 import org.gcref.spec.qual.Address;
 
-/** The monitors: conditions C' and C of section 4, and the end of the lazy sweep. */
+/** The monitors: conditions C' and C of section 4, the end of the lazy sweep, and the markers' sharing of work. */
 final class MarkSweepMonitors {
     /** Announced before a cycle touches a mark, after each concurrent pass, and before and after operation F. */
     static final String MARKING = "mark.begins";
@@ -23,6 +23,9 @@ final class MarkSweepMonitors {
 
     /** The largest heap in which all marked objects are read at every step. */
     private static final int SMALL_HEAP = 1024;
+
+    /** The most entries of the mark stacks that are compared at every step. */
+    private static final int FEW_ENTRIES = 64;
 
     private final MarkSweepPlan plan;
     private final ConcurrentContext context;
@@ -56,6 +59,41 @@ final class MarkSweepMonitors {
                 Invariant.MARKS_CLOSED,
                 FINISHED,
                 () -> checks.closed((object, word) -> false).or(() -> checks.rootsMarked(false)));
+        if (plan.settings().parallel()) {
+            machine.monitor(
+                    Invariant.MARKED_ONCE,
+                    Machine.EVERY_STEP,
+                    () -> checks.inRound().flatMap(MarkSweepMonitors::waitsOnce));
+            machine.monitor(
+                    Invariant.IDLE_MEANS_NO_WORK,
+                    Machine.EVERY_STEP,
+                    () -> checks.inRound().flatMap(MarkSweepMonitors::nothingWaitsWhenIdle));
+        }
+    }
+
+    private Optional<MarkerHelpers> inRound() {
+        return plan.marking().peekHelpers().filter(MarkerHelpers::peekInRound);
+    }
+
+    private static Optional<String> waitsOnce(MarkerHelpers helpers) {
+        if (helpers.peekSize() > FEW_ENTRIES) {
+            return Optional.empty();
+        }
+        long[] ranges =
+                helpers.peekEntries().filter(MarkStackEntry::isFields).sorted().toArray();
+        for (int index = 1; index < ranges.length; index++) {
+            if (MarkStackEntry.covers(ranges[index - 1], MarkStackEntry.first(ranges[index]))) {
+                return Optional.of("the field at " + MarkStackEntry.first(ranges[index]) + " is to be scanned twice");
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static Optional<String> nothingWaitsWhenIdle(MarkerHelpers helpers) {
+        return helpers.termination().peekRunning() == 0
+                        && helpers.peekEntries().findAny().isPresent()
+                ? Optional.of("no marker counts as running, but some words have still to be scanned")
+                : Optional.empty();
     }
 
     private Optional<String> allSwept() {
@@ -73,7 +111,7 @@ final class MarkSweepMonitors {
 
     private boolean isUnderWay(@Address int object, @Address int word) {
         return isDirty(object, word)
-                || plan.marker().peekWaiting(word)
+                || plan.marking().peekWaiting(word)
                 || context.world().peekMutators().stream()
                         .mapToLong(mutator -> mutator.barrier().peekWindow())
                         .anyMatch(window -> window == word || window == object);

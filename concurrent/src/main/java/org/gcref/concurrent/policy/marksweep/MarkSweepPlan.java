@@ -21,7 +21,7 @@ public record MarkSweepPlan(
         CellTable cells,
         Sweeper sweeper,
         FreeSpace freeSpace,
-        ConcurrentMarker marker,
+        Marking marking,
         Words blackening)
         implements ConcurrentPlan {
 
@@ -36,7 +36,7 @@ public record MarkSweepPlan(
                 cells,
                 new Sweeper(machine, cells, marks),
                 new FreeSpace(machine, cells.classes(), settings.partialCycles()),
-                new ConcurrentMarker(context, settings, marks, cells),
+                new Marking(context, settings, marks, cells),
                 machine.words("blackening", 1));
         MarkSweepMonitors.register(plan);
         return plan;
@@ -88,5 +88,10 @@ public record MarkSweepPlan(
     @Override
     public List<Region> regions() {
         return MarkSweepRegionView.of(this);
+    }
+
+    @Override
+    public void close() {
+        marking.shutDown();
     }
 }

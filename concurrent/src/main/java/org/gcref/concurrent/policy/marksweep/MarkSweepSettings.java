@@ -12,12 +12,38 @@ import org.gcref.spec.Settings;
  * @param black whether an object that is allocated during marking is marked at once
  */
 public record MarkSweepSettings(
+        int workers,
+        int quantum,
         boolean partialCycles,
         int stackEntries,
         int registers,
         boolean shallowCleaning,
         boolean black,
         boolean conservative) {
+    private static final Option WORKERS = Option.number(
+                    "workers",
+                    "The threads that mark, counting the one that runs the cycle.",
+                    1,
+                    1024,
+                    1,
+                    1,
+                    1,
+                    2,
+                    2,
+                    3,
+                    4)
+            .whenExplored(2);
+    private static final Option QUANTUM = Option.number(
+                    "quantum",
+                    "The words that a marker scans before it calls the other workers, and between two offers of work to them.",
+                    1,
+                    1 << 16,
+                    4096,
+                    1,
+                    1,
+                    2,
+                    16)
+            .whenExplored(1);
     private static final Option PARTIAL_CYCLES = Option.choice(
             "partial-cycles",
             "Whether most cycles keep the old marks. Without them every cycle is full, as in the paper's basic algorithm.",
@@ -55,12 +81,19 @@ public record MarkSweepSettings(
             "false",
             "true");
 
+    boolean parallel() {
+        return workers > 1;
+    }
+
     public static List<Option> options() {
-        return ConcurrentSettings.options(PARTIAL_CYCLES, MARK_STACK, REGISTERS, CLEANING, NEW_OBJECTS, CONSERVATIVE);
+        return ConcurrentSettings.options(
+                WORKERS, QUANTUM, PARTIAL_CYCLES, MARK_STACK, REGISTERS, CLEANING, NEW_OBJECTS, CONSERVATIVE);
     }
 
     public static MarkSweepSettings of(Settings settings) {
         return new MarkSweepSettings(
+                settings.number(WORKERS),
+                settings.number(QUANTUM),
                 settings.text(PARTIAL_CYCLES).equals("true"),
                 settings.number(MARK_STACK),
                 settings.number(REGISTERS),

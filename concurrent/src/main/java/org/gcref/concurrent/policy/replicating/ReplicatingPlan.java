@@ -32,7 +32,7 @@ public record ReplicatingPlan(
                 context,
                 context.memory().size() / 3,
                 new AllocationArea(machine, Addresses.MAX_HEAP_WORDS),
-                new CrossingMap(machine, context.pages()),
+                new CrossingMap(machine, context.pages(), false),
                 machine.words("from-space", 2));
         plan.state.set(FROM, Addresses.BASE);
         plan.state.set(LINKED, plan.third);
