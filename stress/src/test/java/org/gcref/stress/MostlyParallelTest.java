@@ -200,7 +200,7 @@ class MostlyParallelTest {
 
     /** The tree is under a mutable object, and is traced in a pass beside the mutators, or else in the final stop. */
     @ParameterizedTest
-    @CsvSource({"1, 8, 2, ''", "3, 4096, 2, ''", "3, 8, 2, phase.clean", "3, 8, 0, phase.stop"})
+    @CsvSource({"1, 5, 2, ''", "3, 4096, 2, ''", "3, 5, 2, phase.clean", "3, 5, 0, phase.stop"})
     void helpersAreCalledOnlyForALongTrace(String workers, String quantum, String passes, String phases) {
         History history = run(
                 MARKING.with("workers", workers)
