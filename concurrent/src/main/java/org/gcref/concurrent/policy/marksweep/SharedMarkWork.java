@@ -41,12 +41,14 @@ public final class SharedMarkWork {
     /** Moves the batch to the start of a stack, and returns its size: 0 if there was none, or another marker got it. */
     public int take(long[] stack) {
         long count = state.getOpaque(0);
+        // The CAS gives the batch to one marker (MARKED-ONCE).
         if (count <= 0 || !state.compareAndSet(0, count, -count)) {
             return 0;
         }
         for (int entry = 0; entry < count; entry++) {
             stack[entry] = entries.get(entry);
         }
+        // Release: pairs with the CAS in offer.
         state.setRelease(0, EMPTY);
         return (int) count;
     }
