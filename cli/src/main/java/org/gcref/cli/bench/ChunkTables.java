@@ -6,7 +6,7 @@ import java.util.List;
 import org.gcref.cli.base.Output;
 import org.gcref.cli.report.Table;
 import org.gcref.models.oracle.Subject;
-import org.gcref.stress.bench.Balance;
+import org.gcref.stress.bench.CheckedCounts;
 import org.gcref.stress.bench.Comparisons;
 import org.gcref.stress.bench.Scratch;
 import org.gcref.stress.bench.Timing;
@@ -50,7 +50,7 @@ final class ChunkTables {
             for (int workers : WORKERS) {
                 setup.output().progress("work balance of " + workers + ": " + timing.label());
                 double balance =
-                        Balance.of(subjects.get(row).with(Subject.WORKERS, Integer.toString(workers)), smaller);
+                        CheckedCounts.of(subjects.get(row).with(Subject.WORKERS, Integer.toString(workers)), smaller, 1).workBalance();
                 balances.put(Integer.toString(workers), balance);
                 cells.add(BenchSetup.decimal(balance, 2));
             }

@@ -19,7 +19,7 @@ final class PromotionTable {
         List<Subject> subjects = Comparisons.promotion(setup.selection().subjects());
         int cells = setup.scaled(CELLS);
         for (int kept : new int[] {cells, 1 + cells / 16}) {
-            List<Timing> timings = setup.time(Workload.programs(List.of(new LazyStream(cells, kept)), 5, 7), subjects);
+            List<Timing> timings = setup.time(Workload.program(new LazyStream(cells, kept), 5, 7), subjects);
             Table table = new Table(
                     "All collections while a lazy stream of " + Output.count(cells, "cell") + " is made, keeping "
                             + (kept == cells ? "them all" : "the newest " + Output.number(kept)),

@@ -20,7 +20,7 @@ final class SparkTable {
             List<Subject> subjects = Comparisons.sparks(setup.selection().subjects(), threads);
             for (Program program : Sparks.parallelPrograms(size, threads)) {
                 // With more threads than cores the JIT is slow to finish, so there are many warm-ups.
-                print(setup, setup.time(Workload.programs(List.of(program), 7, 5), subjects), program.name(), threads);
+                print(setup, setup.time(Workload.program(program, 7, 5), subjects), program.name(), threads);
             }
         }
     }

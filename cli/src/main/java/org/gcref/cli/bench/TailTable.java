@@ -26,7 +26,7 @@ final class TailTable {
                 "words copied",
                 "pointers within 64 bytes");
         for (Program program : Rebuild.eachStructure(setup.scaled(8_000_000))) {
-            List<Timing> timings = setup.time(Workload.programs(List.of(program), 2, 3), subjects);
+            List<Timing> timings = setup.time(Workload.program(program, 2, 3), subjects);
             for (Timing timing : timings) {
                 UnaryOperator<String> change = key ->
                         BenchSetup.change(timing.series(key).over(timings.get(0).series(key)));

@@ -9,7 +9,6 @@ import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.stress.programs.Program;
 import org.gcref.stress.programs.ProgramRun;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -17,20 +16,20 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Whole runs of {@link Program}s, each in a new heap. They take turns, and share the JIT's work. */
+/** Whole runs of {@link Job}s, each in a new heap. They take turns, and share the JIT's work. */
 public class ProgramBenchmark extends HeapBenchmark {
     /** As {@link #encode} gives them. */
     @Param("")
-    public String programs = "";
+    public String jobs = "";
 
     private int runs;
     private @Nullable ProgramRun opened;
 
     /** JMH's parameters are text. */
-    static String encode(List<? extends Program> programs) {
+    static String encode(List<Job> jobs) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-            out.writeObject(programs.toArray(new Program[0]));
+            out.writeObject(jobs.toArray(new Job[0]));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -40,9 +39,10 @@ public class ProgramBenchmark extends HeapBenchmark {
     @Setup(Level.Iteration)
     public void prepare() throws IOException, ClassNotFoundException {
         try (ObjectInputStream in = new ObjectInputStream(
-                new ByteArrayInputStream(Base64.getDecoder().decode(programs)))) {
-            Program[] all = (Program[]) in.readObject();
-            opened = new ProgramRun(subject(), all[runs++ % all.length]);
+                new ByteArrayInputStream(Base64.getDecoder().decode(jobs)))) {
+            Job[] all = (Job[]) in.readObject();
+            Job job = all[runs++ % all.length];
+            opened = new ProgramRun(job.applyTo(subject()), job.program());
         }
     }
 

@@ -34,14 +34,14 @@ public record Timing(Candidate candidate, List<Candidate.Sample> rounds) {
         return timings;
     }
 
-    /** The runs of one of several programs that took turns in each process. */
-    public Timing part(int program, int programs) {
+    /** The runs of one of several jobs that took turns in each process. */
+    public Timing part(int job, int jobs) {
         return new Timing(
                 candidate,
                 rounds.stream()
                         .map(sample -> new Candidate.Sample(
-                                everyNth(sample.nanos(), program, programs),
-                                everyNth(sample.figures(), program, programs)))
+                                everyNth(sample.nanos(), job, jobs),
+                                everyNth(sample.figures(), job, jobs)))
                         .toList());
     }
 

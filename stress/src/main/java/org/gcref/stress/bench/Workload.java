@@ -49,22 +49,26 @@ public record Workload(
         return of(GraphBenchmark.class, 5, 7, Map.of("file", file));
     }
 
-    /** Whole runs of programs, which take turns. The counts are for each of them; see {@link Timing#part}. */
-    public static Workload programs(List<? extends Program> programs, int warmUps, int measurements) {
+    /** Whole runs of jobs, which take turns. The counts are for each of them; see {@link Timing#part}. */
+    public static Workload jobs(List<Job> jobs, int warmUps, int measurements) {
         return of(
                 ProgramBenchmark.class,
-                warmUps * programs.size(),
-                measurements * programs.size(),
-                Map.of("programs", ProgramBenchmark.encode(programs)));
+                warmUps * jobs.size(),
+                measurements * jobs.size(),
+                Map.of("jobs", ProgramBenchmark.encode(jobs)));
+    }
+
+    public static Workload program(Program program, int warmUps, int measurements) {
+        return jobs(List.of(new Job(program, Map.of())), warmUps, measurements);
     }
 
     /** A whole run of GCBench, whose first tree has this depth. */
     public static Workload gcBench(int depth) {
-        return programs(List.of(new GcBench(depth)), 2, 3);
+        return program(new GcBench(depth), 2, 3);
     }
 
     /** A client that keeps this many megabytes live, and stores to few of their pages or to all. */
     public static Workload pauses(int megabytes, boolean dirtiesAll) {
-        return programs(List.of(new Requests(((long) megabytes << 20) / Long.BYTES, 20, dirtiesAll)), 1, 1);
+        return program(new Requests(((long) megabytes << 20) / Long.BYTES, 20, dirtiesAll), 1, 1);
     }
 }

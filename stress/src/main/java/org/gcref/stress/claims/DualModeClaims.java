@@ -34,7 +34,7 @@ final class DualModeClaims {
 
     static List<Finding> test(Experiments experiments) {
         List<Runs> runs = experiments.time(
-                List.of(new Phases(experiments.scaled(1_000_000, 20_000), 8)),
+                List.of(new Phases(experiments.scaled(1_000_000, 20_000), 6)),
                 1,
                 2,
                 experiments.subject("cheney", ""),
@@ -88,7 +88,7 @@ final class DualModeClaims {
                                                         ? Runs.whole(timing.median(Phases.key(phase, "collections")))
                                                         : "–")
                                                 .collect(Collectors.joining("/")))
-                                + "."),
+                                + ".").ifItDiffers("The mode follows the residency at the collection before, so a phase can start in the wrong one. Where two of those counts are equal, the two collectors do the same work."),
                 PAYS.found(
                         overCopying.max(overCompacting),
                         "Time in all the phases that `cheney` can hold: " + overCopying.text(Unit.CHANGE::format)

@@ -1,7 +1,12 @@
 package org.gcref.stress.claims;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.oracle.Subject;
 import org.gcref.spec.MisuseException;
@@ -10,6 +15,7 @@ import org.gcref.stress.bench.BenchmarkFailure;
 import org.gcref.stress.bench.Candidate;
 import org.gcref.stress.bench.Comparisons;
 import org.gcref.stress.bench.Fork;
+import org.gcref.stress.bench.Job;
 import org.gcref.stress.bench.Timing;
 import org.gcref.stress.bench.Workload;
 import org.gcref.stress.programs.Program;
@@ -25,11 +31,11 @@ public record Experiments(
     /** Says where a subject's programs run. */
     @FunctionalInterface
     public interface Launcher {
-        Candidate candidate(Subject subject, List<Program> programs, Workload workload);
+        Candidate candidate(Subject subject, List<Job> jobs, Workload workload);
 
         /** In JVMs of their own, with outside collectors from this class path. */
         static Launcher forking(String classpath) {
-            return (subject, programs, workload) -> new Fork(subject, workload, classpath);
+            return (subject, jobs, workload) -> new Fork(subject, workload, classpath);
         }
     }
 
@@ -43,15 +49,39 @@ public record Experiments(
         return (int) Math.max(least, size * scale);
     }
 
-    /** Times programs on subjects that take turns. In each round each subject has one JVM, which runs them all. */
+    /**
+     * Times programs on subjects. In each round each collector has one JVM, in which its subjects take turns on each
+     * program. So they share compiled code, whose differences between JVMs would hide what an option does.
+     */
     List<Runs> time(List<Program> programs, int warmUps, int measurements, Subject... subjects) {
-        Workload workload = Workload.programs(programs, warmUps, measurements);
-        List<Candidate> candidates = Stream.of(subjects)
-                .map(subject -> launcher.candidate(subject, programs, workload))
-                .toList();
-        return Timing.of(candidates, rounds, progress).stream()
-                .map(timing -> new Runs(programs, timing))
-                .toList();
+        List<List<Subject>> groups = List.copyOf(Stream.of(subjects)
+                .collect(Collectors.groupingBy(Subject::name, LinkedHashMap::new, Collectors.toList()))
+                .values());
+        List<Timing> timings = Timing.of(
+                groups.stream().map(group -> candidate(group, programs, warmUps, measurements)).toList(),
+                rounds,
+                progress);
+        List<String> names = groups.stream().map(group -> group.get(0).name()).toList();
+        List<Runs> runs = new ArrayList<>();
+        for (Subject subject : subjects) {
+            List<Subject> group = groups.get(names.indexOf(subject.name()));
+            Timing timing = timings.get(names.indexOf(subject.name()));
+            runs.add(new Runs(
+                    programs,
+                    IntStream.range(0, programs.size())
+                            .mapToObj(program -> timing.part(
+                                    program * group.size() + group.indexOf(subject), programs.size() * group.size()))
+                            .toList()));
+        }
+        return runs;
+    }
+
+    private Candidate candidate(List<Subject> group, List<Program> programs, int warmUps, int measurements) {
+        List<Job> jobs = new ArrayList<>();
+        programs.forEach(program -> group.forEach(subject ->
+                jobs.add(new Job(program, new TreeMap<>(subject.settings().explicit())))));
+        return launcher.candidate(
+                new Subject(group.get(0).collector()), jobs, Workload.jobs(jobs, warmUps, measurements));
     }
 
     /** Runs a program once, in this JVM, for a count that is the same in every run. */

@@ -35,7 +35,7 @@ final class LocalHeapClaims {
                 speed(SPEED, runs, cores + " threads, where the paper has 24"),
                 speed(OVERLOADED, crowded, crowd + " threads on " + cores + " cores, where the paper has 28 on 24"),
                 policy(NOTHING, nothing, immutable),
-                policy(EVERYTHING, transitive, immutable));
+                policy(EVERYTHING, transitive, immutable).ifItDiffers("Only sharing publishes a large structure that nobody else needs. In the paper too, 6 of 14 programs lose under 3%, and the mean comes from the others."));
     }
 
     /** The baseline, and then local heaps with each policy for the updates of thunks, which is the one that the paper varies. */
@@ -46,7 +46,7 @@ final class LocalHeapClaims {
                         Integer.numberOfTrailingZeros(Integer.highestOneBit(experiments.scaled(1 << 10, 1 << 5))),
                         threads),
                 3,
-                3,
+                2,
                 Stream.concat(
                                 Stream.of(Comparisons.sharedHeap(experiments.selected(), threads)),
                                 Stream.of(policies).map(policy -> Comparisons.with(local, "update-policy=" + policy)))
@@ -62,7 +62,8 @@ final class LocalHeapClaims {
                         + ". The world stops for `parallel`: "
                         + stopping.text("stops", Runs::whole) + " times, which is "
                         + Runs.byProgram(stopping.programs(), program -> stoppedShare(stopping.of(program)))
-                        + " of its time. For local heaps: " + local.text("stops", Runs::whole) + " times.");
+                        + " of its time. For local heaps: " + local.text("stops", Runs::whole) + " times.")
+.ifItDiffers("Local heaps can save only the time of those stops, which is little with few threads, and they pay to copy what is shared. Words globalised: " + local.text(GLOBALISED, Runs::whole) + ". Words that `parallel` copies: " + stopping.text("wordsCopied", Runs::whole) + ".");
     }
 
     private static String stoppedShare(Timing timing) {

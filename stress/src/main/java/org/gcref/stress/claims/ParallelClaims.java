@@ -3,11 +3,12 @@ package org.gcref.stress.claims;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.oracle.Subject;
-import org.gcref.stress.bench.Balance;
+import org.gcref.stress.bench.CheckedCounts;
 import org.gcref.stress.bench.Interval;
-import org.gcref.stress.graphs.Graph;
+import org.gcref.stress.bench.Series;
 import org.gcref.stress.graphs.Shape;
 import org.gcref.stress.programs.LazyStream;
 import org.gcref.stress.programs.Pinned;
@@ -56,7 +57,7 @@ final class ParallelClaims {
     private ParallelClaims(Experiments experiments) {
         this.experiments = experiments;
         structures = Stream.of(Structure.BINTREE, Structure.LISTS)
-                .<Program>map(structure -> new Rebuild(structure, experiments.scaled(1_500_000, 50_000), 1, 2))
+                .<Program>map(structure -> new Rebuild(structure, experiments.scaled(1_000_000, 50_000), 1, 2))
                 .toList();
     }
 
@@ -72,13 +73,13 @@ final class ParallelClaims {
     }
 
     private List<Finding> headlines() {
-        int cells = experiments.scaled(1_000_000, 100_000);
+        int cells = experiments.scaled(400_000, 40_000);
         List<Program> programs = new ArrayList<>(structures);
-        programs.addAll(List.of(new LazyStream(cells / 2, cells / 2), new LazyStream(cells, cells / 8)));
+        programs.addAll(List.of(new LazyStream(cells, cells), new LazyStream(cells, cells / 8)));
         List<Runs> runs = experiments.time(
                 programs,
                 1,
-                3,
+                2,
                 parallel("workers=2"),
                 parallel("workers=1 duplicate-immutables=true"),
                 parallel("workers=1"),
@@ -96,11 +97,14 @@ final class ParallelClaims {
                         two.collectingOver(sequential).geometricMean(),
                         "Two workers that lock, against the one without atomics: " + two.collectingOver(sequential)
                                 + ". Against one that locks: " + two.collectingOver(one) + ". Work balance: "
-                                + two.text("workBalance", Unit.TIMES::format) + "."),
+                                + two.text("workBalance", Unit.TIMES::format) + ".")
+.ifItDiffers("A stream is one chain, so a second worker can take none of it, and the locks are paid for all the same."),
                 EAGER.found(
                         one.collectingOver(aging).geometricMean(),
                         "Against aging, on one worker: " + one.collectingOver(aging) + ". Words copied: "
-                                + one.over(aging, "wordsCopied") + "."));
+                                + one.over(aging, "wordsCopied") + ". Major collections: " + one.text("fullStops", Runs::whole)
++ "; with aging: " + aging.text("fullStops", Runs::whole) + ".")
+.ifItDiffers("Only the streams update old objects. Where all is kept, eager promotion fills the old generation sooner and brings on a major collection. The paper's `power` loses 37% to the timing of collections."));
     }
 
     /** With one worker these are the same in every run. */
@@ -123,8 +127,8 @@ final class ParallelClaims {
     private List<Finding> tuning() {
         List<Runs> runs = experiments.time(
                 structures,
+                1,
                 2,
-                3,
                 Stream.of(
                                 "quantum=32",
                                 "quantum=1024",
@@ -155,26 +159,30 @@ final class ParallelClaims {
     }
 
     private List<Finding> balances() {
-        int objects = experiments.scaled(1 << 16, 1 << 12);
-        Graph tree = Shape.TREE.of(objects);
-        Graph lists = Shape.LISTS.of(objects);
-        double small = balance("quantum=32", lists);
-        double usual = balance("quantum=128", lists);
-        double fifo = balance("traversal=fifo", tree);
-        double lifo = balance("traversal=lifo", tree);
+        Series small = balance("quantum=32", Shape.LISTS);
+        Series usual = balance("quantum=128", Shape.LISTS);
+        Series fifo = balance("traversal=fifo", Shape.TREE, Shape.IMBALANCED);
+        Series lifo = balance("traversal=lifo", Shape.TREE, Shape.IMBALANCED);
         return List.of(
                 SMALL_CHUNKS.found(
-                        Interval.exactly(small / usual),
-                        "The work balance of eight workers on 64 lists is " + Unit.TIMES.format(small)
-                                + ", and with 128 words " + Unit.TIMES.format(usual) + "."),
+                        small.over(usual).interval(),
+                        "The work balance of eight workers on 64 lists is " + Unit.TIMES.format(small.estimate())
+                                + ", and with 128 words " + Unit.TIMES.format(usual.estimate()) + "."),
                 FIFO.found(
-                        Interval.exactly(fifo / lifo),
-                        "The work balance of eight workers on a tree is " + Unit.TIMES.format(fifo)
-                                + ", and with the newest block first " + Unit.TIMES.format(lifo) + "."));
+                                fifo.over(lifo).interval(),
+                                "The work balance of eight workers on two trees is " + Unit.TIMES.format(fifo.estimate())
+                                        + ", and with the newest block first " + Unit.TIMES.format(lifo.estimate()) + "."));
     }
 
-    private double balance(String setting, Graph graph) {
+    /** Each round has another schedule. */
+    private Series balance(String setting, Shape... shapes) {
         experiments.progress().accept("work balance: " + setting);
-        return Balance.of(parallel("workers=8 " + setting), graph);
+        Subject subject = parallel("workers=8 " + setting);
+        return Series.geometricMean(Stream.of(shapes)
+                .map(shape -> shape.of(experiments.scaled(1 << 15, 1 << 11)))
+                .map(graph -> new Series(IntStream.rangeClosed(1, experiments.rounds())
+                        .mapToObj(seed -> CheckedCounts.of(subject, graph, seed).workBalance())
+                        .toList()))
+                .toList());
     }
 }

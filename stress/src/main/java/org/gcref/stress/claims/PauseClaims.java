@@ -2,7 +2,6 @@ package org.gcref.stress.claims;
 
 import java.util.List;
 import java.util.Locale;
-import org.gcref.models.oracle.Subject;
 import org.gcref.stress.bench.Timing;
 import org.gcref.stress.programs.Requests;
 import org.gcref.stress.programs.Scattered;
@@ -30,21 +29,22 @@ final class PauseClaims {
 
     static List<Finding> test(Experiments experiments) {
         int words = experiments.scaled(8 << 20, 1 << 16);
-        Subject concurrent =
-                experiments.subject("mostly-parallel", "mode=concurrent").withOneWorker();
+        // The first two only warm the JVM up, in less time than the large ones would.
         List<Runs> runs = experiments.time(
-                List.of(new Requests(words, 5, false), new Requests(words, 5, true)),
-                1,
+                List.of(
+                        new Requests(words / 8, 10, true),
+                        new Requests(words / 8, 10, false),
+                        new Requests(words, 5, false),
+                        new Requests(words, 5, true),
+                        new Scattered(experiments.scaled(2 << 20, 1 << 17), 6)),
+                0,
                 1,
                 experiments.subject("mostly-parallel", "mode=stop-the-world").withOneWorker(),
-                concurrent);
-        Timing scattered = experiments
-                .time(List.of(new Scattered(experiments.scaled(4 << 20, 1 << 18), 8)), 1, 1, concurrent)
-                .get(0)
-                .of(0);
+                experiments.subject("mostly-parallel", "mode=concurrent").withOneWorker());
+        Timing scattered = runs.get(1).of(4);
         return List.of(
-                pause(FEW, runs.get(1).of(0), runs.get(0).of(0), words),
-                pause(ALL, runs.get(1).of(1), runs.get(0).of(1), words),
+                pause(FEW, runs.get(1).of(2), runs.get(0).of(2), words),
+                pause(ALL, runs.get(1).of(3), runs.get(0).of(3), words).ifItDiffers("The final stop scans each page that was written since the last cleaning pass, and this client writes to four old trees in every request."),
                 CONCURRENT.found(
                         scattered
                                 .series("concurrentCycles")

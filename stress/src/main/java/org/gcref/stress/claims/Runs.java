@@ -11,10 +11,10 @@ import org.gcref.stress.bench.Series;
 import org.gcref.stress.bench.Timing;
 import org.gcref.stress.programs.Program;
 
-/** What one subject's JVMs measured of some programs. */
-record Runs(List<Program> programs, Timing all) {
+/** What was measured of one subject, on each of some programs. */
+record Runs(List<Program> programs, List<Timing> timings) {
     Timing of(int program) {
-        return all.part(program, programs.size());
+        return timings.get(program);
     }
 
     /** For each program, this subject's time as a share of another's. */

@@ -2,9 +2,13 @@ package org.gcref.stress.claims;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.gcref.stress.bench.CheckedCounts;
 import org.gcref.stress.bench.Interval;
+import org.gcref.stress.graphs.Graph;
+import org.gcref.stress.graphs.Shape;
 import org.gcref.stress.programs.Program;
 import org.gcref.stress.programs.Rebuild;
 import org.gcref.stress.programs.Structure;
@@ -84,20 +88,29 @@ final class TailClaims {
                 TIME.found(
                         time.geometricMean(),
                         "Against `cheney`: " + time + ". The paper has +3.1%, +10%, +9.6%, −6.2% and −31%, and with"
-                                + " its two other programs a mean of −6.2%."),
+                                + " its two other programs a mean of −6.2%.").ifItDiffers(extraWork(experiments, "tail-compact")),
                 LISTS.found(
                         time.of(indexOf(Structure.LISTS)),
                         "Breadth-first copying takes a cell from each of thousands of lists in turn."),
                 COPY_TIME.found(
                         copy.collectingOver(cheney).geometricMean(),
-                        "Against `cheney`: " + copy.collectingOver(cheney) + "."),
+                        "Against `cheney`: " + copy.collectingOver(cheney) + ".").ifItDiffers(extraWork(experiments, "tail-copy")),
                 MUTATOR.found(mutator.geometricMean(), "Against `cheney`: " + mutator + "."));
+    }
+
+    private static String extraWork(Experiments experiments, String collector) {
+        Graph tree = Shape.BINTREE.of(1 << 11);
+        Function<String, String> accesses = name ->
+                Unit.TIMES.format(CheckedCounts.of(experiments.subject(name, ""), tree, 1).accessesPerObject());
+        return "For each object of bintree it makes " + accesses.apply(collector) + " memory accesses to `cheney`'s "
+                + accesses.apply("cheney") + ", since it looks at a tail before it copies it. The paper's times also"
+                + " include the page faults of a new to-space, which both orders pay and ours do not.";
     }
 
     /** As in the paper, the allocation area starts at three times the live words. The count does not depend on the size. */
     private static Finding fewerCollections(Experiments experiments) {
         List<Rebuild> programs = Stream.of(Structure.values())
-                .map(structure -> new Rebuild(structure, 10_000, experiments.scaled(200, 50), 5))
+                .map(structure -> new Rebuild(structure, 10_000, experiments.scaled(100, 30), 5))
                 .toList();
         List<Double> fixed = collections(experiments, programs, false);
         List<Double> extended = collections(experiments, programs, true);

@@ -13,15 +13,16 @@ public final class Meter implements HeapObserver {
     private @Nullable HeapView view;
     private boolean countsWords;
     private long collections;
+    private long fullCollections;
     private long nanos;
     private long wordsBefore;
     private long wordsKept;
 
     /** Totals, or the difference between two. */
-    record Reading(long collections, long nanos, long wordsFreed, long wordsKept) {
+    record Reading(long collections, long fullCollections, long nanos, long wordsFreed, long wordsKept) {
         Reading since(Reading start) {
             return new Reading(
-                    collections - start.collections,
+                    collections - start.collections, fullCollections - start.fullCollections,
                     nanos - start.nanos,
                     wordsFreed - start.wordsFreed,
                     wordsKept - start.wordsKept);
@@ -58,11 +59,12 @@ public final class Meter implements HeapObserver {
     }
 
     Reading read() {
-        return new Reading(collections, nanos, wordsBefore - wordsKept, wordsKept);
+        return new Reading(collections, fullCollections, nanos, wordsBefore - wordsKept, wordsKept);
     }
 
     @Override
     public void beforeCollection(Scope scope) {
+        fullCollections += scope == Scope.FULL ? 1 : 0;
         wordsBefore += countsWords ? words(Region.Use.OBJECTS) : 0;
         nanos -= System.nanoTime();
     }

@@ -14,7 +14,7 @@ public final class ProgramRun {
     private final Meter meter;
     private final Program.Run program;
     private long nanos;
-    private Meter.Reading collecting = new Meter.Reading(0, 0, 0, 0);
+    private Meter.Reading collecting = new Meter.Reading(0, 0, 0, 0, 0);
 
     /** Opens the heap, and prepares the program. */
     public ProgramRun(Subject subject, Program toRun) {
@@ -45,6 +45,7 @@ public final class ProgramRun {
     public Map<String, Number> finish() {
         Map<String, Number> figures = new LinkedHashMap<>();
         figures.put("stops", collecting.collections());
+        figures.put("fullStops", collecting.fullCollections());
         figures.put("collectionNanos", collecting.nanos());
         figures.put("mutatorNanos", nanos - collecting.nanos());
         Map<String, Number> own = program.check();

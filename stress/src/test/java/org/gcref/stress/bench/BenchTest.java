@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import org.gcref.concurrent.collectors.compact.CompactCollector;
 import org.gcref.concurrent.collectors.parallel.ParallelCollector;
@@ -16,7 +17,6 @@ import org.gcref.spec.Settings;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.stress.graphs.Shape;
 import org.gcref.stress.programs.GcBench;
-import org.gcref.stress.programs.Program;
 import org.gcref.stress.programs.Rebuild;
 import org.gcref.stress.programs.Structure;
 import org.gcref.stress.programs.Tree;
@@ -77,8 +77,11 @@ class BenchTest {
 
     @Test
     void programsTakeTurnsInOneJvmAndKeepTheirOwnFigures() {
-        List<Program> programs = List.of(new GcBench(13), new Rebuild(Structure.BUSH, 5000, 1, 4));
-        Timing timing = time(new Subject(new ParallelCollector()), Workload.programs(programs, 1, 2));
+        List<Job> jobs = List.of(
+                new Job(new GcBench(13), Map.of()),
+                new Job(new Rebuild(Structure.BUSH, 5000, 1, 4), Map.of("nursery-words", "1000")));
+        Timing timing = time(new Subject(new ParallelCollector()), Workload.jobs(jobs, 1, 2));
+        assertThat(timing.part(1, 2).median("stops")).isGreaterThan(10);
         assertThat(timing.part(0, 2).nanos()).hasSize(2);
         assertThat(timing.part(0, 2).median("collectionNanos")).isPositive();
         assertThat(timing.part(0, 2).median("wordsCopied")).isPositive();
@@ -90,7 +93,7 @@ class BenchTest {
     void aTreeCanBeSharedOutAndOneListCannot() {
         Subject four =
                 new Subject(new ParallelCollector()).with(Subject.WORKERS, "4").with("block-words", "256");
-        assertThat(Balance.of(four, Shape.TREE.of(20_000))).isBetween(3.0, 4.0);
-        assertThat(Balance.of(four, Shape.ALLOCATE.of(20_000))).isLessThan(3.0);
+        assertThat(CheckedCounts.of(four, Shape.TREE.of(20_000), 1).workBalance()).isBetween(3.0, 4.0);
+        assertThat(CheckedCounts.of(four, Shape.ALLOCATE.of(20_000), 1).workBalance()).isLessThan(3.0);
     }
 }

@@ -10,7 +10,7 @@ import org.gcref.models.harness.gate.Registry;
 import org.gcref.models.oracle.Subject;
 import org.gcref.stress.bench.Candidate;
 import org.gcref.stress.bench.Interval;
-import org.gcref.stress.programs.Program;
+import org.gcref.stress.bench.Job;
 import org.gcref.stress.programs.ProgramRun;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -23,7 +23,7 @@ class ClaimsTest {
             Registry.load("").stream().map(Subject::new).toList();
 
     /** Runs each program once, in this JVM. */
-    private record Here(Subject subject, List<Program> programs) implements Candidate {
+    private record Here(Subject subject, List<Job> jobs) implements Candidate {
         @Override
         public String name() {
             return subject.name();
@@ -41,8 +41,8 @@ class ClaimsTest {
 
         @Override
         public Sample run() {
-            List<Map<String, Double>> figures = programs.stream()
-                    .map(program -> ProgramRun.figures(subject, program).entrySet().stream()
+            List<Map<String, Double>> figures = jobs.stream()
+                    .map(job -> ProgramRun.figures(job.applyTo(subject), job.program()).entrySet().stream()
                             .collect(Collectors.toMap(
                                     Map.Entry::getKey, entry -> entry.getValue().doubleValue())))
                     .toList();
@@ -55,7 +55,7 @@ class ClaimsTest {
     }
 
     private static Experiments small() {
-        return new Experiments(ALL, (subject, programs, workload) -> new Here(subject, programs), 1, 0, progress -> {});
+        return new Experiments(ALL, (subject, jobs, workload) -> new Here(subject, jobs), 1, 0, progress -> {});
     }
 
     @ParameterizedTest

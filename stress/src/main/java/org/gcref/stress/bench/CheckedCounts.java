@@ -11,22 +11,26 @@ import org.gcref.stress.graphs.Graph;
 import org.gcref.stress.graphs.LoadedGraph;
 
 /**
- * Work balance for more workers than there are cores. Real threads would only show who got a core, so the workers take
- * equal turns on the checking machine. The result bounds a speed-up, and is not one.
+ * Counts from one full collection of a graph on the checking machine.
+ *
+ * @param workBalance the words that all workers copy, over those that the busiest copies. Real threads would only show
+ *     who got a core, so here they take equal turns. It bounds a speed-up, and is not one.
+ * @param accessesPerObject the reads and writes of the collector
  */
-public final class Balance {
-    private Balance() {}
-
-    /** The words that all workers copy in one full collection of a graph, over those that the busiest copies. */
-    public static double of(Subject subject, Graph graph) {
-        CheckingMachine machine = new CheckingMachine(1, step -> {});
+public record CheckedCounts(double workBalance, double accessesPerObject) {
+    /** The seed picks the schedule. */
+    public static CheckedCounts of(Subject subject, Graph graph, int seed) {
+        CheckingMachine machine = new CheckingMachine(seed, step -> {});
         machine.setMonitoring(false);
         int words = LoadedGraph.heapWords(graph, subject.guarantees());
         Heap heap = subject.collector().open(machine, words, subject.settings(), HeapObserver.NONE);
         try (LoadedGraph loaded = LoadedGraph.load(graph, heap, machine::progress)) {
+            machine.progress();
             loaded.mutator().collect(Scope.FULL);
+            double accesses = machine.accesses();
             loaded.verify(subject.guarantees());
-            return heap.statistics().getOrDefault("lastWorkBalance", 1).doubleValue();
+            return new CheckedCounts(
+                    heap.statistics().getOrDefault("lastWorkBalance", 1).doubleValue(), accesses / graph.objects());
         } catch (IllegalStateException | InvariantViolation | HaltedException e) {
             throw new BenchmarkFailure(subject + ": " + e.getMessage());
         }
