@@ -52,6 +52,8 @@ public record Experiments(
     /**
      * Times programs on subjects. In each round each collector has one JVM, in which its subjects take turns on each
      * program. So they share compiled code, whose differences between JVMs would hide what an option does.
+     *
+     * @param warmUps the uncounted runs of each program in a JVM, so that one with more subjects is no warmer
      */
     List<Runs> time(List<Program> programs, int warmUps, int measurements, Subject... subjects) {
         List<List<Subject>> groups = List.copyOf(Stream.of(subjects)
@@ -81,7 +83,7 @@ public record Experiments(
         programs.forEach(program -> group.forEach(subject ->
                 jobs.add(new Job(program, new TreeMap<>(subject.settings().explicit())))));
         return launcher.candidate(
-                new Subject(group.get(0).collector()), jobs, Workload.jobs(jobs, warmUps, measurements));
+                new Subject(group.get(0).collector()), jobs, Workload.jobs(jobs, (warmUps + group.size() - 1) / group.size(), measurements));
     }
 
     /** Runs a program once, in this JVM, for a count that is the same in every run. */

@@ -45,8 +45,8 @@ final class LocalHeapClaims {
                 Sparks.parallelPrograms(
                         Integer.numberOfTrailingZeros(Integer.highestOneBit(experiments.scaled(1 << 10, 1 << 5))),
                         threads),
+                6,
                 3,
-                2,
                 Stream.concat(
                                 Stream.of(Comparisons.sharedHeap(experiments.selected(), threads)),
                                 Stream.of(policies).map(policy -> Comparisons.with(local, "update-policy=" + policy)))

@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.gcref.concurrent.collectors.mostlyparallel.MostlyParallelCollector;
+import org.gcref.models.oracle.Subject;
 import org.gcref.stress.bench.BenchmarkFailure;
 import org.gcref.stress.bench.Candidate;
 import org.gcref.stress.bench.Scratch;
@@ -88,6 +90,16 @@ class PeersTest {
         graph.add(1, Graph.NULL, Graph.NULL);
         Candidate candidate = peers.candidate(peer, PeerWorkload.of("two objects apart", graph.build(), scratch));
         assertThatThrownBy(candidate::run).isInstanceOf(BenchmarkFailure.class).hasMessageEndingWith("and then 2");
+    }
+
+    @Test
+    void theMarkerMeetsBdwgcWithOneThreadAndWithTwo() {
+        Subject marking = new Subject(new MostlyParallelCollector());
+        assertThat(Peer.withEachPeersWorkers(marking))
+                .map(subject -> Peer.of(subject.name(), subject.workers()).orElseThrow())
+                .containsExactly(Peer.BDWGC, Peer.BDWGC_PARALLEL);
+        Subject three = marking.with(Subject.WORKERS, "3");
+        assertThat(Peer.withEachPeersWorkers(three)).containsExactly(three);
     }
 
     @Test

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.gcref.concurrent.collectors.cheney.CheneyCollector;
 import org.gcref.concurrent.collectors.compact.CompactCollector;
+import org.gcref.concurrent.collectors.dualmode.DualModeCollector;
 import org.gcref.concurrent.collectors.localheaps.LocalHeapsCollector;
 import org.gcref.concurrent.collectors.mostlyparallel.MostlyParallelCollector;
 import org.gcref.concurrent.collectors.parallel.ParallelCollector;
@@ -111,6 +112,20 @@ class ProgramsTest {
         assertThat(ProgramRun.figures(CHENEY, program))
                 .containsKey(Phases.key(Phases.RESIDENCIES.indexOf(42), "nanos"))
                 .doesNotContainKey(Phases.key(Phases.RESIDENCIES.indexOf(70), "nanos"));
+    }
+
+    /** Copying is the better mode up to a quarter, and compaction from a third. A change of mode costs a collection or two. */
+    @Test
+    void dualModeCollectsAsOftenAsTheBetterModeInEachPhase() {
+        Phases program = new Phases(30_000, 4);
+        Map<String, Number> dual = ProgramRun.figures(new Subject(new DualModeCollector()), program);
+        Map<String, Number> copied = ProgramRun.figures(CHENEY, program);
+        Map<String, Number> compacted = ProgramRun.figures(new Subject(new CompactCollector()), program);
+        for (int phase = 0; phase < Phases.RESIDENCIES.size(); phase++) {
+            String key = Phases.key(phase, "collections");
+            Map<String, Number> better = Phases.RESIDENCIES.get(phase) < 28 ? copied : compacted;
+            assertThat(dual.get(key).longValue() - better.get(key).longValue()).as(key).isBetween(-2L, 2L);
+        }
     }
 
     @Test
