@@ -7,13 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 import org.gcref.cli.report.Estimates;
 import org.gcref.cli.report.RatioChart;
 import org.gcref.stress.bench.Interval;
 import org.gcref.stress.claims.Range;
 import org.jsoup.Jsoup;
-import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -21,37 +19,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What {@code gcref bench} writes for the manual. */
+/** What {@code gcref bench} writes for the manual. A test that runs a benchmark is in {@link ReportTest}. */
 @Timeout(300)
 class BenchPagesTest {
     @TempDir
     Path folder;
-
-    @Test
-    void theClaimsGoToJsonToTheManualAndToTheReport() throws IOException {
-        Path manual = Files.writeString(
-                folder.resolve("page.md"), "before\n<!-- gcref bench papers -->\nstale\n<!-- end -->\nafter\n");
-        String small =
-                "bench papers --json --depth 1 --rounds 1 --collector cheney --collector compact --collector dual-mode";
-        Invocation bench = Invocation.of(
-                Stream.concat(Stream.of(small.split(" ", -1)), Stream.of("--into", manual, "--report", folder))
-                        .toArray());
-
-        assertThat(bench.status()).as("%s", bench).isZero();
-        assertThat(bench.rows()).hasSize(4).allSatisfy(row -> {
-            assertThat(row.get("estimate").isNumber()).isTrue();
-            assertThat(row.at("/interval/low").isNull()).isTrue();
-            assertThat(row.get("verdict").asText()).isEqualTo("cannot tell here");
-        });
-        assertThat(Files.readString(manual))
-                .startsWith("before\n<!-- gcref bench papers -->\n\n### Dual mode\n\n| claim |")
-                .contains("\n| 1. A compaction costs k copies. | §8 | 3 to 3.5 | 3.00 to 3.50 | ")
-                .doesNotContain("stale")
-                .endsWith("\n\n<!-- end -->\nafter\n");
-        Document report = Jsoup.parse(folder.resolve("report.html").toFile());
-        assertThat(report.select(".estimates circle")).hasSize(4);
-        assertThat(report.select(".estimates polygon")).hasSize(1);
-    }
 
     @ParameterizedTest
     @ValueSource(

@@ -175,6 +175,33 @@ class ReportTest {
         assertThat(folder.resolve("charts/peers.svg")).content().startsWith("<svg");
     }
 
+    /** JMH refuses to run twice at once, so the tests that start it share this class. */
+    @Test
+    void benchSendsTheClaimsToJsonToTheManualAndToTheReport() throws IOException {
+        Path manual = Files.writeString(
+                folder.resolve("page.md"), "before\n<!-- gcref bench papers -->\nstale\n<!-- end -->\nafter\n");
+        String small =
+                "bench papers --json --depth 1 --rounds 1 --collector cheney --collector compact --collector dual-mode";
+        Invocation bench = Invocation.of(
+                Stream.concat(Stream.of(small.split(" ", -1)), Stream.of("--into", manual, "--report", folder))
+                        .toArray());
+
+        assertThat(bench.status()).as("%s", bench).isZero();
+        assertThat(bench.rows()).hasSize(4).allSatisfy(row -> {
+            assertThat(row.get("estimate").isNumber()).isTrue();
+            assertThat(row.at("/interval/low").isNull()).isTrue();
+            assertThat(row.get("verdict").asText()).isEqualTo("cannot tell here");
+        });
+        assertThat(Files.readString(manual))
+                .startsWith("before\n<!-- gcref bench papers -->\n\n### Dual mode\n\n| claim |")
+                .contains("\n| 1. A compaction costs k copies. | §8 | 3 to 3.5 | 3.00 to 3.50 | ")
+                .doesNotContain("stale")
+                .endsWith("\n\n<!-- end -->\nafter\n");
+        Document drawn = Jsoup.parse(folder.resolve("report.html").toFile());
+        assertThat(drawn.select(".estimates circle")).hasSize(4);
+        assertThat(drawn.select(".estimates polygon")).hasSize(1);
+    }
+
     @Test
     void curvesStayOnTheirCanvas() {
         for (boolean logarithmic : new boolean[] {false, true}) {

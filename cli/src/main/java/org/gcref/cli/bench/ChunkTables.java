@@ -49,8 +49,9 @@ final class ChunkTables {
             Output.Row balances = new Output.Row();
             for (int workers : WORKERS) {
                 setup.output().progress("work balance of " + workers + ": " + timing.label());
-                double balance =
-                        CheckedCounts.of(subjects.get(row).with(Subject.WORKERS, Integer.toString(workers)), smaller, 1).workBalance();
+                double balance = CheckedCounts.of(
+                                subjects.get(row).with(Subject.WORKERS, Integer.toString(workers)), smaller, 1)
+                        .workBalance();
                 balances.put(Integer.toString(workers), balance);
                 cells.add(BenchSetup.decimal(balance, 2));
             }

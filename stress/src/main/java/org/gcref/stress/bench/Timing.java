@@ -40,8 +40,7 @@ public record Timing(Candidate candidate, List<Candidate.Sample> rounds) {
                 candidate,
                 rounds.stream()
                         .map(sample -> new Candidate.Sample(
-                                everyNth(sample.nanos(), job, jobs),
-                                everyNth(sample.figures(), job, jobs)))
+                                everyNth(sample.nanos(), job, jobs), everyNth(sample.figures(), job, jobs)))
                         .toList());
     }
 

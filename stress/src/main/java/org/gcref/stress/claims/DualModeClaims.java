@@ -71,24 +71,27 @@ final class DualModeClaims {
                                                 .estimate()))
                                 + "."),
                 FOLLOWS.found(
-                        all.stream()
-                                .map(overBetter::apply)
-                                .reduce(Interval::max)
-                                .orElseThrow(),
-                        "The worst of the phases: "
-                                + byPhase(
-                                        all,
-                                        phase -> Unit.CHANGE.format(
-                                                overBetter.apply(phase).estimate()))
-                                + ". Collections by `cheney`, `dual-mode` and `compact`: "
-                                + byPhase(
-                                        all,
-                                        phase -> Stream.of(copying, dual, compacting)
-                                                .map(timing -> ran(timing, phase)
-                                                        ? Runs.whole(timing.median(Phases.key(phase, "collections")))
-                                                        : "–")
-                                                .collect(Collectors.joining("/")))
-                                + ".").ifItDiffers("The mode follows the residency at the collection before, so a phase can start in the wrong one. Where two of those counts are equal, the two collectors do the same work."),
+                                all.stream()
+                                        .map(overBetter::apply)
+                                        .reduce(Interval::max)
+                                        .orElseThrow(),
+                                "The worst of the phases: "
+                                        + byPhase(
+                                                all,
+                                                phase -> Unit.CHANGE.format(
+                                                        overBetter.apply(phase).estimate()))
+                                        + ". Collections by `cheney`, `dual-mode` and `compact`: "
+                                        + byPhase(
+                                                all,
+                                                phase -> Stream.of(copying, dual, compacting)
+                                                        .map(timing -> ran(timing, phase)
+                                                                ? Runs.whole(
+                                                                        timing.median(Phases.key(phase, "collections")))
+                                                                : "–")
+                                                        .collect(Collectors.joining("/")))
+                                        + ".")
+                        .ifItDiffers(
+                                "The mode follows the residency at the collection before, so a phase can start in the wrong one. Where two of those counts are equal, the two collectors do the same work."),
                 PAYS.found(
                         overCopying.max(overCompacting),
                         "Time in all the phases that `cheney` can hold: " + overCopying.text(Unit.CHANGE::format)

@@ -60,7 +60,9 @@ public record Experiments(
                 .collect(Collectors.groupingBy(Subject::name, LinkedHashMap::new, Collectors.toList()))
                 .values());
         List<Timing> timings = Timing.of(
-                groups.stream().map(group -> candidate(group, programs, warmUps, measurements)).toList(),
+                groups.stream()
+                        .map(group -> candidate(group, programs, warmUps, measurements))
+                        .toList(),
                 rounds,
                 progress);
         List<String> names = groups.stream().map(group -> group.get(0).name()).toList();
@@ -83,7 +85,9 @@ public record Experiments(
         programs.forEach(program -> group.forEach(subject ->
                 jobs.add(new Job(program, new TreeMap<>(subject.settings().explicit())))));
         return launcher.candidate(
-                new Subject(group.get(0).collector()), jobs, Workload.jobs(jobs, (warmUps + group.size() - 1) / group.size(), measurements));
+                new Subject(group.get(0).collector()),
+                jobs,
+                Workload.jobs(jobs, (warmUps + group.size() - 1) / group.size(), measurements));
     }
 
     /** Runs a program once, in this JVM, for a count that is the same in every run. */

@@ -35,7 +35,9 @@ final class LocalHeapClaims {
                 speed(SPEED, runs, cores + " threads, where the paper has 24"),
                 speed(OVERLOADED, crowded, crowd + " threads on " + cores + " cores, where the paper has 28 on 24"),
                 policy(NOTHING, nothing, immutable),
-                policy(EVERYTHING, transitive, immutable).ifItDiffers("Only sharing publishes a large structure that nobody else needs. In the paper too, 6 of 14 programs lose under 3%, and the mean comes from the others."));
+                policy(EVERYTHING, transitive, immutable)
+                        .ifItDiffers(
+                                "Only sharing publishes a large structure that nobody else needs. In the paper too, 6 of 14 programs lose under 3%, and the mean comes from the others."));
     }
 
     /** The baseline, and then local heaps with each policy for the updates of thunks, which is the one that the paper varies. */
@@ -57,13 +59,16 @@ final class LocalHeapClaims {
         Runs stopping = runs.get(0);
         Runs local = runs.get(1);
         return claim.found(
-                stopping.over(local).median(),
-                "Against `parallel`, with " + threads + ": " + stopping.over(local)
-                        + ". The world stops for `parallel`: "
-                        + stopping.text("stops", Runs::whole) + " times, which is "
-                        + Runs.byProgram(stopping.programs(), program -> stoppedShare(stopping.of(program)))
-                        + " of its time. For local heaps: " + local.text("stops", Runs::whole) + " times.")
-.ifItDiffers("Local heaps can save only the time of those stops, which is little with few threads, and they pay to copy what is shared. Words globalised: " + local.text(GLOBALISED, Runs::whole) + ". Words that `parallel` copies: " + stopping.text("wordsCopied", Runs::whole) + ".");
+                        stopping.over(local).median(),
+                        "Against `parallel`, with " + threads + ": " + stopping.over(local)
+                                + ". The world stops for `parallel`: "
+                                + stopping.text("stops", Runs::whole) + " times, which is "
+                                + Runs.byProgram(stopping.programs(), program -> stoppedShare(stopping.of(program)))
+                                + " of its time. For local heaps: " + local.text("stops", Runs::whole) + " times.")
+                .ifItDiffers(
+                        "Local heaps can save only the time of those stops, which is little with few threads, and they pay to copy what is shared. Words globalised: "
+                                + local.text(GLOBALISED, Runs::whole) + ". Words that `parallel` copies: "
+                                + stopping.text("wordsCopied", Runs::whole) + ".");
     }
 
     private static String stoppedShare(Timing timing) {

@@ -93,18 +93,23 @@ final class ParallelClaims {
                         one.collectingOver(sequential).geometricMean(),
                         "One worker that locks each object, against one that copies immutable objects without atomics: "
                                 + one.collectingOver(sequential) + "."),
-                TWO_CORES.found(
-                        two.collectingOver(sequential).geometricMean(),
-                        "Two workers that lock, against the one without atomics: " + two.collectingOver(sequential)
-                                + ". Against one that locks: " + two.collectingOver(one) + ". Work balance: "
-                                + two.text("workBalance", Unit.TIMES::format) + ".")
-.ifItDiffers("A stream is one chain, so a second worker can take none of it, and the locks are paid for all the same."),
+                TWO_CORES
+                        .found(
+                                two.collectingOver(sequential).geometricMean(),
+                                "Two workers that lock, against the one without atomics: "
+                                        + two.collectingOver(sequential)
+                                        + ". Against one that locks: " + two.collectingOver(one) + ". Work balance: "
+                                        + two.text("workBalance", Unit.TIMES::format) + ".")
+                        .ifItDiffers(
+                                "A stream is one chain, so a second worker can take none of it, and the locks are paid for all the same."),
                 EAGER.found(
-                        one.collectingOver(aging).geometricMean(),
-                        "Against aging, on one worker: " + one.collectingOver(aging) + ". Words copied: "
-                                + one.over(aging, "wordsCopied") + ". Major collections: " + one.text("fullStops", Runs::whole)
-+ "; with aging: " + aging.text("fullStops", Runs::whole) + ".")
-.ifItDiffers("Only the streams update old objects. Where all is kept, eager promotion fills the old generation sooner and brings on a major collection. The paper's `power` loses 37% to the timing of collections."));
+                                one.collectingOver(aging).geometricMean(),
+                                "Against aging, on one worker: " + one.collectingOver(aging) + ". Words copied: "
+                                        + one.over(aging, "wordsCopied") + ". Major collections: "
+                                        + one.text("fullStops", Runs::whole)
+                                        + "; with aging: " + aging.text("fullStops", Runs::whole) + ".")
+                        .ifItDiffers(
+                                "Only the streams update old objects. Where all is kept, eager promotion fills the old generation sooner and brings on a major collection. The paper's `power` loses 37% to the timing of collections."));
     }
 
     /** With one worker these are the same in every run. */
@@ -169,9 +174,9 @@ final class ParallelClaims {
                         "The work balance of eight workers on 64 lists is " + Unit.TIMES.format(small.estimate())
                                 + ", and with 128 words " + Unit.TIMES.format(usual.estimate()) + "."),
                 FIFO.found(
-                                fifo.over(lifo).interval(),
-                                "The work balance of eight workers on two trees is " + Unit.TIMES.format(fifo.estimate())
-                                        + ", and with the newest block first " + Unit.TIMES.format(lifo.estimate()) + "."));
+                        fifo.over(lifo).interval(),
+                        "The work balance of eight workers on two trees is " + Unit.TIMES.format(fifo.estimate())
+                                + ", and with the newest block first " + Unit.TIMES.format(lifo.estimate()) + "."));
     }
 
     /** Each round has another schedule. */

@@ -44,7 +44,9 @@ final class PauseClaims {
         Timing scattered = runs.get(1).of(4);
         return List.of(
                 pause(FEW, runs.get(1).of(2), runs.get(0).of(2), words),
-                pause(ALL, runs.get(1).of(3), runs.get(0).of(3), words).ifItDiffers("The final stop scans each page that was written since the last cleaning pass, and this client writes to four old trees in every request."),
+                pause(ALL, runs.get(1).of(3), runs.get(0).of(3), words)
+                        .ifItDiffers(
+                                "The final stop scans each page that was written since the last cleaning pass, and this client writes to four old trees in every request."),
                 CONCURRENT.found(
                         scattered
                                 .series("concurrentCycles")

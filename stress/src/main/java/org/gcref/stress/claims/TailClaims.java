@@ -86,22 +86,26 @@ final class TailClaims {
                                 + cheney.text(near, Unit.SHARE::format) + "."),
                 fewerCollections(experiments),
                 TIME.found(
-                        time.geometricMean(),
-                        "Against `cheney`: " + time + ". The paper has +3.1%, +10%, +9.6%, −6.2% and −31%, and with"
-                                + " its two other programs a mean of −6.2%.").ifItDiffers(extraWork(experiments, "tail-compact")),
+                                time.geometricMean(),
+                                "Against `cheney`: " + time
+                                        + ". The paper has +3.1%, +10%, +9.6%, −6.2% and −31%, and with"
+                                        + " its two other programs a mean of −6.2%.")
+                        .ifItDiffers(extraWork(experiments, "tail-compact")),
                 LISTS.found(
                         time.of(indexOf(Structure.LISTS)),
                         "Breadth-first copying takes a cell from each of thousands of lists in turn."),
-                COPY_TIME.found(
-                        copy.collectingOver(cheney).geometricMean(),
-                        "Against `cheney`: " + copy.collectingOver(cheney) + ".").ifItDiffers(extraWork(experiments, "tail-copy")),
+                COPY_TIME
+                        .found(
+                                copy.collectingOver(cheney).geometricMean(),
+                                "Against `cheney`: " + copy.collectingOver(cheney) + ".")
+                        .ifItDiffers(extraWork(experiments, "tail-copy")),
                 MUTATOR.found(mutator.geometricMean(), "Against `cheney`: " + mutator + "."));
     }
 
     private static String extraWork(Experiments experiments, String collector) {
         Graph tree = Shape.BINTREE.of(1 << 11);
-        Function<String, String> accesses = name ->
-                Unit.TIMES.format(CheckedCounts.of(experiments.subject(name, ""), tree, 1).accessesPerObject());
+        Function<String, String> accesses = name -> Unit.TIMES.format(
+                CheckedCounts.of(experiments.subject(name, ""), tree, 1).accessesPerObject());
         return "For each object of bintree it makes " + accesses.apply(collector) + " memory accesses to `cheney`'s "
                 + accesses.apply("cheney") + ", since it looks at a tail before it copies it. The paper's times also"
                 + " include the page faults of a new to-space, which both orders pay and ours do not.";

@@ -22,7 +22,8 @@ public final class Meter implements HeapObserver {
     record Reading(long collections, long fullCollections, long nanos, long wordsFreed, long wordsKept) {
         Reading since(Reading start) {
             return new Reading(
-                    collections - start.collections, fullCollections - start.fullCollections,
+                    collections - start.collections,
+                    fullCollections - start.fullCollections,
                     nanos - start.nanos,
                     wordsFreed - start.wordsFreed,
                     wordsKept - start.wordsKept);

@@ -93,7 +93,9 @@ class BenchTest {
     void aTreeCanBeSharedOutAndOneListCannot() {
         Subject four =
                 new Subject(new ParallelCollector()).with(Subject.WORKERS, "4").with("block-words", "256");
-        assertThat(CheckedCounts.of(four, Shape.TREE.of(20_000), 1).workBalance()).isBetween(3.0, 4.0);
-        assertThat(CheckedCounts.of(four, Shape.ALLOCATE.of(20_000), 1).workBalance()).isLessThan(3.0);
+        assertThat(CheckedCounts.of(four, Shape.TREE.of(20_000), 1).workBalance())
+                .isBetween(3.0, 4.0);
+        assertThat(CheckedCounts.of(four, Shape.ALLOCATE.of(20_000), 1).workBalance())
+                .isLessThan(3.0);
     }
 }

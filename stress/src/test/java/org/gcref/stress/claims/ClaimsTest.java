@@ -102,7 +102,7 @@ class ClaimsTest {
     /** One round says nothing of a time, but the claims that rest on exact counts are decided. */
     @ParameterizedTest
     @CsvSource({
-        "PARALLEL, 10, small-chunks",
+        "PARALLEL, 10, pinned-space",
         "TAILS, 7, tail-collections",
         "DUAL_MODE, 4,",
         "LOCAL_HEAPS, 4,",

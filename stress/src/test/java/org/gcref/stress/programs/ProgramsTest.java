@@ -124,7 +124,9 @@ class ProgramsTest {
         for (int phase = 0; phase < Phases.RESIDENCIES.size(); phase++) {
             String key = Phases.key(phase, "collections");
             Map<String, Number> better = Phases.RESIDENCIES.get(phase) < 28 ? copied : compacted;
-            assertThat(dual.get(key).longValue() - better.get(key).longValue()).as(key).isBetween(-2L, 2L);
+            assertThat(dual.get(key).longValue() - better.get(key).longValue())
+                    .as(key)
+                    .isBetween(-2L, 2L);
         }
     }
 
