@@ -90,7 +90,7 @@ final class ExploreCommand extends TestingCommand {
                 status = status.and(runs.attempt(
                         subject,
                         name,
-                        () -> runner(depth).run(trial),
+                        () -> runner(depth).search(trial),
                         outcome -> print(output, name, trial, outcome, depth)));
             } catch (Stopped e) {
                 Exploration partial = new Exploration(
@@ -197,7 +197,12 @@ final class ExploreCommand extends TestingCommand {
             row.put("completedPreemptions", depth.completed < 0 ? null : depth.completed);
         }
         String limits = status == Status.INCONCLUSIVE
-                ? (outcome.abandoned() ? "stopped, " : "gave up at --max-schedules, ") + depth.bound()
+                ? (outcome.abandoned()
+                                ? "stopped, "
+                                : schedules < maxSchedules
+                                        ? "too many schedules to keep, "
+                                        : "gave up at --max-schedules, ")
+                        + depth.bound()
                 : schedules == 1 && !trial.subject().mayRace()
                         ? "no race, since this collector runs its threads one after another"
                         : coverage

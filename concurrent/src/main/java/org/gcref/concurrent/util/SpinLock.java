@@ -10,20 +10,25 @@ public final class SpinLock {
     private static final long FREE = 0;
     private static final long HELD = 1;
 
+    private final Machine machine;
     private final Words words;
 
     public SpinLock(Machine machine, String name) {
+        this.machine = machine;
         words = machine.words(name, 2);
     }
 
     public void lock() {
-        if (words.compareAndSet(STATE, FREE, HELD)) {
-            return;
-        }
-        do {
+        boolean waited = machine.retry(() -> {
+            if (words.compareAndSet(STATE, FREE, HELD)) {
+                return true;
+            }
             words.awaitChange(STATE, HELD);
-        } while (!words.compareAndSet(STATE, FREE, HELD));
-        words.set(CONTENDED, words.get(CONTENDED) + 1);
+            return false;
+        });
+        if (waited) {
+            words.set(CONTENDED, words.get(CONTENDED) + 1);
+        }
     }
 
     public void unlock() {

@@ -1,8 +1,10 @@
 package org.gcref.models.machine;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds where in a collector a thread is. That is slow, so it is done for a failure, or in a run that repeats one. */
@@ -22,7 +24,21 @@ public final class Sites {
 
     /** The innermost line, as {@code File.java:12}; or "". */
     public static String innermost() {
-        return lines(new Throwable().getStackTrace()).findFirst().orElse("");
+        return innermost(new Throwable());
+    }
+
+    /** The same, of where something was thrown. */
+    public static String innermost(Throwable thrown) {
+        return lines(thrown.getStackTrace()).findFirst().orElse("");
+    }
+
+    /** Whether a collector has thrown something itself, and no judge has. */
+    public static boolean isThrownByCollector(Throwable thrown) {
+        return Arrays.stream(thrown.getStackTrace())
+                .map(StackTraceElement::getClassName)
+                .filter(name -> !name.startsWith("org.gcref.spec.") && !name.startsWith("java."))
+                .limit(1)
+                .anyMatch(name -> !OUTSIDE.matcher(name).matches());
     }
 
     /** The innermost few lines of the calling thread. */
@@ -50,12 +66,22 @@ public final class Sites {
     }
 
     private static Stream<String> lines(StackTraceElement[] frames) {
-        return Arrays.stream(frames)
+        List<StackTraceElement> own = Arrays.stream(frames)
                 .filter(frame -> frame.getFileName() != null
                         && !OUTSIDE.matcher(frame.getClassName()).matches()
                         && !FORWARDING
                                 .matcher(frame.getClassName() + "." + frame.getMethodName())
                                 .matches())
+                .toList();
+        return IntStream.range(0, own.size())
+                .filter(index -> index == 0 || !isLambdaOf(own.get(index - 1), own.get(index)))
+                .mapToObj(own::get)
                 .map(frame -> frame.getFileName() + ":" + frame.getLineNumber());
+    }
+
+    /** The line that hands a lambda to the machine adds nothing to a line in it. */
+    private static boolean isLambdaOf(StackTraceElement inner, StackTraceElement outer) {
+        return inner.getClassName().equals(outer.getClassName())
+                && inner.getMethodName().startsWith("lambda$" + outer.getMethodName() + "$");
     }
 }

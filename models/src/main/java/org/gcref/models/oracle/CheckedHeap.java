@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.machine.WriteLog;
+import org.gcref.models.machine.AccessLog;
 import org.gcref.models.oracle.heap.Census;
 import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.models.oracle.state.MutatorState;
@@ -45,7 +45,7 @@ public final class CheckedHeap implements AutoCloseable {
 
         boolean isFair();
 
-        WriteLog writeLog();
+        AccessLog accessLog();
 
         /** The calling thread is going to run a mutator of this name. */
         void begins(String name);
@@ -72,7 +72,7 @@ public final class CheckedHeap implements AutoCloseable {
         oracle = new OracleState(guarantees, words, probe);
         checker = new CheckingObserver(oracle, words, violation -> supervisor.fail(violation, 0));
         heap = subject.collector().open(machine, words, subject.settings(), checker);
-        oracle.open(new RawHeap(heap.view(), words, supervisor.writeLog()));
+        oracle.open(new RawHeap(heap.view(), words, supervisor.accessLog()));
     }
 
     /** The error for a heap that does not fit in the JVM, alone or with the reference's copy of its objects. */

@@ -10,7 +10,7 @@ import org.gcref.models.Fixtures;
 import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
-import org.gcref.models.machine.WriteLog;
+import org.gcref.models.machine.AccessLog;
 import org.gcref.models.machine.explore.Search;
 import org.gcref.models.oracle.heap.RawHeap;
 import org.gcref.models.oracle.invariants.SparkCheck;
@@ -158,7 +158,7 @@ class RacesTest {
             mutator.allocateMutable(0, 0, 0);
             Node node = Node.mutable(0, 0);
             node.moveTo(mutator.peek(0));
-            RawHeap raw = new RawHeap(heap.view(), 64, WriteLog.NONE);
+            RawHeap raw = new RawHeap(heap.view(), 64, AccessLog.NONE);
             SparkCheck sparks = new SparkCheck(raw, new RacingUpdates(raw));
             sparks.begin(node);
             sparks.begin(node);

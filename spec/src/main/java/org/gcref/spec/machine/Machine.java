@@ -1,6 +1,7 @@
 package org.gcref.spec.machine;
 
 import java.lang.invoke.VarHandle;
+import java.util.function.BooleanSupplier;
 import org.checkerframework.checker.nullness.qual.NonNull;
 import org.gcref.spec.Invariant;
 
@@ -37,6 +38,20 @@ public interface Machine {
 
     /** Gives up: every wait, now or later, throws {@link HaltedException} with the first such cause. */
     void halt(Throwable cause);
+
+    /**
+     * Makes an attempt again and again until it returns true. Nothing may depend on an attempt that has failed, except
+     * through the words that it wrote. The explorer can then leave failed attempts out of its search.
+     *
+     * @return whether one is known to have failed. That is for statistics only: the explorer may not say.
+     */
+    default boolean retry(BooleanSupplier attempt) {
+        boolean failed = false;
+        while (!attempt.getAsBoolean()) {
+            failed = true;
+        }
+        return failed;
+    }
 
     /** Says that the calling thread has reached a phase or a protocol step. Free on the hardware machine. */
     default void announce(String step) {}

@@ -6,6 +6,7 @@ import java.util.function.BooleanSupplier;
 public interface Signal {
     /**
      * Returns once the condition has been seen to hold. It must only read, and is tested again after every wake.
+     * Nothing may depend on a test that has failed.
      *
      * @throws HaltedException if the machine halts first
      */

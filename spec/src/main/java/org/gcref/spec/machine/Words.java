@@ -47,6 +47,11 @@ public interface Words {
     /** Declares words free: none is read before it is written again (NO-USE-AFTER-FREE). Free on real hardware. */
     void discard(int from, int count);
 
+    /** {@link #getOpaque}, of some bits alone. The explorer then need not tell apart values that differ in the others. */
+    default long getBitsOpaque(int index, long mask) {
+        return getOpaque(index) & mask;
+    }
+
     /** Says that a word will soon be read. A checking machine does not count this as an access, so it cannot race. */
     default void prefetch(int index) {}
 

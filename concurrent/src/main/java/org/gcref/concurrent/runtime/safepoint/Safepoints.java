@@ -41,14 +41,14 @@ public final class Safepoints {
 
     /** Counts the calling thread as running, once no stop is in force. */
     public void enter() {
-        while (true) {
+        machine.retry(() -> {
             long seen = state.getOpaque(0);
             if ((seen & STOP) != 0) {
                 restarted.await(() -> (state.getOpaque(0) & STOP) == 0);
-            } else if (state.compareAndSet(0, seen, seen + 1)) {
-                return;
+                return false;
             }
-        }
+            return state.compareAndSet(0, seen, seen + 1);
+        });
     }
 
     /** Stops counting the calling thread, which may not touch the heap until it enters again. */
@@ -61,7 +61,7 @@ public final class Safepoints {
     /** The safepoint: a running thread waits here while the world is stopped. */
     public void poll() {
         // Opaque is enough: a stop that is seen late only waits longer.
-        if ((state.getOpaque(0) & STOP) != 0) {
+        if (state.getBitsOpaque(0, STOP) != 0) {
             leave();
             enter();
         }
@@ -73,20 +73,21 @@ public final class Safepoints {
      * @return false if another thread stopped the world first; that stop is then over
      */
     public boolean tryStop() {
-        while (true) {
+        boolean[] second = new boolean[1];
+        machine.retry(() -> {
             long seen = state.getOpaque(0);
-            if ((seen & STOP) != 0) {
-                leave();
-                enter();
-                return false;
-            }
-            if (state.compareAndSet(0, seen, STOP + seen - 1)) {
-                // Acquire: pairs with the add in leave, so the stopped threads' writes are visible.
-                allStopped.await(() -> state.getAcquire(0) == STOP);
-                machine.announce(STOPPED);
-                return true;
-            }
+            second[0] = (seen & STOP) != 0;
+            return second[0] || state.compareAndSet(0, seen, STOP + seen - 1);
+        });
+        if (second[0]) {
+            leave();
+            enter();
+            return false;
         }
+        // Acquire: pairs with the add in leave, so the stopped threads' writes are visible.
+        allStopped.await(() -> state.getAcquire(0) == STOP);
+        machine.announce(STOPPED);
+        return true;
     }
 
     /** Ends the calling thread's stop, and leaves it running. */

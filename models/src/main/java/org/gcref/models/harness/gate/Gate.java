@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -18,7 +19,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.harness.fuzz.Corpus;
 import org.gcref.models.harness.fuzz.Fuzzer;
+import org.gcref.models.harness.instrument.ChangedMethods;
 import org.gcref.models.harness.run.Failure;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Outcome;
@@ -35,6 +38,9 @@ import org.gcref.models.program.scenario.Scenario;
 /** Runs every judge on a collector, until one finds something. */
 public final class Gate {
     private static final int SHORT_ENOUGH = 10;
+
+    /** A longer list of changed methods points nowhere. */
+    private static final int MOST_CHANGES = 6;
 
     private final Runner runner;
     private final Budget budget;
@@ -102,12 +108,24 @@ public final class Gate {
     /** The first trial that failed, as it ran, and whose it was. */
     public record Failed(Judge judge, Subject subject, Trial<Scenario> trial, Outcome outcome) {
         public Finding finding() {
-            return Finding.of(trial, outcome);
+            return withChanges(Finding.of(trial, outcome), subject);
         }
 
         public Failure failure() {
             return finding().failure();
         }
+    }
+
+    /** What leaves something undone writes no bad word, so a failure also says which methods are new to the corpus. */
+    private static Finding withChanges(Finding found, Subject subject) {
+        Set<Integer> known = Corpus.shippedWith(subject.collector()).methods();
+        List<String> changed = known.isEmpty() ? List.of() : ChangedMethods.of(subject.collector(), known);
+        return changed.isEmpty() || changed.size() > MOST_CHANGES
+                ? found
+                : new Finding(
+                        found.trial(),
+                        found.failure().and("; changed since its corpus was made: " + String.join(", ", changed)),
+                        found.schedule());
     }
 
     /** Checks one collector with every judge. */
@@ -224,6 +242,10 @@ public final class Gate {
      * race scenario may show the same violation.
      */
     public Finding shrink(Failed failed, Duration limit) {
+        return withChanges(shortest(failed, limit), failed.subject());
+    }
+
+    private Finding shortest(Failed failed, Duration limit) {
         Runner limited = runner.within(limit);
         Finding found = Shrinker.shrink(limited, failed.trial(), failed.outcome());
         if (failed.trial().search().isPresent() || length(found) <= SHORT_ENOUGH) {

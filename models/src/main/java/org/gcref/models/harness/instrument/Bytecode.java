@@ -82,6 +82,14 @@ final class Bytecode {
         return method.startsWith("lambda$") ? method.replaceAll("^lambda\\$(.*)\\$.*", "$1.lambda") : method;
     }
 
+    /** Whether a method has code that somebody wrote, and is no initialiser. */
+    static boolean isWritten(ClassNode type, MethodNode method) {
+        // The JDK calls an enum's values() once, in whichever run first needs them.
+        boolean generated = ((method.access & Opcodes.ACC_SYNTHETIC) != 0 && !method.name.startsWith("lambda$"))
+                || ((type.access & Opcodes.ACC_ENUM) != 0 && method.name.equals("values"));
+        return method.instructions.size() > 0 && !generated && !method.name.equals("<clinit>");
+    }
+
     /** A hash that changes with what a method does, and not with its place in the file or with the compiler. */
     static int fingerprint(ClassNode type, MethodNode method) {
         int hash = (type.name + plainName(method.name)).hashCode();

@@ -17,7 +17,6 @@ import org.gcref.models.program.BadInput;
 import org.gcref.spec.Collector;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -96,12 +95,9 @@ public final class InstrumentedBuild extends ClassLoader {
         int next = probes;
         for (MethodNode method : type.methods) {
             MethodInstrumenter instrumenter = new MethodInstrumenter(type, method, next);
-            // The JDK calls an enum's values() once, in whichever run first needs them.
-            boolean generated = ((method.access & Opcodes.ACC_SYNTHETIC) != 0 && !method.name.startsWith("lambda$"))
-                    || ((type.access & Opcodes.ACC_ENUM) != 0 && method.name.equals("values"));
             if (method.name.equals("<clinit>")) {
                 instrumenter.muteInitialiser();
-            } else if (method.instructions.size() > 0 && !generated) {
+            } else if (Bytecode.isWritten(type, method)) {
                 added.add(instrumenter.instrument(calls, lines::contains));
                 next += added.get(added.size() - 1).probes().size();
             }

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -26,7 +27,7 @@ import org.gcref.models.machine.RunThread;
  * wake, which about doubles their speed. Java cannot ask for that, so Linux's {@code taskset} does. Without it, or with
  * {@code -Dgcref.pin=false}, every thread may run anywhere. No verdict depends on it.
  */
-final class CoreAffinity {
+final class CoreAffinity implements Executor {
     /** Where the core that a thread last ran on is in its {@code stat} file, counting from the field after its name. */
     private static final int PROCESSOR_FIELD = 36;
 
@@ -79,6 +80,11 @@ final class CoreAffinity {
 
     void giveBack() {
         takers.decrementAndGet();
+    }
+
+    @Override
+    public void execute(Runnable work) {
+        threads.execute(work);
     }
 
     Future<?> start(Runnable work) {

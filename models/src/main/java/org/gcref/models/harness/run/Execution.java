@@ -8,15 +8,16 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.AccessLog;
 import org.gcref.models.machine.Feedback;
 import org.gcref.models.machine.RunThread;
 import org.gcref.models.machine.Sites;
 import org.gcref.models.machine.Work;
-import org.gcref.models.machine.WriteLog;
 import org.gcref.models.machine.checking.CheckingMachine;
 import org.gcref.models.machine.explore.Exploration;
 import org.gcref.models.machine.explore.Explorer;
@@ -38,10 +39,13 @@ import org.gcref.spec.machine.Machine;
 
 /** One trial under way. It keeps the first thing that goes wrong, on any thread, and then brings the others down. */
 final class Execution<P extends Program> implements CheckedHeap.Supervisor {
-    /** The largest run that is repeated to find source lines, which takes a stack trace at each write. */
+    /** The largest run that is repeated to find source lines, which takes a stack trace at each access. */
     private static final int MOST_TRACED_OPERATIONS = 50_000;
 
     private static final int MOST_TRACED_WORDS = 1 << 21;
+
+    /** The same for its last operation, which may be an endless loop. */
+    private static final int MOST_TRACED_ACCESSES = 200_000;
 
     private static final int MOST_WRAPPINGS = 8;
 
@@ -77,18 +81,25 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
 
     /**
      * Carries out a trial on the calling thread, telling {@code starting} of each of its runs. To {@code diagnose} a
-     * failure is to run it again for the lines that wrote the bad words.
+     * failure is to run it again for the lines that wrote the bad words. A search may also use {@code otherCores}.
      */
     static <P extends Program> Outcome perform(
-            Trial<P> trial, Probe probe, boolean diagnose, AtomicLong pulse, Consumer<Execution<P>> starting) {
+            Trial<P> trial,
+            Probe probe,
+            boolean diagnose,
+            List<Executor> otherCores,
+            AtomicLong pulse,
+            Consumer<Execution<P>> starting) {
         long operations = pulse.get();
         long start = System.nanoTime();
         List<Execution<P>> last = new ArrayList<>();
         AtomicLong collections = new AtomicLong();
         Consumer<Machine> body = machine -> {
             Execution<P> execution = new Execution<>(trial, machine, probe, pulse);
-            last.clear();
-            last.add(execution);
+            synchronized (last) {
+                last.clear();
+                last.add(execution);
+            }
             starting.accept(execution);
             execution.run();
             collections.addAndGet(execution.collections());
@@ -99,14 +110,15 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         Optional<Search> search = trial.search();
         if (search.isEmpty()) {
             OptionalLong schedule = trial.schedule();
-            body.accept(
-                    schedule.isPresent() ? new CheckingMachine(schedule.getAsLong(), listener) : new HardwareMachine());
+            CheckingMachine checking =
+                    schedule.isPresent() ? new CheckingMachine(schedule.getAsLong(), listener) : null;
+            body.accept(checking != null ? checking : new HardwareMachine());
             Outcome outcome = last.get(0).outcome(Duration.ofNanos(System.nanoTime() - start));
             Failure failure = outcome.failure();
             if (!diagnose
                     || failure == null
                     || failure.invariant() == null
-                    || failure.invariant() == Invariant.TERMINATES
+                    || (checking != null && checking.accesses() > MOST_TRACED_ACCESSES)
                     || pulse.get() - operations > MOST_TRACED_OPERATIONS
                     || trial.program().heapWords() > MOST_TRACED_WORDS) {
                 return outcome;
@@ -119,13 +131,21 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
         }
         String identity = trial.subject().name() + " " + trial.subject().allSettings() + " "
                 + trial.program().identity();
-        Exploration found = Explorer.explore(search.get(), identity, body::accept, listener, probe::searched);
+        Exploration found =
+                Explorer.explore(search.get(), identity, body::accept, listener, probe::searched, otherCores);
         Exploration.Counterexample counterexample = found.counterexample();
         if (counterexample != null) {
             // It may have come from a collector's own thread, after the program's last operation.
             last.get(0).fail(counterexample.cause(), 0);
         }
         Failure failure = counterexample == null ? null : last.get(0).failure();
+        // A data race names its two accesses, and an unmet expectation is no fault of the collector's.
+        if (counterexample != null
+                && failure != null
+                && failure.invariant() != null
+                && failure.invariant() != Invariant.NO_DATA_RACE) {
+            failure = failure.and(counterexample.interleaving().turns());
+        }
         return new Outcome(
                 failure,
                 null,
@@ -298,10 +318,10 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
     }
 
     @Override
-    public WriteLog writeLog() {
+    public AccessLog accessLog() {
         return machine instanceof ExploringMachine exploring
-                ? exploring.writeLog()
-                : machine instanceof WriteLog log ? log : WriteLog.NONE;
+                ? exploring.accessLog()
+                : machine instanceof CheckingMachine checking ? checking.accessLog() : AccessLog.NONE;
     }
 
     @Override
@@ -341,8 +361,14 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             return new Failure(null, message, first.line());
         }
         if (cause instanceof InvariantViolation violation) {
-            return new Failure(violation.invariant(), message, first.line());
+            Failure failure = new Failure(violation.invariant(), message, first.line());
+            return Sites.isThrownByCollector(cause)
+                    ? failure.and(Sites.suffix(Sites.of(cause)) + accessLog().lastRead())
+                    : violation.invariant() == Invariant.TERMINATES
+                            ? failure.and(accessLog().ofWaits())
+                            : failure;
         }
-        return new Failure(Invariant.NO_CRASH, cause + Sites.suffix(Sites.of(cause)), first.line());
+        return new Failure(Invariant.NO_CRASH, cause + Sites.suffix(Sites.of(cause)), first.line())
+                .and(accessLog().lastRead());
     }
 }

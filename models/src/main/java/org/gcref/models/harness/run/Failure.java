@@ -10,6 +10,11 @@ import org.gcref.spec.Invariant;
  * @param line where the program was, or 0
  */
 public record Failure(@Nullable Invariant invariant, String detail, int line) {
+    /** This failure, with more said of it. */
+    public Failure and(String more) {
+        return new Failure(invariant, detail + more, line);
+    }
+
     @Override
     public String toString() {
         return invariant == null ? detail : invariant + " is violated: " + detail;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -86,9 +87,22 @@ public final class Runner {
      * @throws SettingsException if the heap cannot be made
      */
     public <P extends Program> Outcome run(Trial<P> trial) {
+        return run(trial, 0);
+    }
+
+    /** The same, but a search runs on every core, so the probe may hear of several runs at once. */
+    public <P extends Program> Outcome search(Trial<P> trial) {
+        return run(trial, cores() - 1);
+    }
+
+    private static int cores() {
+        return Math.min(MOST_WORKERS, Runtime.getRuntime().availableProcessors());
+    }
+
+    private <P extends Program> Outcome run(Trial<P> trial, int spare) {
         List<Outcome> outcomes = new CopyOnWriteArrayList<>();
         Optional<Result<P>> failed =
-                runBatch(List.<Supplier<Trial<P>>>of(() -> trial).iterator(), outcomes::add, 1, 1);
+                runBatch(List.<Supplier<Trial<P>>>of(() -> trial).iterator(), outcomes::add, 1, 1, spare);
         return failed.isPresent() ? failed.get().outcome() : outcomes.get(0);
     }
 
@@ -102,25 +116,25 @@ public final class Runner {
     public <P extends Program> Optional<Result<P>> firstFailure(
             Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed, long window) {
         // A probe hears of one run at a time.
-        return runBatch(
-                trials,
-                passed,
-                window,
-                probe.equals(Probe.NONE)
-                        ? Math.min(MOST_WORKERS, Runtime.getRuntime().availableProcessors())
-                        : 1);
+        return runBatch(trials, passed, window, probe.equals(Probe.NONE) ? cores() : 1, 0);
     }
 
+    /** Runs so many trials at once, and lends their searches some {@code spare} cores. */
     private <P extends Program> Optional<Result<P>> runBatch(
-            Iterator<? extends Supplier<Trial<P>>> trials, Consumer<Outcome> passed, long window, int width) {
+            Iterator<? extends Supplier<Trial<P>>> trials,
+            Consumer<Outcome> passed,
+            long window,
+            int width,
+            int spare) {
         throwIfStopped();
         Batch<P> batch = new Batch<>(trials, passed, window);
         List<TrialWorker<P>> workers = new ArrayList<>();
         List<Future<?>> threads = new ArrayList<>();
-        List<CoreAffinity> cores = CoreAffinity.take(width);
+        List<CoreAffinity> cores = CoreAffinity.take(width + spare);
+        List<Executor> spares = List.copyOf(cores.subList(width, width + spare));
         try {
-            for (CoreAffinity core : cores) {
-                TrialWorker<P> worker = new TrialWorker<>(batch, probe, diagnose);
+            for (CoreAffinity core : cores.subList(0, width)) {
+                TrialWorker<P> worker = new TrialWorker<>(batch, probe, diagnose, spares);
                 workers.add(worker);
                 threads.add(core.start(worker::run));
             }

@@ -1,7 +1,9 @@
 package org.gcref.models.harness.run;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -14,6 +16,7 @@ final class TrialWorker<P extends Program> {
     private final Batch<P> batch;
     private final Probe probe;
     private final boolean diagnose;
+    private final List<Executor> otherCores;
     private final AtomicLong pulse = new AtomicLong();
     private volatile @Nullable Running<P> running;
     private volatile boolean dismissed;
@@ -22,7 +25,8 @@ final class TrialWorker<P extends Program> {
 
     private record Running<P extends Program>(long number, Execution<P> execution) {}
 
-    TrialWorker(Batch<P> batch, Probe probe, boolean diagnose) {
+    TrialWorker(Batch<P> batch, Probe probe, boolean diagnose, List<Executor> otherCores) {
+        this.otherCores = otherCores;
         this.diagnose = diagnose;
         this.batch = batch;
         this.probe = probe;
@@ -56,7 +60,7 @@ final class TrialWorker<P extends Program> {
         try {
             Outcome outcome = trial.subject().collector() instanceof TrialRunner own
                     ? own.perform(trial)
-                    : Execution.perform(trial, probe, diagnose, pulse, execution -> {
+                    : Execution.perform(trial, probe, diagnose, otherCores, pulse, execution -> {
                         running = new Running<>(number, execution);
                         if (dismissed) {
                             execution.cancel();

@@ -33,7 +33,7 @@ final class CheckedWords implements Words {
         this.machine = machine;
         this.name = name;
         words = new PagedMemory(length);
-        changedAt = new Throwable[machine.isTraced() ? length : 0];
+        changedAt = new Throwable[machine.evidence.traced ? length : 0];
     }
 
     private long read(int index) {
@@ -41,6 +41,9 @@ final class CheckedWords implements Words {
             throw Invariant.NO_USE_AFTER_FREE.violated(name + "[" + index + "] was read while it was free"
                     + Sites.suffix(Sites.here())
                     + lastChange(index).map(change -> "; it was " + change).orElse(""));
+        }
+        if (changedAt.length > 0) {
+            machine.evidence.read(this, index, new Throwable());
         }
         return words.get(index);
     }
@@ -191,7 +194,7 @@ final class CheckedWords implements Words {
 
     @Override
     public long peek(int index) {
-        machine.peeked(number, index);
+        machine.evidence.peeked(number, index);
         return words.get(index);
     }
 

@@ -4,23 +4,19 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.checkerframework.checker.nullness.qual.NonNull;
+import org.gcref.models.machine.AccessLog;
 import org.gcref.models.machine.ModelThread;
 import org.gcref.models.machine.Probes;
 import org.gcref.models.machine.Scheduler;
 import org.gcref.models.machine.Sites;
 import org.gcref.models.machine.Work;
-import org.gcref.models.machine.WriteLog;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Cell;
 import org.gcref.spec.machine.Machine;
@@ -35,14 +31,11 @@ import org.gcref.spec.machine.WriteMonitor;
  * monitors, verifies ownership, and turns a deadlock or an endless loop into a violation. Memory is sequentially
  * consistent.
  */
-public final class CheckingMachine implements Machine, WriteLog {
+public final class CheckingMachine implements Machine {
     /** No operation needs nearly this many accesses for each word of the machine. */
     private static final long ACCESSES_PER_WORD = 200;
 
     private static final long SPARE_ACCESSES = 200_000;
-
-    /** How many of the words that a failing monitor has read its message traces. */
-    private static final int MOST_EVIDENCE = 5;
 
     private final RandomSchedule schedule;
     private final Scheduler<?> scheduler;
@@ -52,25 +45,16 @@ public final class CheckingMachine implements Machine, WriteLog {
     private final IdentityHashMap<Object, ModelThread> owners = new IdentityHashMap<>();
     private final Set<Invariant> monitored = EnumSet.noneOf(Invariant.class);
 
-    private final List<CheckedWords> arrays = new ArrayList<>();
+    final Evidence evidence;
 
-    /** In a traced run, the word of each array that the monitor in hand has read last, the latest array last. */
-    private final Map<Integer, Integer> evidence = new LinkedHashMap<>();
+    /** The scheduler of the threads that use it, which need not be its own. */
+    private Scheduler<?> threads;
 
-    private final boolean traced;
-    private Supplier<String> threads;
     private long budget = SPARE_ACCESSES;
     private long accesses;
 
     /** What the run has done so far, however long the accesses were. */
     private long calls;
-
-    private long peeks;
-
-    /** The number of the array that was last peeked at, and the index. */
-    private int peekedArray;
-
-    private int peekedIndex;
 
     private boolean testingCondition;
     private boolean monitoring = true;
@@ -86,60 +70,25 @@ public final class CheckingMachine implements Machine, WriteLog {
 
     /** The same, and if it is {@code traced} it notes where each word was last changed. */
     public CheckingMachine(long seed, Consumer<String> listener, boolean traced) {
-        this.traced = traced;
+        evidence = new Evidence(traced);
         schedule = new RandomSchedule(seed);
         scheduler = schedule.scheduler;
-        threads = scheduler::describe;
+        threads = scheduler;
         this.listener = listener;
     }
 
     /** For a machine that runs the threads itself: gives what a hang says of them. */
     public void describeThreadsBy(Scheduler<?> other) {
-        threads = other::describe;
+        threads = other;
     }
 
-    boolean isTraced() {
-        return traced;
+    public AccessLog accessLog() {
+        return evidence;
     }
 
-    @Override
-    public Optional<String> ofHeapWord(long address) {
-        return arrays.stream()
-                .filter(array -> array.name().equals("heap"))
-                .findFirst()
-                .flatMap(array -> array.lastChange(address));
-    }
-
-    @Override
-    public Optional<String> ofRoot(long value) {
-        return arrays.stream()
-                .filter(array -> array.name().equals("roots"))
-                .flatMap(array -> array.lastChangeTo(value).stream())
-                .findFirst();
-    }
-
-    void peeked(int array, int index) {
-        peeks++;
-        peekedArray = array;
-        peekedIndex = index;
-        if (traced) {
-            evidence.remove(array);
-            evidence.put(array, index);
-        }
-    }
-
-    /** The view is trusted with a run of words only if it shows its first and its last from the two ends of one here. */
-    @Override
-    public int zerosAfter(int most, IntConsumer show) {
-        long before = peeks;
-        show.accept(0);
-        int array = peekedArray;
-        int first = peekedIndex;
-        int zeros = peeks == before + 1 ? Math.min(most, arrays.get(array).zerosFrom(first, most) - 1) : 0;
-        if (zeros > 0) {
-            show.accept(zeros);
-        }
-        return zeros > 0 && peekedArray == array && peekedIndex == first + zeros ? zeros : 0;
+    /** A wait's condition that leaves in the {@link #accessLog} what it has read. */
+    public BooleanSupplier logged(BooleanSupplier condition) {
+        return evidence.noting(condition);
     }
 
     /** Says that an operation has finished, which renews the budget of accesses (TERMINATES). */
@@ -149,7 +98,7 @@ public final class CheckingMachine implements Machine, WriteLog {
 
     /** What the run has cost so far, in {@linkplain Work work}. */
     public long work() {
-        return calls * Work.ACCESS + peeks * Work.PEEK + scheduler.work();
+        return calls * Work.ACCESS + evidence.peeks() * Work.PEEK + scheduler.work();
     }
 
     void plainAccess(int words) {
@@ -158,7 +107,7 @@ public final class CheckingMachine implements Machine, WriteLog {
         accesses += Math.max(1, words);
         if (accesses > budget) {
             throw Invariant.TERMINATES.violated(
-                    "no operation finished within " + budget + " memory accesses: " + threads.get());
+                    "no operation finished within " + budget + " memory accesses: " + threads.describe());
         }
     }
 
@@ -173,8 +122,8 @@ public final class CheckingMachine implements Machine, WriteLog {
     @Override
     public Words words(String name, int length) {
         budget += ACCESSES_PER_WORD * length;
-        CheckedWords words = new CheckedWords(this, arrays.size(), name, length);
-        arrays.add(words);
+        CheckedWords words = new CheckedWords(this, evidence.arrays(), name, length);
+        evidence.add(words);
         return words;
     }
 
@@ -208,7 +157,7 @@ public final class CheckingMachine implements Machine, WriteLog {
             @Override
             public void await(BooleanSupplier condition) {
                 synchronisingAccess();
-                while (!holds(condition)) {
+                while (!holds(logged(condition))) {
                     schedule.block(this);
                 }
             }
@@ -288,7 +237,7 @@ public final class CheckingMachine implements Machine, WriteLog {
         List<Runnable> list =
                 step.equals(EVERY_STEP) ? constantMonitors : monitors.computeIfAbsent(step, key -> new ArrayList<>());
         list.add(() -> {
-            forgetEvidence();
+            evidence.forgetPeeks();
             require(invariant, monitor.check());
         });
         monitored.add(invariant);
@@ -325,32 +274,16 @@ public final class CheckingMachine implements Machine, WriteLog {
         if (words instanceof CheckedWords checked) {
             monitored.add(invariant);
             checked.watch((index, old, value) -> {
-                forgetEvidence();
+                evidence.forgetPeeks();
                 require(invariant, monitor.check(index, old, value));
             });
         }
     }
 
-    private void forgetEvidence() {
-        if (traced) {
-            evidence.clear();
-        }
-    }
-
     private void require(Invariant invariant, Optional<String> fault) {
         if (fault.isPresent()) {
-            throw invariant.violated(fault.get() + Sites.suffix(Sites.here()) + lastChanges());
+            throw invariant.violated(fault.get() + Sites.suffix(Sites.here()) + evidence.ofPeeks());
         }
-    }
-
-    /** A monitor stops at what is wrong, so the last words that it has read are the ones that disagree. */
-    private String lastChanges() {
-        List<String> changes = new ArrayList<>();
-        evidence.forEach((array, index) -> arrays.get(array)
-                .lastChange(index)
-                .ifPresent(
-                        change -> changes.add(0, "; " + arrays.get(array).name() + "[" + index + "] was " + change)));
-        return changes.stream().limit(MOST_EVIDENCE).collect(Collectors.joining());
     }
 
     void block(Object event) {

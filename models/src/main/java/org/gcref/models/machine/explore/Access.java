@@ -6,7 +6,8 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 /**
  * A synchronising access: a point at which the scheduler chooses.
  *
- * @param operand for a CAS the value expected, and for a spin the value that it waits to see changed
+ * @param operand for a CAS the value expected, for a spin the value that it waits to see changed, and for any other load the
+ *     bits that its thread ignores
  * @param change what it writes, given what it reads
  * @param seen for a wait, the store that it has read already
  * @param awaited for a join, the thread
@@ -81,6 +82,20 @@ record Access(
     /** Whether it stores, if it comes after the store of this age. */
     boolean writes(int age) {
         return writesAfter(type == Type.CAS ? location.store(age).value : 0);
+    }
+
+    /** What its thread is told of a store that it reads. */
+    long shown(Store store) {
+        return isOpaqueLoad() ? store.value & ~operand : store.value;
+    }
+
+    boolean isOpaqueLoad() {
+        return type == Type.LOAD && mode == Mode.OPAQUE;
+    }
+
+    /** Whether its thread could tell this age from 0. */
+    boolean isStale(int age) {
+        return age > 0 && !(isOpaqueLoad() && shown(location.store(age)) == shown(location.store(0)));
     }
 
     /** Whether the order of two accesses to this word can matter. Wakes commute, as do loads. */

@@ -3,66 +3,61 @@ package org.gcref.models.machine.explore;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
-import org.checkerframework.checker.nullness.qual.Nullable;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /**
- * Every schedule within bounds on preemptions and stale reads.
+ * Every schedule within bounds on preemptions and stale reads, the cheapest first.
  *
  * <p>Sleep sets and source sets would lose schedules here: they leave one out because an equivalent one is explored,
  * and that one may be over the bound. So this search remembers states instead. A state is what every thread has read,
- * with the thread that moved last. A step is skipped only if it leads to a state that has been reached at no greater
- * cost, from which everything that this run could still do has been tried.
+ * without its {@linkplain Attempts failed attempts}, and the thread that can go on for free. A run ends at a state that
+ * has been reached at no greater cost, from which everything that it could still do is tried.
  *
  * <p>Note [Preempting where it matters]: if nothing that the other threads do conflicts with an access, a preemption
- * before it may as well come after it, at no greater cost. So one is tried only once the access has been seen to race.
- * If some run needs it, the run with the preemption one step later shows the race, and depth first that run comes
- * earlier. An access is known by its thread's digest, so a race that was seen below a remembered state still counts.
+ * before it may as well come after it, at no greater cost. So one is held back until the access has been seen to race.
+ * If some run needs it, the run with the preemption one step later shows the race. An access is known by its thread's
+ * digest, so a race that was seen beyond a remembered state still counts.
+ *
+ * <p>Note [The same on any number of cores]: runs are {@linkplain #accept accepted} one by one, in an order that does not
+ * depend on how many were {@linkplain #next taken} at once. A run that has gone on past a state which an earlier one
+ * of its batch reached counts only up to there.
  */
-final class BoundedSearch implements Chooser {
+final class BoundedSearch {
     /** Past this many states no more are remembered, which costs time and loses nothing. */
-    private static final int MAX_STATES = 8_000_000;
+    private static final int MAX_STATES = 16_000_000;
 
-    private final int maxPreemptions;
-    private final int maxStaleReads;
+    /** Past this many branches the dearest are dropped, and their bound cannot be completed. */
+    private static final int MAX_BRANCHES = 8_000_000;
+
+    final int maxPreemptions;
+    final int maxStaleReads;
     private final boolean everyState;
-    private final List<Step> path = new ArrayList<>();
+
+    /** The branches in hand, which have one cost, and those for later by their cost. */
+    private Deque<Branch> current = new ArrayDeque<>(List.of(new Branch()));
+
+    private final NavigableMap<Long, Deque<Branch>> later = new TreeMap<>();
+
+    /** The preemptions before each access that has not been seen to race. */
+    private final Map<Long, List<Branch>> heldBack = new HashMap<>();
+
+    private int branches;
 
     /** For a state and a number of stale reads, the fewest preemptions that have reached it. */
     private final StateTable reached = new StateTable();
 
-    /** The accesses that have been seen to race. */
+    /** The accesses that have been seen to race, and others before which the bound has forbidden a preemption. */
     private final StateTable racing = new StateTable();
 
-    private boolean neededPreemptions;
-    private boolean neededStaleReads;
+    private final StateTable unpreempted = new StateTable();
 
-    /** The first step at which this run differs from the last. */
-    private int divergence;
-
-    /** A choice, the state that it leads to, and what the run will then have spent. */
-    private record Move(Choice choice, long state, boolean preempts, int preemptions, int staleReads) {}
-
-    private static final class Step {
-        /** The first is the one being tried. */
-        private final Deque<Move> moves = new ArrayDeque<>(2);
-
-        /** The access that a preemption here would put off, and whether the bound forbids one. */
-        private long putOff;
-
-        private boolean overBound;
-
-        /** The access that was made, with its thread's time, and the step before this on the same word. */
-        private long access;
-
-        private int time;
-        private boolean writes;
-        private int previous;
-
-        int thread() {
-            return moves.getFirst().choice().thread();
-        }
-    }
+    private int completed = -1;
+    private int dropped = Integer.MAX_VALUE;
+    private boolean bounded;
 
     /** With {@code everyState}, it preempts before every access. */
     BoundedSearch(int maxPreemptions, int maxStaleReads, boolean everyState) {
@@ -71,157 +66,135 @@ final class BoundedSearch implements Chooser {
         this.everyState = everyState;
     }
 
-    @Override
-    public @Nullable Choice choose(Schedule run) {
-        int number = run.steps();
-        if (number == path.size()) {
-            Step fresh = step(run);
-            if (!skipToNew(fresh)) {
-                return null;
-            }
-            path.add(fresh);
-        }
-        Step step = path.get(number);
-        Choice choice = step.moves.getFirst().choice();
-        Access access = run.pending(choice.thread());
-        if (number >= divergence) {
-            noteRaces(step, run.threads().get(choice.thread()), access, choice.age());
-        }
-        access.location().lastStep = number;
-        return choice;
-    }
-
-    private static long accessOf(ExploredThread thread) {
-        return Digest.mix(thread.history, thread.id);
-    }
-
-    private Step step(Schedule run) {
-        long state = 0;
-        for (ExploredThread thread : run.threads()) {
-            state += accessOf(thread);
-        }
-        Step step = new Step();
-        step.putOff = accessOf(run.threads().get(run.lastThread()));
-        for (long rest = run.enabled(); rest != 0; ) {
-            int id = run.usual(rest);
-            rest &= ~(1L << id);
-            boolean preempts = run.preempts(id);
-            if (preempts && run.preemptions() == maxPreemptions) {
-                step.overBound = true;
-                break;
-            }
-            ExploredThread thread = run.threads().get(id);
-            for (int age : ages(run, id)) {
-                long history = run.memory().digestAfter(thread, run.pending(id), age);
-                step.moves.add(new Move(
-                        new Choice(id, age),
-                        Digest.mix(state - accessOf(thread) + Digest.mix(history, id), id),
-                        preempts,
-                        run.preemptions() + (preempts ? 1 : 0),
-                        // What has no bound costs nothing.
-                        maxStaleReads == Search.ALL ? 0 : run.staleReads() + (age > 0 ? 1 : 0)));
+    /** Up to so many branches to follow, and none at the end. Each must be accepted before more are taken. */
+    List<BoundedRun> next(int most) {
+        List<BoundedRun> runs = new ArrayList<>();
+        while (runs.size() < most && (!current.isEmpty() || (runs.isEmpty() && takeCheapest()))) {
+            Branch branch = current.remove();
+            branches--;
+            if (!covers(branch.state, branch)) {
+                runs.add(new BoundedRun(this, branch));
             }
         }
-        return step;
+        return runs;
     }
 
-    private int[] ages(Schedule run, int thread) {
-        if (run.staleReads() < maxStaleReads) {
-            return run.choices(thread);
+    private boolean takeCheapest() {
+        Map.Entry<Long, Deque<Branch>> cheapest = later.pollFirstEntry();
+        int preemptions = cheapest == null ? dropped : cheapest.getValue().element().preemptions;
+        completed = Math.max(completed, Math.min(Math.min(preemptions, dropped) - 1, maxPreemptions));
+        if (cheapest != null) {
+            current = cheapest.getValue();
         }
-        neededStaleReads = neededStaleReads || run.choices(thread).length > 1;
-        return Schedule.FRESH;
+        return cheapest != null;
     }
 
-    /** Marks each other thread's last access that conflicts with this one, unless it happens before it. */
-    private void noteRaces(Step step, ExploredThread thread, Access access, int age) {
-        step.access = accessOf(thread);
-        step.time = thread.time();
-        step.writes = access.writes(age);
-        step.previous = access.location().lastStep;
-        ExploredThread joined = access.awaited();
-        if (joined != null) {
-            // Until a thread has made its last step, leaving one that joins it is no preemption.
-            for (int earlier = path.size() - 1; earlier >= 0; earlier--) {
-                if (path.get(earlier).thread() == joined.id) {
-                    racing.put(path.get(earlier).access, 0);
-                    return;
-                }
-            }
-        }
-        long done = 1L << thread.id;
-        for (int number = access.touchesMemory() ? step.previous : -1;
-                number >= 0;
-                number = path.get(number).previous) {
-            Step earlier = path.get(number);
-            int other = earlier.thread();
-            if (other == thread.id && earlier.writes == step.writes) {
-                // That access has marked all that this one would.
-                return;
-            }
-            if ((done >> other & 1) == 0 && access.conflicts(earlier.writes, step.writes)) {
-                done |= 1L << other;
-                if (earlier.time > Clocks.ordered(thread.clock, other)) {
-                    racing.put(earlier.access, 0);
-                }
-            }
-        }
-    }
-
-    private boolean mayPreempt(Step step) {
-        return everyState || racing.get(step.putOff) == 0;
-    }
-
-    /** Drops moves until the first leads somewhere new, and says whether one does. */
-    private boolean skipToNew(Step step) {
-        Deque<Move> moves = step.moves;
-        while (!moves.isEmpty()
-                && ((moves.getFirst().preempts() && !mayPreempt(step)) || isCovered(moves.getFirst()))) {
-            moves.removeFirst();
-        }
-        if (moves.isEmpty()) {
-            neededPreemptions = neededPreemptions || (step.overBound && mayPreempt(step));
-        } else if (reached.size() < MAX_STATES) {
-            Move move = moves.getFirst();
-            reached.put(move.state() + move.staleReads(), move.preemptions());
-        }
-        return !moves.isEmpty();
-    }
-
-    private boolean isCovered(Move move) {
-        for (int staleReads = 0; staleReads <= move.staleReads(); staleReads++) {
-            if (reached.get(move.state() + staleReads) <= move.preemptions()) {
+    /** Whether a state has been reached at no greater cost than a branch's. */
+    boolean covers(long state, Branch branch) {
+        for (int staleReads = 0; staleReads <= branch.staleReads; staleReads++) {
+            if (reached.get(state + staleReads) <= branch.preemptions) {
                 return true;
             }
         }
         return false;
     }
 
-    @Override
-    public boolean advance(Schedule ended) {
-        for (int last = path.size() - 1; last >= 0; last--) {
-            path.get(last).moves.removeFirst();
-            if (skipToNew(path.get(last))) {
-                divergence = last;
-                return true;
-            }
-            path.remove(last);
+    private boolean reach(long state, Branch branch) {
+        if (covers(state, branch)) {
+            return false;
         }
-        return false;
+        if (reached.size() < MAX_STATES) {
+            reached.put(state + branch.staleReads, branch.preemptions);
+        }
+        return true;
     }
 
-    @Override
-    public boolean repeats(int step) {
-        return divergence > 0 && step < divergence;
+    /** Whether a run's branch is still needed, now that those before it have been accepted. */
+    boolean needs(BoundedRun run) {
+        return reach(run.branch.state, run.branch);
     }
 
-    /** Whether a higher bound on preemptions would give more schedules. */
-    boolean neededPreemptions() {
-        return neededPreemptions;
+    /** Takes what a needed run has found, and says whether it counts to its end. */
+    boolean accept(BoundedRun run) {
+        for (BoundedRun.Finding finding : run.findings) {
+            long digest = finding.digest();
+            switch (finding.kind()) {
+                case STATE -> {
+                    if (!reach(digest, run.branch)) {
+                        return false;
+                    }
+                }
+                case BRANCH, PREEMPTION -> offer(finding);
+                case RACE -> raced(digest);
+                case NO_PREEMPTION -> {
+                    bounded = bounded || mayPreempt(digest);
+                    if (!bounded) {
+                        unpreempted.put(digest, 0);
+                    }
+                }
+                case NO_STALE_READ -> bounded = true;
+            }
+        }
+        return true;
     }
 
-    @Override
-    public boolean wasBounded() {
-        return neededPreemptions || neededStaleReads;
+    private boolean mayPreempt(long position) {
+        return everyState || racing.get(position) == 0;
+    }
+
+    private void offer(BoundedRun.Finding finding) {
+        Branch branch = finding.branch();
+        if (covers(branch.state, branch) || (branches >= MAX_BRANCHES && !makeRoomFor(branch))) {
+            return;
+        }
+        branches++;
+        if (finding.kind() == BoundedRun.Kind.PREEMPTION && !mayPreempt(finding.digest())) {
+            heldBack.computeIfAbsent(finding.digest(), position -> new ArrayList<>(1))
+                    .add(branch);
+        } else {
+            queue(branch);
+        }
+    }
+
+    private boolean makeRoomFor(Branch branch) {
+        Map.Entry<Long, Deque<Branch>> dearest = later.lastEntry();
+        if (dearest == null || dearest.getKey() <= branch.cost()) {
+            dropped = Math.min(dropped, branch.preemptions);
+            return false;
+        }
+        dropped = Math.min(dropped, dearest.getValue().element().preemptions);
+        branches -= dearest.getValue().size();
+        later.pollLastEntry();
+        return true;
+    }
+
+    private void queue(Branch branch) {
+        later.computeIfAbsent(branch.cost(), cost -> new ArrayDeque<>()).add(branch);
+    }
+
+    private void raced(long position) {
+        if (!mayPreempt(position)) {
+            racing.put(position, 0);
+            bounded = bounded || unpreempted.get(position) == 0;
+            List<Branch> held = heldBack.remove(position);
+            if (held != null) {
+                held.forEach(this::queue);
+            }
+        }
+    }
+
+    /** The highest bound on preemptions that has been searched to its end; -1 if none has. */
+    int completed() {
+        return completed;
+    }
+
+    /** Whether it has left out schedules within the bounds, for lack of memory. */
+    boolean hasDropped() {
+        return dropped != Integer.MAX_VALUE;
+    }
+
+    /** Whether it has left a schedule out because of a bound. */
+    boolean wasBounded() {
+        return bounded;
     }
 }

@@ -2,7 +2,7 @@ package org.gcref.models.machine.explore;
 
 import org.checkerframework.checker.nullness.qual.Nullable;
 
-/** A way of picking schedules, run after run. */
+/** What picks the steps of a run. */
 interface Chooser {
     /** Picks the next step of a run; null if every way on is covered by other runs. Some thread is enabled. */
     @Nullable
@@ -13,9 +13,17 @@ interface Chooser {
         return false;
     }
 
-    /** Prepares another run after one has ended, and says whether there is one. */
-    boolean advance(Schedule ended);
+    /** Whether the run is to forget {@linkplain Attempts failed attempts}. */
+    default boolean forgetsFailedAttempts() {
+        return false;
+    }
 
-    /** Whether the runs so far have left a schedule out because of a bound. */
-    boolean wasBounded();
+    /** One that picks run after run. */
+    interface Series extends Chooser {
+        /** Prepares another run after one has ended, and says whether there is one. */
+        boolean advance(Schedule ended);
+
+        /** Whether the runs so far have left a schedule out because of a bound. */
+        boolean wasBounded();
+    }
 }

@@ -31,8 +31,13 @@ final class Clocks {
 
     /** The clock after one more step of its own thread. */
     static int[] tick(int[] clock, int thread) {
-        int[] copy = with(clock, 2 * thread + 1, ordered(clock, thread) + 1);
-        copy[2 * thread]++;
+        return at(clock, thread, ordered(clock, thread) + 1);
+    }
+
+    /** The clock at another time of its own thread. */
+    static int[] at(int[] clock, int thread, int time) {
+        int[] copy = with(clock, 2 * thread + 1, time);
+        copy[2 * thread] = time;
         return copy;
     }
 

@@ -12,7 +12,7 @@ import org.gcref.models.machine.LongSet;
 import org.gcref.models.machine.RunThread;
 
 /** Makes the one run that some {@link Delays} describe, and notes where it could have been delayed. */
-final class DelayedRun implements Chooser {
+final class DelayedRun implements Chooser.Series {
     /** A step is made from the sites of so many of the calls that it is in: a lock's own line says little. The last
      * is further out if the focus is. */
     private static final int LEVELS = 3;

@@ -30,6 +30,9 @@ final class Event {
     @MonotonicNonNull
     Store written;
 
+    /** Whether it has been taken out of the run, as part of a {@linkplain Attempts failed attempt}. */
+    boolean forgotten;
+
     /** Consecutive accesses of one thread to one word. RC11 orders volatile accesses by what lies around those. */
     static final class Span {
         final Location location;

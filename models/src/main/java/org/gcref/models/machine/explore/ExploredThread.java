@@ -1,6 +1,7 @@
 package org.gcref.models.machine.explore;
 
 import java.util.Optional;
+import java.util.function.IntConsumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.machine.ModelThread;
 
@@ -28,6 +29,10 @@ final class ExploredThread extends ModelThread {
 
     /** A digest of everything that it has read. Equal digests mean equal behaviour. */
     long history;
+
+    /** Made for its first wait or retry loop, in a run that forgets failed attempts. */
+    @Nullable
+    Attempts attempts;
 
     /** For the reduction: for each thread, one more than the number of the last step that this one depends on. */
     int[] dependencies;
@@ -59,7 +64,7 @@ final class ExploredThread extends ModelThread {
         starter = parent;
         clock = Clocks.tick(parent == null ? Clocks.NONE : parent.clock, id);
         dependencies = parent == null ? Clocks.NONE : parent.dependencies;
-        history = parent == null ? 1 : Digest.mix(parent.history, Clocks.ordered(parent.clock, parent.id));
+        history = parent == null ? 1 : Digest.mix(parent.history, key);
     }
 
     @Override
@@ -80,6 +85,60 @@ final class ExploredThread extends ModelThread {
     /** The same for the step that it is about to make, or is making. */
     long nextId() {
         return Digest.mix(key, steps + (pending == null ? 0L : 1L));
+    }
+
+    /** What stands for its next step in every run in which it has read the same. */
+    long position() {
+        return Digest.mix(history, id);
+    }
+
+    /** Its part of a state, if it had this history. */
+    long state(long with) {
+        Access next = pending;
+        return Digest.mix(with + (attempts == null ? 0 : attempts.leftOver(next == null ? null : next.location())), id);
+    }
+
+    boolean isAttempting() {
+        return attempts != null && attempts.isUnderWay();
+    }
+
+    boolean isWaiting() {
+        return attempts != null && attempts.isWaiting();
+    }
+
+    /** As {@link Attempts#isRepeating}. */
+    boolean isRepeating() {
+        return attempts != null && attempts.isRepeating();
+    }
+
+    /** As {@link Attempts#takeFailed}. */
+    void takeFailed(IntConsumer steps) {
+        if (attempts != null) {
+            attempts.takeFailed(steps);
+        }
+    }
+
+    /** As {@link Attempts#acted}. */
+    void acted() {
+        if (attempts != null) {
+            attempts.acted();
+        }
+    }
+
+    void tick() {
+        clock = Clocks.tick(clock, id);
+    }
+
+    Event.@Nullable Span span() {
+        return span;
+    }
+
+    /** Goes on with an earlier span, as if nothing had followed it. */
+    void resumeSpan(Event.@Nullable Span earlier) {
+        span = earlier;
+        if (earlier != null) {
+            earlier.end = Integer.MAX_VALUE;
+        }
     }
 
     /** The span that an access to a word would be in. */

@@ -51,6 +51,9 @@ final class ExploredWords implements Words {
             machine.touch(thread, location, way, way.toString());
             if (way == AccessHistory.Way.PLAIN_WRITE) {
                 location.overwrite(thread.key + thread.time());
+                thread.acted();
+            } else if (thread.attempts != null) {
+                thread.attempts.read(location);
             }
         }
     }
@@ -132,6 +135,11 @@ final class ExploredWords implements Words {
     }
 
     @Override
+    public long getBitsOpaque(int index, long mask) {
+        return spin(index, Access.Mode.OPAQUE, ~mask).value & mask;
+    }
+
+    @Override
     public void setOpaque(int index, long value) {
         store(index, Access.Mode.OPAQUE, value);
     }
@@ -182,6 +190,7 @@ final class ExploredWords implements Words {
     @Override
     public void discard(int from, int count) {
         ExploredThread thread = machine.schedule().running();
+        thread.acted();
         Freeing freeing = new Freeing(
                 machine.touchBy(thread, AccessHistory.Way.PLAIN_WRITE, "the freeing"), thread.key + thread.time());
         for (int index = from; index < from + count; index++) {

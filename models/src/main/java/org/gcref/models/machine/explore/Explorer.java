@@ -1,6 +1,10 @@
 package org.gcref.models.machine.explore;
 
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.machine.RunThread;
@@ -12,17 +16,19 @@ public final class Explorer {
     private final int identity;
     private final Consumer<ExploringMachine> body;
     private final Consumer<String> listener;
-    private final ThreadPool pool;
+    private final Cores cores;
     private final Progress progress;
     private long schedules;
     private long executions;
     private boolean gaveUp;
 
-    /** The highest bound on preemptions that has been searched to its end; -1 if none has. */
-    private int completed = -1;
-
-    /** Hears, before each run of a search, how far it is. */
+    /** Hears how far a search is. */
     public interface Progress {
+        /**
+         * Is called for each run.
+         *
+         * @param completedPreemptions the highest bound that has been searched to its end; -1 if none has
+         */
         void searched(long schedules, int completedPreemptions);
     }
 
@@ -32,13 +38,13 @@ public final class Explorer {
             Consumer<ExploringMachine> body,
             Consumer<String> listener,
             Progress progress,
-            ThreadPool pool) {
+            Cores cores) {
         this.progress = progress;
         this.search = search;
         this.identity = (identity + search.weak()).hashCode();
         this.body = body;
         this.listener = listener;
-        this.pool = pool;
+        this.cores = cores;
     }
 
     /**
@@ -51,28 +57,41 @@ public final class Explorer {
      */
     public static Exploration explore(
             Search search, String identity, Consumer<ExploringMachine> body, Consumer<String> listener) {
-        return explore(search, identity, body, listener, (schedules, completed) -> {});
+        return explore(search, identity, body, listener, (schedules, completed) -> {}, List.of());
     }
 
-    /** The same, saying how far it is. */
+    /**
+     * The same, saying how far it is.
+     *
+     * @param otherCores where a search with a bound on preemptions may also run the body and the listener. The result
+     *     is the same with any number.
+     */
     public static Exploration explore(
             Search search,
             String identity,
             Consumer<ExploringMachine> body,
             Consumer<String> listener,
-            Progress progress) {
-        try (ThreadPool pool = new ThreadPool()) {
-            Explorer explorer = new Explorer(search, identity, body, listener, progress, pool);
+            Progress progress,
+            List<Executor> otherCores) {
+        try (Cores cores = new Cores(otherCores)) {
+            Explorer explorer = new Explorer(search, identity, body, listener, progress, cores);
             if (!search.replay().isEmpty()) {
                 return explorer.replay(Token.parse(search.replay()));
             }
-            return search.samples() > 0 ? explorer.sample() : explorer.search();
+            if (search.samples() > 0) {
+                return explorer.sample();
+            }
+            return search.preemptions() == Search.ALL ? explorer.searchAll() : explorer.searchWithinBounds();
         }
     }
 
     private Exploration sample() {
-        Chooser chooser = search.delays().<Chooser>map(Explorer::delayed).orElseGet(() -> new PrioritySampler(search));
-        return result(Exploration.Coverage.SAMPLED, firstFailure(chooser), false);
+        Chooser.Series chooser =
+                search.delays().<Chooser.Series>map(Explorer::delayed).orElseGet(() -> new PrioritySampler(search));
+        Ended failed = firstFailure(chooser);
+        return failed == null
+                ? passed(Exploration.Coverage.SAMPLED)
+                : failed(Exploration.Coverage.SAMPLED, failed, false);
     }
 
     private static DelayedRun delayed(Delays delays) {
@@ -81,67 +100,102 @@ public final class Explorer {
         return run;
     }
 
-    private Exploration search() {
-        int staleReads = search.weak() ? search.staleReads() : 0;
-        Schedule failed = null;
-        if (search.preemptions() == Search.ALL) {
-            Chooser chooser = staleReads == Search.ALL ? new GraphSearch() : new ReducedSearch(staleReads);
-            failed = firstFailure(chooser);
-            if (failed == null) {
-                return passed(chooser);
-            }
-        }
-        // One bound at a time, so that the first failure has the fewest preemptions. Each costs far more than all
-        // before it.
-        for (int preemptions = 0; failed == null || (!gaveUp && preemptions < failed.preemptions()); preemptions++) {
-            BoundedSearch chooser = new BoundedSearch(preemptions, staleReads, search.everyState());
-            Schedule found = firstFailure(chooser);
-            failed = found != null ? found : failed;
-            if (failed == null) {
-                completed = gaveUp ? completed : preemptions;
-                if (gaveUp || preemptions == search.preemptions() || !chooser.neededPreemptions()) {
-                    return passed(chooser);
-                }
-            }
-        }
+    private int maxStaleReads() {
+        return search.weak() ? search.staleReads() : 0;
+    }
 
+    private Exploration searchAll() {
+        Chooser.Series chooser = maxStaleReads() == Search.ALL ? new GraphSearch() : new ReducedSearch(maxStaleReads());
+        Ended failed = firstFailure(chooser);
+        if (failed == null) {
+            return passed(chooser.wasBounded());
+        }
+        Ended cheapest = firstFailure(new BoundedSearch(failed.preemptions(), maxStaleReads(), search.everyState()));
+        return withFewestStaleReads(cheapest != null ? cheapest : failed);
+    }
+
+    private Exploration searchWithinBounds() {
+        BoundedSearch bounded = new BoundedSearch(search.preemptions(), maxStaleReads(), search.everyState());
+        Ended failed = firstFailure(bounded);
+        return failed == null ? passed(bounded.wasBounded()) : withFewestStaleReads(failed);
+    }
+
+    /** A search without a bound on stale reads has not counted them. */
+    private Exploration withFewestStaleReads(Ended failed) {
         boolean fewest = !gaveUp;
-        for (int stale = 0; stale < failed.staleReads() && !gaveUp; stale++) {
-            Schedule found = firstFailure(new BoundedSearch(failed.preemptions(), stale, search.everyState()));
-            failed = found != null ? found : failed;
-        }
-        return result(Exploration.Coverage.BOUNDED, failed, fewest);
+        Ended fewer = maxStaleReads() == Search.ALL && failed.staleReads() > 0
+                ? firstFailure(new BoundedSearch(failed.preemptions(), failed.staleReads() - 1, search.everyState()))
+                : null;
+        return failed(Exploration.Coverage.BOUNDED, fewer != null ? fewer : failed, fewest);
     }
 
-    private Exploration passed(Chooser chooser) {
-        return result(
-                gaveUp || chooser.wasBounded() ? Exploration.Coverage.BOUNDED : Exploration.Coverage.EXHAUSTIVE,
-                null,
-                false);
-    }
-
-    private @Nullable Schedule firstFailure(Chooser chooser) {
-        Schedule run;
-        do {
-            if (schedules == search.maxSchedules()) {
-                gaveUp = true;
-                return null;
-            }
+    /** Counts one more run, unless there have been too many. */
+    private boolean mayRun(int completed) {
+        boolean may = schedules < search.maxSchedules();
+        gaveUp |= !may;
+        if (may) {
             progress.searched(schedules++, completed);
-            run = run(chooser, null);
-            if (failure(run) != null) {
-                return run;
+        }
+        return may;
+    }
+
+    private @Nullable Ended firstFailure(Chooser.Series chooser) {
+        while (mayRun(-1)) {
+            Schedule run = run(chooser, null, cores.own);
+            Ended ended = Ended.of(run);
+            executions += ended.whole() ? 1 : 0;
+            if (ended.failure() != null) {
+                return ended;
             }
-        } while (chooser.advance(run));
+            if (!chooser.advance(run)) {
+                break;
+            }
+        }
         return null;
     }
 
-    private Schedule run(Chooser chooser, @Nullable Trace trace) {
+    private @Nullable Ended firstFailure(BoundedSearch bounded) {
+        for (List<BoundedRun> batch = bounded.next(1); !batch.isEmpty(); batch = bounded.next(cores.batch())) {
+            cores.runAll(batch, this::follow);
+            for (BoundedRun run : batch) {
+                if (!bounded.needs(run)) {
+                    continue;
+                }
+                if (!mayRun(bounded.completed())) {
+                    return null;
+                }
+                Ended ended = bounded.accept(run) ? run.ended : null;
+                executions += ended != null && ended.whole() ? 1 : 0;
+                if (ended != null && ended.failure() != null) {
+                    gaveUp |= bounded.hasDropped();
+                    return ended;
+                }
+            }
+        }
+        gaveUp |= bounded.hasDropped();
+        return null;
+    }
+
+    private void follow(BoundedRun own, ThreadPool pool) {
+        List<BoundedRun.Finding> found = own.branch.found;
+        if (found != null) {
+            own.findings.addAll(found);
+            own.branch.found = null;
+            return;
+        }
+        for (Set<Long> avoided = new HashSet<>(); own.ended == null; ) {
+            own.reset();
+            BranchFollower follower = new BranchFollower(own, avoided);
+            Ended ended = Ended.of(run(follower, null, pool));
+            own.ended = follower.mustBeRepeated(ended) ? null : ended;
+        }
+    }
+
+    private Schedule run(Chooser chooser, @Nullable Trace trace, ThreadPool pool) {
         ExploringMachine machine = new ExploringMachine(chooser, pool, listener, trace, search.weak());
         try {
             body.accept(machine);
             machine.schedule().finish();
-            executions++;
             // Threads that are blocked for good end with it.
             machine.cutShort();
         } catch (RuntimeException | Error e) {
@@ -151,31 +205,37 @@ public final class Explorer {
         return machine.schedule();
     }
 
-    private static @Nullable Throwable failure(Schedule run) {
-        return run.haltedBy() instanceof Schedule.Cut ? null : run.haltedBy();
+    private Exploration passed(boolean bounded) {
+        return passed(gaveUp || bounded ? Exploration.Coverage.BOUNDED : Exploration.Coverage.EXHAUSTIVE);
     }
 
-    private Exploration result(Exploration.Coverage coverage, @Nullable Schedule failed, boolean fewest) {
-        if (failed == null) {
-            return new Exploration(coverage, schedules, executions, !gaveUp, null);
+    private Exploration passed(Exploration.Coverage coverage) {
+        return new Exploration(coverage, schedules, executions, !gaveUp, null);
+    }
+
+    private Exploration failed(Exploration.Coverage coverage, Ended failed, boolean fewest) {
+        // Few failures need failed attempts forgotten, and a trace is easier to follow with them remembered.
+        Exploration.Counterexample shown =
+                show(new Token(identity, 0, failed.deviations(), false), new Trace(), fewest);
+        if (shown == null && failed.forgets()) {
+            shown = show(new Token(identity, 0, failed.deviations(), true), new Trace(), fewest);
         }
-        Trace trace = new Trace();
-        Exploration.Counterexample shown = show(run(new Token(identity, 0, failed.deviations()), trace), trace, fewest);
         if (shown == null) {
             throw new IllegalStateException(
                     "a failing schedule passed when it was repeated, so the collector depends on"
-                            + " something outside the machine: " + failure(failed));
+                            + " something outside the machine: " + failed.failure());
         }
         return new Exploration(coverage, schedules, executions, true, shown);
     }
 
-    private Exploration.@Nullable Counterexample show(Schedule run, Trace trace, boolean fewest) {
-        Throwable cause = failure(run);
-        String token = new Token(identity, trace.code(), run.deviations()).toString();
+    private Exploration.@Nullable Counterexample show(Token token, Trace trace, boolean fewest) {
+        Schedule run = run(token, trace, cores.own);
+        Throwable cause = Ended.of(run).failure();
+        String text = new Token(identity, trace.code(), run.deviations(), token.forgetsFailedAttempts()).toString();
         return cause == null
                 ? null
                 : new Exploration.Counterexample(
-                        cause, run.preemptions(), run.staleReads(), fewest, token, trace.render(run.threads()));
+                        cause, run.preemptions(), run.staleValues(), fewest, text, trace.render(run.threads()));
     }
 
     private Exploration replay(Token token) {
@@ -183,10 +243,10 @@ public final class Explorer {
             throw new SettingsException("the replay token is for another scenario, collector, setting or memory model");
         }
         Trace trace = new Trace();
-        Schedule run = run(token, trace);
+        Exploration.Counterexample shown = show(token, trace, false);
         if (trace.code() != token.code()) {
             throw Token.forOtherCode();
         }
-        return new Exploration(Exploration.Coverage.SAMPLED, 1, executions, true, show(run, trace, false));
+        return new Exploration(Exploration.Coverage.SAMPLED, 1, shown == null ? 1 : 0, true, shown);
     }
 }

@@ -9,11 +9,11 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.checkerframework.checker.nullness.qual.NonNull;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import org.gcref.models.machine.AccessLog;
 import org.gcref.models.machine.Feedback;
 import org.gcref.models.machine.RunThread;
 import org.gcref.models.machine.Sites;
 import org.gcref.models.machine.Work;
-import org.gcref.models.machine.WriteLog;
 import org.gcref.models.machine.checking.CheckingMachine;
 import org.gcref.spec.Invariant;
 import org.gcref.spec.machine.Cell;
@@ -47,12 +47,12 @@ public final class ExploringMachine implements Machine {
         this.trace = trace;
         memory = new MemoryModel(weak);
         checks = new CheckingMachine(0, listener, trace != null);
-        schedule = new Schedule(chooser, pool, memory, new Location(checks.words("fences", 1), "fences", 0, 0));
+        schedule = new Schedule(chooser, pool, memory, new Location(checks.words("fences", 1), "fences", 0, 0), trace);
         checks.describeThreadsBy(schedule.scheduler());
     }
 
-    public WriteLog writeLog() {
-        return checks;
+    public AccessLog accessLog() {
+        return checks.accessLog();
     }
 
     Schedule schedule() {
@@ -102,14 +102,18 @@ public final class ExploringMachine implements Machine {
         if (access.reads()) {
             touch(thread, access.location(), AccessHistory.Way.ATOMIC_READ, what);
         }
+        boolean stale = trace != null && access.isStale(thread.age);
         Event event = memory.perform(thread, access, thread.age);
         if (event.writes) {
             touch(thread, access.location(), AccessHistory.Way.ATOMIC_WRITE, what);
         }
         if (trace != null) {
-            trace.add(thread, event);
+            trace.add(thread, event, stale);
         }
-        thread.clock = Clocks.tick(thread.clock, thread.id);
+        if (thread.attempts != null) {
+            thread.attempts.stepped(event, schedule.steps() - 1);
+        }
+        thread.tick();
         return event;
     }
 
@@ -183,7 +187,12 @@ public final class ExploringMachine implements Machine {
         ExploredWords wakes = explored(name, 1);
         return new Signal() {
             @Override
-            public void await(BooleanSupplier condition) {
+            public void await(BooleanSupplier awaited) {
+                BooleanSupplier condition = checks.logged(awaited);
+                if (schedule.forgetsFailedAttempts()) {
+                    attempts().await(condition, wakes);
+                    return;
+                }
                 if (condition.getAsBoolean()) {
                     return;
                 }
@@ -202,12 +211,29 @@ public final class ExploringMachine implements Machine {
     }
 
     @Override
+    public boolean retry(BooleanSupplier attempt) {
+        if (!schedule.forgetsFailedAttempts()) {
+            return Machine.super.retry(attempt);
+        }
+        attempts().retry(attempt);
+        return false;
+    }
+
+    private Attempts attempts() {
+        ExploredThread thread = schedule.running();
+        Attempts attempts = thread.attempts == null ? new Attempts(thread, memory) : thread.attempts;
+        thread.attempts = attempts;
+        return attempts;
+    }
+
+    @Override
     public Task spawn(String name, Runnable body) {
         ExploredThread child = schedule.spawn(name, body);
         return () -> {
             ExploredThread joiner =
                     await(new Access(Access.Type.JOIN, Access.Mode.OPAQUE, schedule.fences(), 0, null, child));
             joiner.endSpan();
+            joiner.acted();
             joiner.clock = Clocks.join(joiner.clock, child.clock);
         };
     }
@@ -217,18 +243,21 @@ public final class ExploringMachine implements Machine {
         Access access = new Access(Access.Type.FENCE, Access.Mode.VOLATILE, schedule.fences(), 0, null, null);
         ExploredThread thread = await(access);
         Event event = memory.fullFence(thread, access);
+        thread.acted();
         if (trace != null) {
-            trace.add(thread, event);
+            trace.add(thread, event, false);
         }
     }
 
     @Override
     public void acquireFence() {
+        schedule.running().acted();
         memory.acquireFence(schedule.running());
     }
 
     @Override
     public void releaseFence() {
+        schedule.running().acted();
         memory.releaseFence(schedule.running());
     }
 
@@ -262,6 +291,7 @@ public final class ExploringMachine implements Machine {
     @Override
     public void own(Object state) {
         ExploredThread thread = schedule.running();
+        thread.acted();
         Ownership ownership = ownerships.computeIfAbsent(state, key -> new Ownership());
         if ((ownership.owner != null && ownership.owner != thread)
                 || ownership.uses.rival(thread, AccessHistory.Way.PLAIN_WRITE) != null) {

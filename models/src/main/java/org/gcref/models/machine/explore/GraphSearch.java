@@ -18,7 +18,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
  * run, and so does each earlier read that a new store could <em>revisit</em>. The paper avoids making one revisit twice by a
  * condition on what it deletes. This remembers their digests instead.
  */
-final class GraphSearch implements Chooser {
+final class GraphSearch implements Chooser.Series {
     private final Deque<ExecutionGraph> waiting = new ArrayDeque<>();
     private final StateTable revisits = new StateTable();
     private ExecutionGraph graph = new ExecutionGraph();

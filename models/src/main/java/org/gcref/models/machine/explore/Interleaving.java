@@ -9,8 +9,9 @@ import java.util.function.IntFunction;
  *
  * @param threads their names, by number
  * @param racing the two accesses of a data race, if that is what ended it
+ * @param turns to follow a message: the lines of the last preemptions and stale reads
  */
-public record Interleaving(List<String> threads, List<Step> steps, List<Step> racing) {
+public record Interleaving(List<String> threads, List<Step> steps, List<Step> racing, String turns) {
     /** One access or announcement. Steps are numbered from 1, and {@code site} is its place in the source. */
     public record Step(int number, int thread, String text, String site) {}
 

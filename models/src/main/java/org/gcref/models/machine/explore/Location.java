@@ -57,9 +57,14 @@ final class Location {
         return known;
     }
 
-    /** What stands for this word, since its last plain store, in every run. */
+    /** What stands for this word in every run. */
+    long name() {
+        return Digest.mix(arrayKey, index);
+    }
+
+    /** The same, since its last plain store. */
     long key() {
-        return Digest.mix(Digest.mix(arrayKey, index), plainStore);
+        return Digest.mix(name(), plainStore);
     }
 
     int arrayLength() {
@@ -76,6 +81,10 @@ final class Location {
             add(new Store(words.peek(index), null, Clocks.NONE, Clocks.NONE), 0);
         }
         return history.get(history.size() - 1 - age);
+    }
+
+    int ageOf(Store store) {
+        return store(0).position - store.position;
     }
 
     /** Puts a store before the last {@code age}. */

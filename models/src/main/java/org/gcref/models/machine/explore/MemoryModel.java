@@ -38,6 +38,14 @@ final class MemoryModel {
                 && order.allows(event(thread, access, age, thread.spanFor(location)), firstOvertaken(location, age));
     }
 
+    /**
+     * Whether, of two stores that a load cannot tell apart, reading the older leaves possible all that reading the newer
+     * does. After a full fence it would also order that fence before the newer.
+     */
+    boolean olderIsWeaker(Access access) {
+        return access.isOpaqueLoad() && !order.hasFence();
+    }
+
     static boolean mayMatter(Access access) {
         return access.mode() != Access.Mode.SIGNAL;
     }
@@ -143,7 +151,7 @@ final class MemoryModel {
     void releaseFence(ExploredThread thread) {
         thread.endSpan();
         thread.released = thread.clock;
-        thread.clock = Clocks.tick(thread.clock, thread.id);
+        thread.tick();
     }
 
     /** Both of those, with a place in the volatile order. */

@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
  * random accesses among those that have a choice, a third of them on stores and updates. The first run measures how
  * many steps and loads there are to choose from.
  */
-final class PrioritySampler implements Chooser {
+final class PrioritySampler implements Chooser.Series {
     /** How many drops or stale reads a run has at most, if the search sets no bound. */
     private static final int MOST_POINTS = 16;
 

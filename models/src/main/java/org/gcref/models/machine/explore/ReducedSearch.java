@@ -10,7 +10,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
  * sleep sets, after Abdulla, Aronis, Jonsson and Sagonas. It runs one schedule for each order of the conflicting
  * accesses, and tries another thread at a step only where a run has shown a race that starts there.
  */
-final class ReducedSearch implements Chooser {
+final class ReducedSearch implements Chooser.Series {
     private final int maxStaleReads;
     private final List<Step> path = new ArrayList<>();
 

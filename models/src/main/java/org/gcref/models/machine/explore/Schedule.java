@@ -1,5 +1,6 @@
 package org.gcref.models.machine.explore;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,6 +29,7 @@ final class Schedule {
     private final ThreadPool pool;
     private final MemoryModel memory;
     private final Location fences;
+    private final @Nullable Trace trace;
     private final Scheduler<ExploredThread> scheduler = new Scheduler<>(new ExploredThread(0, "main", null));
     private final List<ExploredThread> threads = scheduler.threads();
 
@@ -38,10 +40,18 @@ final class Schedule {
     private int steps;
     private int preemptions;
     private int staleReads;
+    private int staleValues;
     private boolean mainHasEnded;
+    private boolean whole;
+
+    /** What the threads add to the {@link #state}, and the step before which that was worked out. */
+    private long sum;
+
+    private int summedAt = -1;
 
     /** A run whose first thread is the calling one. */
-    Schedule(Chooser chooser, ThreadPool pool, MemoryModel memory, Location fences) {
+    Schedule(Chooser chooser, ThreadPool pool, MemoryModel memory, Location fences, @Nullable Trace trace) {
+        this.trace = trace;
         this.chooser = chooser;
         this.pool = pool;
         this.memory = memory;
@@ -82,6 +92,11 @@ final class Schedule {
         return staleReads;
     }
 
+    /** The stale reads that a report counts: those that a thread could tell. */
+    int staleValues() {
+        return staleValues;
+    }
+
     Map<Integer, Choice> deviations() {
         return deviations;
     }
@@ -116,6 +131,53 @@ final class Schedule {
                         .toArray();
     }
 
+    /** The same, but of the stores that the thread cannot tell apart only the one that leaves the most possible. */
+    int[] distinctChoices(int thread) {
+        int[] ages = choices(thread);
+        Access access = pending(thread);
+        if (ages.length == 1 || !memory.olderIsWeaker(access)) {
+            return ages;
+        }
+        Map<Long, Integer> oldest = new LinkedHashMap<>();
+        for (int age : ages) {
+            oldest.put(access.shown(access.location().store(age)), age);
+        }
+        return oldest.values().stream().mapToInt(Integer::intValue).toArray();
+    }
+
+    /** The first of those, which has the latest value. */
+    int freshAge(int thread) {
+        return pending(thread).isOpaqueLoad() ? distinctChoices(thread)[0] : 0;
+    }
+
+    /** A digest of what every thread has read, and of which can go on for free. */
+    long state() {
+        return stateAt(threads.get(lastThread).isEnabled() ? lastThread : -1);
+    }
+
+    /** The same, once a thread has been given the turn. */
+    long stateAt(int thread) {
+        return Digest.mix(sumOfThreads(), thread);
+    }
+
+    /** The same, just after a choice. */
+    long stateAfter(Choice choice) {
+        ExploredThread thread = threads.get(choice.thread());
+        long history = memory.digestAfter(thread, pending(thread.id), choice.age());
+        return Digest.mix(sumOfThreads() - thread.state(thread.history) + thread.state(history), thread.id);
+    }
+
+    private long sumOfThreads() {
+        if (summedAt != steps) {
+            summedAt = steps;
+            sum = 0;
+            for (int thread = 0; thread < threads.size(); thread++) {
+                sum += threads.get(thread).state(threads.get(thread).history);
+            }
+        }
+        return sum;
+    }
+
     /** The enabled threads that have not {@linkplain ExploredThread#hasWaited waited}. */
     long enabledWithoutWaiting() {
         long ready = enabled();
@@ -137,6 +199,16 @@ final class Schedule {
     void finish() {
         mainHasEnded = true;
         scheduler.switchTo(successor(running()));
+        whole = true;
+    }
+
+    /** Whether it has run to its end. */
+    boolean isWhole() {
+        return whole;
+    }
+
+    boolean forgetsFailedAttempts() {
+        return chooser.forgetsFailedAttempts();
     }
 
     long enabled() {
@@ -160,7 +232,12 @@ final class Schedule {
     ExploredThread await(Access access) {
         ExploredThread thread = running();
         thread.pending = access;
-        scheduler.switchTo(successor(thread));
+        int before = preemptions;
+        ExploredThread next = successor(thread);
+        if (trace != null && preemptions > before) {
+            trace.preempted(thread);
+        }
+        scheduler.switchTo(next);
         thread.pending = null;
         thread.steps++;
         thread.history = memory.digestAfter(thread, access, thread.age);
@@ -192,6 +269,7 @@ final class Schedule {
         }
         preemptions += preempts(choice.thread()) ? 1 : 0;
         staleReads += choice.age() > 0 ? 1 : 0;
+        staleValues += pending(choice.thread()).isStale(choice.age()) ? 1 : 0;
         steps++;
         lastThread = choice.thread();
         ExploredThread chosen = threads.get(choice.thread());
@@ -207,7 +285,8 @@ final class Schedule {
         }
         ExploredThread child = new ExploredThread(threads.size(), name, parent);
         parent.endSpan();
-        parent.clock = Clocks.tick(parent.clock, parent.id);
+        parent.tick();
+        parent.acted();
         pool.start(scheduler.add(child, body, () -> successor(child)));
         scheduler.switchTo(child);
         return child;

@@ -43,6 +43,13 @@ final class Store {
         }
     }
 
+    /** Undoes that, if it was at a time or later. */
+    void forget(ExploredThread thread, int since) {
+        if (Clocks.get(seenAt, thread.id) >= since) {
+            seenAt = Clocks.with(seenAt, thread.id, 0);
+        }
+    }
+
     /** Whether the holder of a clock must see this store or a later one. */
     boolean isKnownTo(int[] clock) {
         for (int thread = 0; thread < seenAt.length; thread++) {

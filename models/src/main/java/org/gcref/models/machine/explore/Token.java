@@ -15,9 +15,10 @@ import org.gcref.spec.SettingsException;
  *
  * @param program a check of the scenario, the collector's name and its settings
  * @param code a check of the accesses that the collector made
+ * @param forgetsFailedAttempts whether the schedule is legal only without those. The token then ends in {@code -f}.
  */
-record Token(int program, int code, Map<Integer, Choice> deviations) implements Chooser {
-    private static final Pattern FORM = Pattern.compile("v1-([0-9a-f]{8})-([0-9a-f]{8})-([0-9ts.]*)");
+record Token(int program, int code, Map<Integer, Choice> deviations, boolean forgetsFailedAttempts) implements Chooser {
+    private static final Pattern FORM = Pattern.compile("v1-([0-9a-f]{8})-([0-9a-f]{8})-([0-9ts.]*)(-f)?");
     private static final Pattern DEVIATION = Pattern.compile("([0-9]{1,9})t([0-9]{1,2})(?:s([0-9]{1,9}))?");
 
     static Token parse(String text) {
@@ -34,7 +35,7 @@ record Token(int program, int code, Map<Integer, Choice> deviations) implements 
             }
             deviations.put(number(deviation, 1, 10), new Choice(number(deviation, 2, 10), number(deviation, 3, 10)));
         }
-        return new Token(number(token, 1, 16), number(token, 2, 16), deviations);
+        return new Token(number(token, 1, 16), number(token, 2, 16), deviations, token.group(4) != null);
     }
 
     private static int number(Matcher matcher, int group, int radix) {
@@ -63,20 +64,10 @@ record Token(int program, int code, Map<Integer, Choice> deviations) implements 
     }
 
     @Override
-    public boolean advance(Schedule ended) {
-        return false;
-    }
-
-    @Override
-    public boolean wasBounded() {
-        return true;
-    }
-
-    @Override
     public String toString() {
         StringJoiner list = new StringJoiner(".");
         deviations.forEach((step, choice) ->
                 list.add(step + "t" + choice.thread() + (choice.age() == 0 ? "" : "s" + choice.age())));
-        return String.format("v1-%08x-%08x-%s", program, code, list);
+        return String.format("v1-%08x-%08x-%s%s", program, code, list, forgetsFailedAttempts ? "-f" : "");
     }
 }

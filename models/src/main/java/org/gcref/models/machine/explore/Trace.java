@@ -1,6 +1,8 @@
 package org.gcref.models.machine.explore;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,11 +17,15 @@ import org.gcref.spec.Header;
 /** The steps of a run that is repeated to be shown. Finding names and source lines is too slow for a search. */
 final class Trace {
     private static final int MOST_ROWS = 60;
+    private static final int MOST_TURNS = 3;
 
     private final List<Row> rows = new ArrayList<>();
     private IntFunction<Optional<String>> heapNames = address -> Optional.empty();
     private long code;
     private final List<Interleaving.Step> racing = new ArrayList<>();
+
+    /** The last few preemptions and stale reads. A sampled schedule has many, of which the late ones matter most. */
+    private final Deque<String> turns = new ArrayDeque<>();
 
     private record Row(int thread, @Nullable Event event, String text, String site) {}
 
@@ -57,7 +63,7 @@ final class Trace {
         return named.orElse(location.arrayLength() == 1 ? location.array : location.array + "[" + location.index + "]");
     }
 
-    void add(ExploredThread thread, Event event) {
+    void add(ExploredThread thread, Event event, boolean stale) {
         Access access = event.access;
         Store written = event.written;
         Location location = access.location();
@@ -77,12 +83,30 @@ final class Trace {
         } else {
             text = verb(access, written != null)
                     + (access.type() == Access.Type.FENCE ? "" : " " + name)
-                    + (access.reads() ? "  " + value(name, event.source.value) : "")
+                    + (access.reads() ? "  " + value(name, access.shown(event.source)) : "")
                     + (written != null ? " -> " + value(name, written.value) : "")
-                    + (thread.age == 0 ? "" : access.reads() ? "  STALE" : "  OVERWRITTEN");
+                    + (!stale ? "" : access.reads() ? "  STALE" : "  OVERWRITTEN");
+        }
+        if (stale) {
+            turn(thread, (access.reads() ? "read a stale " : "wrote out of order to ") + name + " at");
         }
         if (!text.isEmpty()) {
             rows.add(new Row(thread.id, event, text, Sites.innermost()));
+        }
+    }
+
+    /** Notes a thread that is about to make way for another, though it could go on. */
+    void preempted(ExploredThread thread) {
+        turn(thread, "was preempted at");
+    }
+
+    private void turn(ExploredThread thread, String what) {
+        String lines = Sites.here();
+        if (!lines.isEmpty()) {
+            turns.add("; " + thread.name + " " + what + " " + lines);
+        }
+        if (turns.size() > MOST_TURNS) {
+            turns.remove();
         }
     }
 
@@ -136,6 +160,7 @@ final class Trace {
             Row row = shared.get(index);
             steps.add(new Interleaving.Step(index + 1, row.thread(), row.text(), row.site()));
         }
-        return new Interleaving(threads.stream().map(thread -> thread.name).toList(), steps, racing);
+        return new Interleaving(
+                threads.stream().map(thread -> thread.name).toList(), steps, racing, String.join("", turns));
     }
 }

@@ -30,6 +30,10 @@ final class VolatileOrder {
         threads = Math.max(threads, event.thread + 1);
     }
 
+    boolean hasFence() {
+        return lastFence >= 0;
+    }
+
     /** Whether such an event could be added. */
     boolean allows(Event next, int overtaken) {
         int first = Math.min(firstOvertaken, overtaken);
@@ -121,7 +125,7 @@ final class VolatileOrder {
         // All that happens before an event comes before it here, so one pass finds [SC] | [F];hb?
         for (int index = from.nextSetBit(0); index < window.size(); index++) {
             Event event = window.get(index);
-            boolean afterFence = fences.precede(event, event.clock);
+            boolean afterFence = !event.forgotten && fences.precede(event, event.clock);
             next.set(index, event.isFence() && afterFence);
             if (from.get(index) || afterFence) {
                 starts.add(event.thread, event.time);
@@ -141,6 +145,9 @@ final class VolatileOrder {
         for (int index = 0; index < window.size(); index++) {
             Event event = window.get(index);
             Sources word = byWord.get(event.access.location());
+            if (event.forgotten) {
+                continue;
+            }
             // sb | sb(other word);hb;sb(other word) | hb(same word) | mo | rb
             boolean scb = starts.earliest[event.thread] < event.time
                     || elsewhere.precede(event, event.span.before)

@@ -3,7 +3,7 @@ package org.gcref.models.oracle.heap;
 import java.util.Collection;
 import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.gcref.models.machine.WriteLog;
+import org.gcref.models.machine.AccessLog;
 import org.gcref.reference.Node;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
@@ -22,11 +22,11 @@ public final class RawHeap {
 
     private final HeapView view;
     private final int words;
-    private final WriteLog log;
+    private final AccessLog log;
     private Map<Integer, Node> duplicates = Map.of();
     private Movers movers = address -> null;
 
-    public RawHeap(HeapView view, int words, WriteLog log) {
+    public RawHeap(HeapView view, int words, AccessLog log) {
         this.log = log;
         this.view = view;
         this.words = words;
@@ -96,6 +96,11 @@ public final class RawHeap {
         return log.ofHeapWord(address)
                 .map(change -> "; " + what + " was " + change)
                 .orElse("");
+    }
+
+    /** The same for the words from which the view tells whose an object is. */
+    public String blameOwner(long pointer) {
+        return holds(pointer, 1) ? log.behind(() -> view.ownerOf(addressIn(pointer))) : "";
     }
 
     /** The same for a root slot that holds a pointer. */

@@ -80,7 +80,8 @@ public final class AgeCheck {
                         + ages.describe(agesBefore[index]) + " to " + ages.describe(age)
                         + (condemned
                                 ? ", which no pointer to it justifies"
-                                : ", in a collection that does not cover it"));
+                                : ", in a collection that does not cover it")
+                        + heap.blame("its header", node.address()));
             }
         }
     }

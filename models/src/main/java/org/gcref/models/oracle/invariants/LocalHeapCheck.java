@@ -67,7 +67,7 @@ public final class LocalHeapCheck {
         boolean known = node != null && node.address() == from;
         if (heap.view().ownerOf(from) == HeapView.GLOBAL || (node != null && known && node.kind() == Kind.MUTABLE)) {
             throw Invariant.STICKY_STAYS_PUT.violated(Header.describe(heap.word(from)) + ", at " + from
-                    + ", is being moved while other mutators may run");
+                    + ", is being moved while other mutators may run" + heap.blame("its header", from));
         }
         if (node == null || !known) {
             throw Invariant.SHARING_PRESERVED.violated(

@@ -24,8 +24,8 @@ public final class OwnershipCheck {
 
     static void checkSpark(RawHeap heap, long pointer) {
         if (ownerOf(heap, pointer) > HeapView.GLOBAL) {
-            throw Invariant.SPARKS_ARE_GLOBAL.violated(
-                    "the spark " + pointer + " is local to processor " + ownerOf(heap, pointer));
+            throw Invariant.SPARKS_ARE_GLOBAL.violated("the spark " + pointer + " is local to processor "
+                    + ownerOf(heap, pointer) + heap.blameOwner(pointer));
         }
     }
 
@@ -81,7 +81,8 @@ public final class OwnershipCheck {
     public static void checkStickyEmptied(RawHeap heap, Roots roots, List<Node> live) {
         for (Node node : live) {
             if (node.kind() == Kind.MUTABLE && ownerOf(heap, node.address()) != HeapView.GLOBAL) {
-                throw Invariant.STICKY_EMPTIED.violated(roots.describe(node) + " is still local");
+                throw Invariant.STICKY_EMPTIED.violated(
+                        roots.describe(node) + " is still local" + heap.blameOwner(node.address()));
             }
         }
     }

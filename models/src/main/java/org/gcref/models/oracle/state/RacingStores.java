@@ -230,8 +230,8 @@ public final class RacingStores {
 
     private void adopt(Place place, List<Write> history, Function<Node, String> describe) {
         Node node = place.node();
-        long word = heap.word(
-                Header.dataAddress(node.address(), place.index() + (place.isPointer() ? node.dataWords() : 0)));
+        long address = Header.dataAddress(node.address(), place.index() + (place.isPointer() ? node.dataWords() : 0));
+        long word = heap.word(address);
         Set<@Nullable Object> threads = new HashSet<>();
         for (int i = history.size() - 1; i >= 0; i--) {
             Write write = history.get(i);
@@ -247,7 +247,8 @@ public final class RacingStores {
         }
         if (!threads.isEmpty()) {
             throw Invariant.READS_SEE_WRITES.violated((place.isPointer() ? "field " : "data word ") + place.index()
-                    + " of " + describe.apply(node) + " holds " + word + ", which is no thread's last store");
+                    + " of " + describe.apply(node) + " holds " + word + ", which is no thread's last store"
+                    + heap.blame("that word", address));
         }
     }
 }

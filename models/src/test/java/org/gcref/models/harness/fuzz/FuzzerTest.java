@@ -21,6 +21,7 @@ import org.gcref.models.harness.gate.Budget;
 import org.gcref.models.harness.gate.Gate;
 import org.gcref.models.harness.gate.Judge;
 import org.gcref.models.harness.instrument.ChangedLines;
+import org.gcref.models.harness.instrument.ChangedMethods;
 import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
@@ -90,6 +91,11 @@ class FuzzerTest {
         assertThat(new Fuzzer(changed, known, ChangedLines.NONE, 1).focus())
                 .singleElement()
                 .satisfies(method -> assertThat(method.sites().values()).containsExactly("SpinLock.unlock+0"));
+        assertThat(ChangedMethods.of(sound.collector(), known.methods())).isEmpty();
+        assertThat(ChangedMethods.of(changed.collector(), known.methods()))
+                .singleElement()
+                .asString()
+                .matches("SpinLock.java:\\d+-\\d+");
     }
 
     /** Each needs a size or a count that no scenario has, and that only its own constant suggests. */

@@ -5,10 +5,8 @@ import static org.gcref.models.machine.explore.Litmus.SC;
 import static org.gcref.models.machine.explore.Litmus.X;
 import static org.gcref.models.machine.explore.Litmus.Y;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -98,7 +96,8 @@ class SearchTest {
                 machine -> threads(3, at -> words -> IntStream.range(0, 4).forEach(time -> words.getAndAdd(X, 1)))
                         .run(machine, false),
                 step -> {},
-                (schedules, bound) -> completed.add(bound));
+                (schedules, bound) -> completed.add(bound),
+                List.of());
         assertThat(exploration.finished()).isFalse();
         assertThat(completed).hasSize(60).isSorted().startsWith(-1).endsWith(0);
     }
@@ -126,60 +125,6 @@ class SearchTest {
         assertThat(Explorer.explore(Search.of(1, 0).throughEveryState(), "both", body, step -> {})
                         .counterexample())
                 .isNotNull();
-    }
-
-    /** Tries every choice at every step, within the bounds, and is clever about nothing. */
-    private static final class BruteForce implements Chooser {
-        private final Search search;
-        private final List<Deque<Choice>> path = new ArrayList<>();
-
-        BruteForce(Search search) {
-            this.search = search;
-        }
-
-        @Override
-        public Choice choose(Schedule run) {
-            if (run.steps() == path.size()) {
-                Deque<Choice> choices = new ArrayDeque<>();
-                for (int thread = 0; thread < run.threads().size(); thread++) {
-                    if (run.threads().get(thread).isEnabled()
-                            && (!run.preempts(thread) || run.preemptions() < search.preemptions())) {
-                        for (int age : run.staleReads() < search.staleReads() ? run.choices(thread) : Schedule.FRESH) {
-                            choices.add(new Choice(thread, age));
-                        }
-                    }
-                }
-                path.add(choices);
-            }
-            return path.get(run.steps()).getFirst();
-        }
-
-        @Override
-        public boolean advance(Schedule ended) {
-            while (!path.isEmpty() && path.get(path.size() - 1).size() == 1) {
-                path.remove(path.size() - 1);
-            }
-            return !path.isEmpty() && path.get(path.size() - 1).removeFirst() != null;
-        }
-
-        @Override
-        public boolean wasBounded() {
-            return true;
-        }
-    }
-
-    private static Set<String> bruteForce(Litmus litmus, Search search) {
-        Set<String> outcomes = new TreeSet<>();
-        Chooser chooser = new BruteForce(search);
-        try (ThreadPool pool = new ThreadPool()) {
-            for (ExploringMachine machine = null;
-                    machine == null || chooser.advance(machine.schedule());
-                    pool.drain()) {
-                machine = new ExploringMachine(chooser, pool, step -> {}, null, search.weak());
-                outcomes.add(litmus.run(machine, true));
-            }
-        }
-        return outcomes;
     }
 
     /** One operation, which may depend on what the thread has read so far. */
@@ -241,7 +186,13 @@ class SearchTest {
             Litmus litmus = randomProgram(random);
             Set<String> outcomes = new TreeSet<>();
             assertThat(litmus.explore(search, true, outcomes).counterexample()).isNull();
-            assertThat(outcomes).as("program %d", program).isEqualTo(bruteForce(litmus, search));
+            Set<String> expected = BruteForce.outcomes(search, machine -> litmus.run(machine, true));
+            // A search with a bound on preemptions does not count a stale read that has the latest value.
+            Set<String> most = search.weak() && search.preemptions() != Search.ALL
+                    ? BruteForce.outcomes(
+                            Search.of(search.preemptions(), Search.ALL), machine -> litmus.run(machine, true))
+                    : expected;
+            assertThat(outcomes).as("program %d", program).containsAll(expected).isSubsetOf(most);
         }
     }
 
