@@ -1,0 +1,74 @@
+package org.gcref.stress;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.reflect.Proxy;
+import org.gcref.concurrent.collectors.parallel.ParallelCollector;
+import org.gcref.models.oracle.Subject;
+import org.gcref.spec.Heap;
+import org.gcref.spec.HeapObserver;
+import org.gcref.spec.Scope;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Words;
+import org.gcref.stress.graphs.Graph;
+import org.gcref.stress.graphs.LoadedGraph;
+import org.gcref.stress.graphs.Shape;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The judges cannot see a prefetch. These count them, for each object in a collection of a heap that has had some. */
+class PrefetchTest {
+    private static final int OBJECTS = 8000;
+
+    private static final class Counting extends ForwardingMachine {
+        private long prefetches;
+
+        Counting() {
+            super(new HardwareMachine());
+        }
+
+        @Override
+        public Words words(String name, int length) {
+            Words words = super.words(name, length);
+            return !name.equals("heap")
+                    ? words
+                    : (Words) Proxy.newProxyInstance(
+                            Words.class.getClassLoader(), new Class<?>[] {Words.class}, (proxy, method, arguments) -> {
+                                prefetches += method.getName().equals("prefetch") ? 1 : 0;
+                                return method.invoke(words, arguments);
+                            });
+        }
+    }
+
+    private static double prefetchesPerObject(Subject subject, Shape shape) {
+        Counting machine = new Counting();
+        Graph graph = shape.of(OBJECTS);
+        int words = LoadedGraph.heapWords(graph, subject.guarantees());
+        Heap heap = subject.collector().open(machine, words, subject.settings(), HeapObserver.NONE);
+        try (LoadedGraph loaded = LoadedGraph.load(graph, heap, () -> {})) {
+            loaded.mutator().collect(Scope.FULL);
+            machine.prefetches = 0;
+            loaded.mutator().collect(Scope.FULL);
+            return (double) machine.prefetches / graph.objects();
+        }
+    }
+
+    /** A node of the tree has one child on average and four words, which are half a cache line. A random node has two. */
+    @ParameterizedTest
+    @CsvSource({
+        "none, RANDOM, 0, 0",
+        "adaptive, RANDOM, 1.5, 2",
+        "adaptive, TREE, 0, 0.05",
+        "adaptive, LISTS, 0, 0.05",
+        "fields, TREE, 0.99, 1",
+        "scan, TREE, 0.1, 0.6",
+        "to-space, TREE, 0.1, 0.6"
+    })
+    void parallelLoadsAheadAsItsOptionSays(String prefetch, Shape shape, double least, double most) {
+        Subject subject = new Subject(new ParallelCollector())
+                .with("workers", "1")
+                .with("generations", "1")
+                .with("prefetch", prefetch);
+        assertThat(prefetchesPerObject(subject, shape)).isBetween(least, most);
+    }
+}
