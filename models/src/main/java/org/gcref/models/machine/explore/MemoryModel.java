@@ -39,11 +39,11 @@ final class MemoryModel {
     }
 
     /**
-     * Whether, of two stores that a load cannot tell apart, reading the older leaves possible all that reading the newer
-     * does. After a full fence it would also order that fence before the newer.
+     * Whether an opaque load of a store leaves possible all that one of a newer store with the same value does. After a
+     * full fence it may not: missing the newer store orders the fence before that.
      */
-    boolean olderIsWeaker(Access access) {
-        return access.isOpaqueLoad() && !order.hasFence();
+    boolean isWeaker(ExploredThread thread, Store older) {
+        return order.fencesPrecede(older, thread);
     }
 
     static boolean mayMatter(Access access) {

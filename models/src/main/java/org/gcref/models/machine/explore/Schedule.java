@@ -1,10 +1,9 @@
 package org.gcref.models.machine.explore;
 
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.machine.Scheduler;
 import org.gcref.spec.SettingsException;
@@ -123,26 +122,36 @@ final class Schedule {
     /** The ages that are worth trying, in rising order. */
     int[] choices(int thread) {
         int ages = ages(thread);
-        return ages == 1
-                ? FRESH
-                : IntStream.range(0, ages)
-                        .filter(age -> MemoryModel.matters(pending(thread), age)
-                                && memory.allows(threads.get(thread), pending(thread), age))
-                        .toArray();
+        if (ages == 1) {
+            return FRESH;
+        }
+        int[] allowed = new int[ages];
+        int count = 0;
+        for (int age = 0; age < ages; age++) {
+            if (MemoryModel.matters(pending(thread), age) && memory.allows(threads.get(thread), pending(thread), age)) {
+                allowed[count++] = age;
+            }
+        }
+        return Arrays.copyOf(allowed, count);
     }
 
     /** The same, but of the stores that the thread cannot tell apart only the one that leaves the most possible. */
     int[] distinctChoices(int thread) {
         int[] ages = choices(thread);
         Access access = pending(thread);
-        if (ages.length == 1 || !memory.olderIsWeaker(access)) {
+        if (ages.length == 1 || !access.isOpaqueLoad()) {
             return ages;
         }
-        Map<Long, Integer> oldest = new LinkedHashMap<>();
+        int count = 0;
         for (int age : ages) {
-            oldest.put(access.shown(access.location().store(age)), age);
+            Store store = access.location().store(age);
+            int same = 0;
+            while (same < count && access.shown(access.location().store(ages[same])) != access.shown(store)) {
+                same++;
+            }
+            ages[same < count && memory.isWeaker(threads.get(thread), store) ? same : count++] = age;
         }
-        return oldest.values().stream().mapToInt(Integer::intValue).toArray();
+        return Arrays.copyOf(ages, count);
     }
 
     /** The first of those, which has the latest value. */

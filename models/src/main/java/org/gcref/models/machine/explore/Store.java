@@ -43,7 +43,11 @@ final class Store {
         }
     }
 
-    /** Undoes that, if it was at a time or later. */
+    boolean wasSeenAfter(ExploredThread thread, int time) {
+        return Clocks.get(seenAt, thread.id) > time;
+    }
+
+    /** Undoes {@link #seenBy}, if it was at a time or later. */
     void forget(ExploredThread thread, int since) {
         if (Clocks.get(seenAt, thread.id) >= since) {
             seenAt = Clocks.with(seenAt, thread.id, 0);

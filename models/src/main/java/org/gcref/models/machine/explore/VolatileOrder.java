@@ -18,6 +18,7 @@ final class VolatileOrder {
     private static final int NEVER = Integer.MAX_VALUE;
 
     private final List<Event> events = new ArrayList<>();
+    private final List<Event> fences = new ArrayList<>();
     private int firstOvertaken = NEVER;
     private int lastFence = -1;
     private int threads;
@@ -26,12 +27,25 @@ final class VolatileOrder {
     void add(Event event, int overtaken) {
         events.add(event);
         firstOvertaken = Math.min(firstOvertaken, overtaken);
-        lastFence = event.isFence() ? event.number : lastFence;
+        if (event.isFence()) {
+            fences.add(event);
+            lastFence = event.number;
+        }
         threads = Math.max(threads, event.thread + 1);
     }
 
-    boolean hasFence() {
-        return lastFence >= 0;
+    /** Whether each fence that a thread knows of is ordered already before all that follows a store in its word's order. */
+    boolean fencesPrecede(Store store, ExploredThread thread) {
+        int[] before = store.event == null ? Clocks.NONE : store.event.clock;
+        for (int index = fences.size() - 1; index >= 0; index--) {
+            Event fence = fences.get(index);
+            if (fence.time <= Clocks.visible(thread.clock, fence.thread)
+                    && fence.time > Clocks.visible(before, fence.thread)
+                    && !(fence.thread == thread.id && store.wasSeenAfter(thread, fence.time))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Whether such an event could be added. */
