@@ -189,7 +189,10 @@ public final class Guarantees {
         return minimumWords;
     }
 
-    /** The same for a collector that only one thread may use. Thread blocks then run one after another. */
+    /**
+     * The same for a collector that only one thread may use. Thread blocks then run one after another, each on a {@link
+     * Mutator#fork}, and {@link Mutator#idle} and {@link Mutator#resume} need do nothing.
+     */
     public Guarantees singleThreaded() {
         return with(copy -> copy.threads = false);
     }

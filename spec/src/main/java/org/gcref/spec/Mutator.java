@@ -27,7 +27,8 @@ public interface Mutator extends AutoCloseable {
     /**
      * Allocates an object with null pointers and zero data, of kind {@link Kind#MUTABLE}.
      *
-     * @return false if memory is exhausted; the slot and every object are then unchanged
+     * @return false if memory is exhausted, or no header {@linkplain Header#fits fits} the counts; the slot and every object
+     *     are then unchanged
      */
     boolean allocateMutable(int to, long pointers, long dataWords);
 
@@ -39,14 +40,19 @@ public interface Mutator extends AutoCloseable {
      */
     boolean allocate(int to, Kind kind, int[] fields, long[] data);
 
+    /** Makes one slot hold what another does. */
     void copy(int to, int from);
 
+    /** Loads a pointer field into a slot. */
     void load(int to, int object, int field);
 
+    /** Stores what a slot holds in a pointer field of a mutable object. */
     void store(int object, int field, int value);
 
+    /** A data word of an object. */
     long loadData(int object, int index);
 
+    /** Stores a data word of a mutable object. */
     void storeData(int object, int index, long value);
 
     /** Makes a thunk stand for a value, which is neither null nor the thunk itself. */
@@ -244,9 +250,13 @@ public interface Mutator extends AutoCloseable {
     @Override
     void close();
 
+    /** How many slots it has. */
     int slots();
 
-    /** What a slot holds at this moment, for the judges. Like {@link HeapView#word}, it is no safepoint. */
+    /**
+     * What a slot holds at this moment, for the judges, who look through indirections themselves. Like {@link
+     * HeapView#word}, it is no safepoint.
+     */
     @Address
     int peek(int slot);
 }

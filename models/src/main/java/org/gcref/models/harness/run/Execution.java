@@ -312,7 +312,8 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
 
     @Override
     public void begins(String name) {
-        if (trial.search().isEmpty()) {
+        // A collector that has only one thread runs every mutator on the first.
+        if (trial.search().isEmpty() && !Thread.currentThread().equals(threads.get("main"))) {
             threads.put(name, Thread.currentThread());
         }
     }

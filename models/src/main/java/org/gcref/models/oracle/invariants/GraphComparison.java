@@ -208,7 +208,7 @@ public final class GraphComparison {
                             : header != 0
                                     ? "leads to a cycle of indirections at " + at
                                     : "leads to " + at + ", " + image.whatIsAt(at),
-                    blame(pointer) + heap.blame("the word there", at));
+                    (at == pointer ? blame(pointer) : blameIndirection(pointer, at)) + heap.blame("the word there", at));
         }
         return heap.addressIn(at);
     }
@@ -230,6 +230,15 @@ public final class GraphComparison {
         return from == null
                 ? heap.blameRoot(pointer)
                 : heap.blame("the pointer", (long) from.address() + ObjectPath.offsetOf(from, index));
+    }
+
+    /** The pointer leads to an indirection, so the bad word is the last of those. */
+    private String blameIndirection(long pointer, long end) {
+        long link = pointer;
+        while (Header.target(heap.word(link)) != end) {
+            link = Header.target(heap.word(link));
+        }
+        return "; it goes through the indirection at " + link + heap.blame("that", link);
     }
 
     private String pointerName() {

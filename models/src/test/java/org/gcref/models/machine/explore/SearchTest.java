@@ -219,6 +219,14 @@ class SearchTest {
                 .matches(found -> found.coverage() == Exploration.Coverage.SAMPLED && found.counterexample() != null);
     }
 
+    @Test
+    void aCounterexampleNamesTheLinesOfItsPreemptionsAndStaleReads() {
+        assertThat(window().explore(Search.of(1, 0)).counterexample().interleaving().turns())
+                .matches("; thread 0 was preempted at SearchTest.java:\\d+.*");
+        assertThat(window().explore(Search.of(0, 1)).counterexample().interleaving().turns())
+                .matches("; thread 1 read a stale words\\[0] at SearchTest.java:\\d+.*");
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 5, Search.ALL})
     void aCounterexampleHasTheFewestPreemptions(int bound) {

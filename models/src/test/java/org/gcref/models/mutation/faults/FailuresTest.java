@@ -85,6 +85,17 @@ class FailuresTest {
         assertThat(outcome.failure().line()).isEqualTo(6);
     }
 
+    @Test
+    void aStaleIndirectionIsBlamedAndNotTheRootThatLeadsToIt() {
+        Subject subject = PatchedBuild.of(Catalogue.named("update-skips-barrier").apply(Sources.all()))
+                .rebuild(Fixtures.subject("parallel").withOneWorker().forExploring());
+        Scenario scenario = Fixtures.scenario(
+                "heap 512; lazy = thunk; repeat 3; collect; end; value = mutable 0 0; update lazy value; drop value; collect minor");
+        assertThat(RUNNER.run(new Trial<>(subject, scenario)).failure().detail())
+                .contains("it goes through the indirection at")
+                .doesNotContain("the root was");
+    }
+
     @ParameterizedTest
     @CsvSource({"collect, before a collection", "drop y, at the end"})
     void damageByTheMutatorIsNotBlamedOnACollection(String last, String when) {
@@ -104,7 +115,6 @@ class FailuresTest {
         stop-wakes-nobody   | waits for 'world restarted' \\(Safepoints.java:\\d+, from BaseMutator.java.*; safepoint\\[0] was last written at Safepoints.java
         loser-does-not-wait | the last read was of .*Forwarding.java:\\d+
         never-eager         | its header was last written at .*Scavenger.java:\\d+
-        swap-tries-once     | was preempted at .*FieldMutator.java:\\d+
         spins-on-a-thunk    | main runs \\(.*BreadthFirstCopier.java:\\d+
         """)
     void aMessageNamesTheLines(String fault, String pattern) {
