@@ -35,9 +35,13 @@ import org.gcref.spec.Region;
 import org.gcref.spec.Scope;
 import org.gcref.spec.Settings;
 import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.stress.graphs.Graph;
+import org.gcref.stress.graphs.LoadedGraph;
+import org.gcref.stress.graphs.Shape;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -219,6 +223,46 @@ class MostlyParallelTest {
         }
         assertThat(String.join(" ", helped)).isEqualTo(phases);
         assertThat(history.steps.contains("termination.resumed")).isEqualTo(!phases.isEmpty());
+    }
+
+    /** The garbage lies below the old data, and no block is free. */
+    @ParameterizedTest
+    @EnumSource(Scope.class)
+    void anAllocationDoesNotSweepTheOldDataToFindACell(Scope scope) {
+        CheckingMachine machine = new CheckingMachine(0, step -> {});
+        Settings settings =
+                MARKING.with("page-words", "8").with("mode", "stop-the-world").settings();
+        try (Heap heap = MARKING.collector().open(machine, 8 * 512, settings, HeapObserver.NONE);
+                Mutator mutator = heap.attach(2)) {
+            for (int cell = 0; cell < 2 * 512; cell++) {
+                int list = cell < 2 ? 1 : 0;
+                mutator.allocate(list, Kind.IMMUTABLE, new int[] {list}, new long[2]);
+            }
+            mutator.copy(1, Mutator.NULL);
+            mutator.collect(Scope.FULL);
+            mutator.allocateMutable(1, 1, 2);
+            mutator.copy(1, Mutator.NULL);
+            mutator.collect(scope);
+            machine.progress();
+            assertThat(mutator.allocateMutable(1, 1, 2)).isTrue();
+            assertThat(machine.accesses()).isLessThan(200);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"TREE, false", "LISTS, false", "RANDOM, true"})
+    void theMarkerLoadsAheadOnlyWhereObjectsAreFarApart(Shape shape, boolean loadsAhead) {
+        Set<String> steps = new TreeSet<>();
+        Graph graph = shape.of(8000);
+        Subject subject = MARKING.with("mode", "stop-the-world");
+        Heap heap = subject.collector()
+                .open(new CheckingMachine(0, steps::add), 200_000, subject.settings(), HeapObserver.NONE);
+        try (LoadedGraph loaded = LoadedGraph.load(graph, heap, () -> {})) {
+            steps.clear();
+            loaded.mutator().collect(Scope.FULL);
+            assertThat(steps.contains("mark.batches")).isEqualTo(loadsAhead);
+            loaded.verify(subject.guarantees());
+        }
     }
 
     static Stream<Subject> both() {

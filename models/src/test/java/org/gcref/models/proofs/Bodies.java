@@ -227,7 +227,7 @@ public final class Bodies {
                     new MarkBits(machine, 2 * PAGE_WORDS, false));
             sweeper.blockFor(0);
             sweeper.blockFor(0);
-            sweeper.queueAll();
+            sweeper.queueAll(Scope.FULL);
             race(
                     machine,
                     () -> {

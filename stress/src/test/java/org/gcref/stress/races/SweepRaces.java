@@ -11,6 +11,7 @@ import org.gcref.concurrent.policy.marksweep.SizeClasses;
 import org.gcref.concurrent.policy.marksweep.Sweeper;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
+import org.gcref.spec.Scope;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.openjdk.jcstress.annotations.Actor;
@@ -41,7 +42,7 @@ public final class SweepRaces {
             sweeper.blockFor(sizeClass);
             cells.take(Fixture.OBJECT);
             marks.mark(Fixture.OBJECT);
-            sweeper.queueAll();
+            sweeper.queueAll(Scope.FULL);
         }
 
         void allocate() {

@@ -27,6 +27,9 @@ final class ConcurrentMarker {
     /** A longer range is scanned a piece at a time, so that a wide object does not flood the stack. */
     private static final int PIECE = 128;
 
+    /** Loading ahead pays if one word of work in this many leads far. Otherwise the cache has the words already. */
+    private static final int FAR_SHARE = 8;
+
     private final Machine machine;
     private final HeapMemory memory;
     private final Pages pages;
@@ -41,12 +44,14 @@ final class ConcurrentMarker {
 
     private final boolean conservative;
     private final int quantum;
+    private final int pageWords;
 
     /** The marks as this thread must use them now: with atomics while other markers run. */
     private MarkBits marks;
 
     private boolean parallel;
 
+    private final ScanBatch batch;
     private final long[] stack;
     private int depth;
 
@@ -60,6 +65,11 @@ final class ConcurrentMarker {
     private int quickDepth;
 
     private long unreported;
+
+    /** How many objects in this quantum lay more than a page from the field that led to them. */
+    private int farObjects;
+
+    private boolean loadsAhead;
 
     ConcurrentMarker(
             ConcurrentContext context,
@@ -79,6 +89,8 @@ final class ConcurrentMarker {
         dirty = context.dirty();
         pacer = context.pacer();
         conservative = settings.conservative();
+        pageWords = pages.words();
+        batch = new ScanBatch(machine);
         quantum = pacer.quantum(pages);
         stack = new long[Math.min(settings.stackEntries(), memory.size())];
         quickDepth = conservative ? 0 : stack.length;
@@ -86,9 +98,11 @@ final class ConcurrentMarker {
 
     void begin() {
         machine.own(this);
+        batch.begin();
     }
 
     void end() {
+        batch.end();
         machine.disown(this);
     }
 
@@ -168,78 +182,129 @@ final class ConcurrentMarker {
             if (conservative) {
                 scanData(start > object ? start : Addresses.plus(object, 1), Math.min(end, fields));
             }
-            for (int field = Math.min(end, fields + Header.pointers(header)) - 1;
-                    field >= Math.max(start, fields);
-                    field--) {
-                scanField(memory.words(), field);
-            }
+            scanFields(memory.words(), Math.max(start, fields), Math.min(end, fields + Header.pointers(header)));
         }
     }
 
     /** Scans about so many words of those that wait, or all if there are fewer. */
     void scanQuantum(int words) {
-        scan(words, PIECE);
+        farObjects = 0;
+        int work = loadsAhead ? scanInBatches(words) : scanDepthFirst(words, PIECE);
+        loadsAhead = depth > 1 && farObjects * FAR_SHARE > work;
+        worked(work);
     }
 
     /** The same for an increment, which may stop anywhere inside an object. */
     void scanIncrement(int words) {
-        scan(words, Math.min(words, PIECE));
+        worked(scanDepthFirst(words, Math.min(words, PIECE)));
     }
 
     /**
-     * One loop over ranges and fields, since the JIT's set-up for an inner loop costs more than two fields do. An acquire
-     * makes it load every Java field again, so the words are passed along.
+     * Two fields are written out, since a loop over them costs more than they do, and the JIT would not inline so large a method.
+     * What is pushed last is scanned next. That is the tail if it lies next to this object, as in a tree that was built from its
+     * leaves, so that the trace walks in address order. Otherwise it is the head, so that a list does not fill the stack.
      */
-    private void scan(int words, int piece) {
+    private int scanDepthFirst(int words, int piece) {
         Words heap = memory.words();
-        int first = 0;
-        int field = 0;
         int work = 0;
-        while (true) {
-            if (field > first) {
-                // Last field first, so that the first is scanned next, and the tail of a list waits on the stack alone.
-                scanField(heap, --field);
+        while (depth > 0 && work < words) {
+            long entry = stack[--depth];
+            int first = MarkStackEntry.first(entry);
+            if (entry != MarkStackEntry.ofFields(first, first + 2) || piece < 2) {
+                work += scanEntry(entry, piece);
                 continue;
             }
-            if (depth == 0 || work >= words) {
-                break;
-            }
-            long range = stack[--depth];
-            first = MarkStackEntry.first(range);
-            if (MarkStackEntry.end(range) - first > piece && !MarkStackEntry.isPage(range)) {
-                stack[depth++] = MarkStackEntry.after(range, piece);
-                range = MarkStackEntry.before(range, piece);
-            }
-            inHand = range;
-            field = MarkStackEntry.end(range);
-            work += 1 + field - first;
-            if (!MarkStackEntry.isFields(range)) {
-                scanOther(range);
-                field = first;
+            inHand = entry;
+            work += 3;
+            @Address int head = load(heap, first);
+            @Address int tail = load(heap, first + 1);
+            if (Math.abs(tail - first) < Math.min(pageWords, Math.abs(head - first))) {
+                follow(heap, first, head);
+                follow(heap, first + 1, tail);
+            } else {
+                follow(heap, first + 1, tail);
+                follow(heap, first, head);
             }
         }
         inHand = 0;
-        worked(work);
+        return work;
     }
 
-    private void scanOther(long range) {
-        if (MarkStackEntry.isPage(range)) {
-            scanObjectsOn(pages.pageOf(MarkStackEntry.first(range)));
+    private int scanInBatches(int words) {
+        machine.announce("mark.batches");
+        int work = 0;
+        while (depth > 0 && work < words) {
+            while (depth > 0 && batch.accepts(stack[depth - 1])) {
+                batch.add(stack[--depth]);
+            }
+            if (batch.isEmpty()) {
+                work += scanEntry(stack[--depth], PIECE);
+            }
+            batch.loadAhead(memory.words(), marks);
+            while (!batch.isEmpty()) {
+                work += scanEntry(batch.removeLast(), PIECE);
+            }
+        }
+        inHand = 0;
+        return work;
+    }
+
+    /** Scans a popped entry, or the first piece of a long one. Returns how many words of work that was. */
+    private int scanEntry(long entry, int piece) {
+        @Address int first = MarkStackEntry.first(entry);
+        inHand = entry;
+        if (MarkStackEntry.isPage(entry)) {
+            scanObjectsOn(pages.pageOf(first));
+            return pages.words();
+        }
+        if (MarkStackEntry.length(entry) > piece) {
+            stack[depth++] = MarkStackEntry.after(entry, piece);
+            inHand = MarkStackEntry.before(entry, piece);
+        }
+        int end = MarkStackEntry.end(inHand);
+        if (MarkStackEntry.isFields(entry)) {
+            scanFields(memory.words(), first, end);
         } else {
-            scanData(MarkStackEntry.first(range), MarkStackEntry.end(range));
+            scanData(first, end);
+        }
+        return 1 + end - first;
+    }
+
+    /** Last field first, so that the first is scanned next, and the tail of a list waits on the stack alone. */
+    private void scanFields(Words heap, int first, int end) {
+        for (int field = end - 1; field >= first; field--) {
+            follow(heap, field, load(heap, field));
         }
     }
 
-    private void scanField(Words heap, int field) {
+    private static @Address int load(Words heap, int field) {
         // Acquire: pairs with the release of a store, so the object is whole before it is scanned.
-        @Address int pointer = heap.getPointerAcquire(field);
-        if (pointer != Addresses.NULL) {
-            @Address int value = markValue(heap, pointer);
-            if (value != pointer) {
-                // A CAS, so that a store by a mutator is not overwritten.
-                boolean replaced = heap.compareAndSet(field, pointer, value);
-                machine.announce(replaced ? "mark.shortcut" : "mark.shortcut-lost");
+        return heap.getPointerAcquire(field);
+    }
+
+    /** Marks what a field points to. The common case is here, and is small enough for the JIT to inline. */
+    private void follow(Words heap, int field, @Address int pointer) {
+        if (pointer == Addresses.NULL || marks.isMarked(pointer)) {
+            return;
+        }
+        // Acquire: pairs with the CAS of an update.
+        long header = heap.getAcquire(pointer);
+        int words = Header.fullSize(header);
+        if (!Header.isObject(header) || words > pageWords || depth >= quickDepth) {
+            replace(field, pointer, markUnmarked(pointer, header));
+        } else if (marks.mark(pointer) && Header.pointers(header) > 0) {
+            stack[depth++] = MarkStackEntry.ofFields(pointer + words - Header.pointers(header), pointer + words);
+            if (Math.abs(pointer - field) > pageWords) {
+                farObjects++;
             }
+        }
+    }
+
+    private void replace(int field, @Address int pointer, @Address int value) {
+        if (value != pointer) {
+            // A CAS, so that a store by a mutator is not overwritten.
+            boolean replaced = memory.words().compareAndSet(field, pointer, value);
+            machine.announce(replaced ? "mark.shortcut" : "mark.shortcut-lost");
         }
     }
 
@@ -262,19 +327,11 @@ final class ConcurrentMarker {
     /** Marks what a pointer stands for, and returns what should replace the pointer. */
     @Address
     int markValue(@Address int pointer) {
-        return markValue(memory.words(), pointer);
+        // Acquire: pairs with the CAS of an update.
+        return marks.isMarked(pointer) ? pointer : markUnmarked(pointer, memory.getAcquire(pointer));
     }
 
-    private @Address int markValue(Words heap, @Address int pointer) {
-        if (marks.isMarked(pointer)) {
-            return pointer;
-        }
-        // Acquire: pairs with the CAS of an update.
-        long header = heap.getAcquire(pointer);
-        if (Header.isObject(header) && Header.fullSize(header) <= pages.words() && depth < quickDepth) {
-            markSmall(pointer, header);
-            return pointer;
-        }
+    private @Address int markUnmarked(@Address int pointer, long header) {
         if (Header.isIndirection(header)) {
             return markChain(pointer, Header.target(header));
         }
@@ -284,14 +341,6 @@ final class ConcurrentMarker {
 
     private @Address int markChain(@Address int first, @Address int second) {
         return IndirectionChains.markEnd(memory, marks, first, second, this::mark);
-    }
-
-    /** What {@link #mark} does in the common case. */
-    private void markSmall(@Address int object, long header) {
-        int words = Header.fullSize(header);
-        if (marks.mark(object) && !SizeClasses.isPointerFree(header)) {
-            stack[depth++] = MarkStackEntry.ofFields(object + words - Header.pointers(header), object + words);
-        }
     }
 
     private void mark(@Address int object, long header) {
@@ -341,7 +390,7 @@ final class ConcurrentMarker {
 
     /** The entries that wait or are in hand. */
     LongStream peekEntries() {
-        return LongStream.concat(
-                Arrays.stream(stack, 0, depth), inHand == 0 ? LongStream.empty() : LongStream.of(inHand));
+        LongStream waiting = LongStream.concat(Arrays.stream(stack, 0, depth), batch.peekEntries());
+        return inHand == 0 ? waiting : LongStream.concat(waiting, LongStream.of(inHand));
     }
 }

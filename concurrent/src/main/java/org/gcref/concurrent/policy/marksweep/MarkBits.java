@@ -37,6 +37,10 @@ public final class MarkBits {
         return (read(index >>> 6) >>> index & 1) != 0;
     }
 
+    void prefetch(@Address int object) {
+        bits.prefetch((object - Addresses.BASE) >>> 6);
+    }
+
     /** Marks an object that was seen unmarked. Returns false if another thread has marked it since (MARKED-ONCE). */
     public boolean mark(@Address int object) {
         int index = object - Addresses.BASE;

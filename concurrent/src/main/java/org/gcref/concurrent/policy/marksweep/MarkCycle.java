@@ -140,7 +140,7 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
         plan.endMarking();
         BlockCensus census = finalCensus();
         suspend();
-        plan.sweeper().queueAll();
+        plan.sweeper().queueAll(scope);
         return plan.freeSpace().reset(census);
     }
 }

@@ -39,9 +39,13 @@ final class MarkStackEntry {
         return (int) range & Integer.MAX_VALUE;
     }
 
+    static int length(long range) {
+        return end(range) - first(range);
+    }
+
     /** The first words of a range. */
     static long before(long range, int words) {
-        return range - end(range) + first(range) + words;
+        return range - length(range) + words;
     }
 
     /** The rest of a range after its first words. */

@@ -2,6 +2,7 @@ package org.gcref.concurrent.policy.marksweep;
 
 import org.gcref.concurrent.alloc.BlockAllocator;
 import org.gcref.concurrent.util.SpinLock;
+import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 
@@ -34,6 +35,9 @@ public final class Sweeper {
     /** For each block, whether its unmarked objects have still to be freed. */
     private final Words stale;
 
+    /** For each block, whether its last sweep left a marked object in every cell. */
+    private final Words full;
+
     /** How many blocks have left their queue and are being swept. */
     private final Words inHand;
 
@@ -49,15 +53,26 @@ public final class Sweeper {
         heads.fill(0, heads.length(), NONE);
         links = machine.words("block.link", blocks);
         stale = machine.words("block.unswept", blocks);
+        full = machine.words("block.full", blocks);
         inHand = machine.words("sweep.in-hand", 1);
     }
 
-    /** Queues every block in use. The world must be stopped, and no mutator may hold one. */
-    public void queueAll() {
+    /**
+     * Queues the blocks in use. Those that were full come last, or a mutator could sweep all the old data to find one cell. After a
+     * partial cycle they are full still, and are left out. The world must be stopped, and no mutator may hold a block.
+     */
+    public void queueAll(Scope scope) {
         heads.fill(0, heads.length(), NONE);
+        if (scope == Scope.FULL) {
+            queue(true);
+        }
+        queue(false);
+    }
+
+    private void queue(boolean wasFull) {
         for (int block = 0; block < links.length(); block++) {
             int sizeClass = cells.classOf(block);
-            if (sizeClass != CellTable.UNUSED) {
+            if (sizeClass != CellTable.UNUSED && (full.get(block) != 0) == wasFull) {
                 stale.set(block, 1);
                 push(sizeClass, UNSWEPT, block);
             }
@@ -156,6 +171,7 @@ public final class Sweeper {
         }
         int left = cells.sweep(block, marks);
         stale.set(block, 0);
+        full.set(block, sizeClass != classes.large() && left == classes.cellsInBlock(sizeClass) ? 1 : 0);
         file(sizeClass, block, left);
         inHand.getAndAdd(0, -1);
         return left;
