@@ -106,7 +106,7 @@
   (tracing s) (select (waiting s) f) (not (is-marked s (owner f)))
   (= n (stop-waiting s f)))
 
-; ConcurrentMarker.scanField and markRoot read a field. It may be one that is not waiting, such as a register.
+; ConcurrentMarker.load and Marking.shadeRoot read a field. It may be one that is not waiting, such as a register.
 (define-step read ((f Field))
   (tracing s) (not (holding s))
   (= n ((_ update-field seen) ((_ update-field hand) ((_ update-field holding) (stop-waiting s f) true) f)
@@ -128,22 +128,22 @@
   (holding s) (forall ((f Field)) (=> (= (owner f) o) (select (dirty s) (page f))))
   (= n (mark s o)))
 
-; ConcurrentMarker.markValue finds the object marked.
+; ConcurrentMarker.follow finds the object marked.
 (define-step pass ()
   (holding s) (is-marked s (seen s))
   (= n (let-go s)))
 
-; ConcurrentMarker.scanField replaces a pointer to an indirection by its marked value, with a CAS that may fail.
+; ConcurrentMarker.replace replaces a pointer to an indirection by its marked value, with a CAS that may fail.
 (define-step shortcut ((v Object))
   (holding s) (is-marked s v) (= (stands-for v) (stands-for (seen s)))
   (= n (let-go (ite (= (select (value s) (hand s)) (seen s)) (write s (hand s) v) s))))
 
-; ConcurrentMarker.markChain points a link of a chain at its marked end, and markRoot a slot in the final stop.
+; IndirectionChains.markEnd points a link of a chain at its marked end, and Marking.shadeRoot a slot in the final stop.
 (define-step shorten ((f Field) (v Object))
   (holding s) (is-marked s v) (= (stands-for v) (stands-for (select (value s) f)))
   (= n (write s f v)))
 
-; ConcurrentMarker.markRoot may not write to a slot yet, and leaves it for later.
+; Marking.shadeRoot may not write to a slot yet, and leaves it for later.
 (define-step revisit ()
   (holding s) (= (phase s) running)
   (= n (let-go (set-dirty s (page (hand s))))))
@@ -154,7 +154,7 @@
   (forall ((f Field)) (= (select (waiting n) f) (or (select (waiting s) f) (register f))))
   (= n ((_ update-field unvisited) ((_ update-field waiting) ((_ update-field phase) s stopped) (waiting n)) all-pages)))
 
-; MarkCycle.recover begins another pass.
+; Marking.recover begins another pass.
 (define-step recover ()
   (= (phase s) stopped) (overflowed s) (not (holding s))
   (= n ((_ update-field overflowed) ((_ update-field unvisited) s all-pages) false)))
