@@ -208,7 +208,8 @@ public final class GraphComparison {
                             : header != 0
                                     ? "leads to a cycle of indirections at " + at
                                     : "leads to " + at + ", " + image.whatIsAt(at),
-                    (at == pointer ? blame(pointer) : blameIndirection(pointer, at)) + heap.blame("the word there", at));
+                    (at == pointer ? blame(pointer) : blameIndirection(pointer, at))
+                            + heap.blame("the word there", at));
         }
         return heap.addressIn(at);
     }

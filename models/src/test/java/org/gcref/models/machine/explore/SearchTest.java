@@ -221,9 +221,15 @@ class SearchTest {
 
     @Test
     void aCounterexampleNamesTheLinesOfItsPreemptionsAndStaleReads() {
-        assertThat(window().explore(Search.of(1, 0)).counterexample().interleaving().turns())
+        assertThat(window().explore(Search.of(1, 0))
+                        .counterexample()
+                        .interleaving()
+                        .turns())
                 .matches("; thread 0 was preempted at SearchTest.java:\\d+.*");
-        assertThat(window().explore(Search.of(0, 1)).counterexample().interleaving().turns())
+        assertThat(window().explore(Search.of(0, 1))
+                        .counterexample()
+                        .interleaving()
+                        .turns())
                 .matches("; thread 1 read a stale words\\[0] at SearchTest.java:\\d+.*");
     }
 

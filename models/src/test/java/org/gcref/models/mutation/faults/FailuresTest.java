@@ -87,7 +87,8 @@ class FailuresTest {
 
     @Test
     void aStaleIndirectionIsBlamedAndNotTheRootThatLeadsToIt() {
-        Subject subject = PatchedBuild.of(Catalogue.named("update-skips-barrier").apply(Sources.all()))
+        Subject subject = PatchedBuild.of(
+                        Catalogue.named("update-skips-barrier").apply(Sources.all()))
                 .rebuild(Fixtures.subject("parallel").withOneWorker().forExploring());
         Scenario scenario = Fixtures.scenario(
                 "heap 512; lazy = thunk; repeat 3; collect; end; value = mutable 0 0; update lazy value; drop value; collect minor");
