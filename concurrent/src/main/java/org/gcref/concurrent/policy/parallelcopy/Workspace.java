@@ -242,6 +242,16 @@ final class Workspace {
         if (nextSpare < sparesEnd) {
             context.allocator().free(new BlockAllocator.Run(nextSpare, sparesEnd));
         }
+        long words = Arrays.stream(copied).sum();
+        // In a small collection most workers come too late for any work.
+        if (words > 0 || Arrays.stream(firstNew).anyMatch(first -> first != BlockDescriptors.NONE)) {
+            addToSpaces();
+        }
+        context.statistics().copied(worker, words);
+        context.machine().disown(this);
+    }
+
+    private void addToSpaces() {
         context.spaces().lock().lock();
         for (int space = 0; space < block.length; space++) {
             if (firstNew[space] != BlockDescriptors.NONE) {
@@ -250,7 +260,5 @@ final class Workspace {
             context.spaces().addSmall(space, copied[space]);
         }
         context.spaces().lock().unlock();
-        context.statistics().copied(worker, Arrays.stream(copied).sum());
-        context.machine().disown(this);
     }
 }
