@@ -86,7 +86,10 @@ final class Markdown {
             }
         }
         return new Interleaving(
-                        whole.threads(), shown.subList(Math.max(0, shown.size() - MOST_STEPS), shown.size()), List.of())
+                        whole.threads(),
+                        shown.subList(Math.max(0, shown.size() - MOST_STEPS), shown.size()),
+                        List.of(),
+                        "")
                 .lines();
     }
 

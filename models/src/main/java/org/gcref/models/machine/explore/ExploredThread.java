@@ -43,6 +43,11 @@ final class ExploredThread extends ModelThread {
 
     int age;
 
+    /** Its {@linkplain Schedule#distinctChoices choices}, and the step of the run at which they were worked out. */
+    int[] choices = Schedule.FRESH;
+
+    int choicesAt = -1;
+
     /** For feedback: the word of its last step, and that step's number. */
     @Nullable
     Sharing lastShared;

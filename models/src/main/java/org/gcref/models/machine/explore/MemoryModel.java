@@ -30,12 +30,18 @@ final class MemoryModel {
 
     /** Whether one of those ages is allowed. */
     boolean allows(ExploredThread thread, Access access, int age) {
-        if (age == 0) {
+        if (overtakesNothing(thread, access, age)) {
             return true;
         }
         Location location = access.location();
         return !(access.writes(age) && location.store(age - 1).isUpdate())
                 && order.allows(event(thread, access, age, thread.spanFor(location)), firstOvertaken(location, age));
+    }
+
+    /** Whether an access adds no edge backwards to the volatile order. */
+    private boolean overtakesNothing(ExploredThread thread, Access access, int age) {
+        return age == 0
+                || (access.isOpaqueLoad() && isWeaker(thread, access.location().store(age)));
     }
 
     /**
@@ -96,7 +102,7 @@ final class MemoryModel {
         Event event = event(thread, access, age, thread.enterSpan(location));
         events++;
         if (weak) {
-            order.add(event, firstOvertaken(location, age));
+            order.add(event, firstOvertaken(location, overtakesNothing(thread, access, age) ? 0 : age));
         }
         thread.clock = event.clock;
         if (access.reads()) {

@@ -137,6 +137,15 @@ final class Schedule {
 
     /** The same, but of the stores that the thread cannot tell apart only the one that leaves the most possible. */
     int[] distinctChoices(int thread) {
+        ExploredThread choosing = threads.get(thread);
+        if (choosing.choicesAt != steps) {
+            choosing.choicesAt = steps;
+            choosing.choices = findDistinctChoices(thread);
+        }
+        return choosing.choices;
+    }
+
+    private int[] findDistinctChoices(int thread) {
         int[] ages = choices(thread);
         Access access = pending(thread);
         if (ages.length == 1 || !access.isOpaqueLoad()) {

@@ -99,7 +99,7 @@ class PagedMemoryTest {
                     }
                 },
                 150_000,
-                machine);
+                machine.accessLog());
         Node node = Node.mutable(0, 100_000);
         assertThat(raw.wrongDatum(node, 1)).isEqualTo(-1);
         heap.set(place.applyAsInt(2 + wrong), 1);
