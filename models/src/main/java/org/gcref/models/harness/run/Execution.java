@@ -29,9 +29,7 @@ import org.gcref.models.oracle.Probe;
 import org.gcref.models.program.BadInput;
 import org.gcref.models.program.OutOfRoom;
 import org.gcref.models.program.Program;
-import org.gcref.models.program.UnmetExpectation;
 import org.gcref.spec.Invariant;
-import org.gcref.spec.InvariantViolation;
 import org.gcref.spec.SettingsException;
 import org.gcref.spec.machine.HaltedException;
 import org.gcref.spec.machine.HardwareMachine;
@@ -139,15 +137,8 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             last.get(0).fail(counterexample.cause(), 0);
         }
         Failure failure = counterexample == null ? null : last.get(0).failure();
-        // A data race names its two accesses, and an unmet expectation is no fault of the collector's.
-        if (counterexample != null
-                && failure != null
-                && failure.invariant() != null
-                && failure.invariant() != Invariant.NO_DATA_RACE) {
-            failure = failure.and(counterexample.interleaving().turns());
-        }
         return new Outcome(
-                failure,
+                failure == null || counterexample == null ? null : failure.under(counterexample.interleaving()),
                 null,
                 collections.get(),
                 Map.of(),
@@ -351,25 +342,12 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
             return null;
         }
         Throwable cause = first.cause();
-        String message = String.valueOf(cause.getMessage());
         if (cause instanceof BadInput || cause instanceof SettingsException) {
             throw (RuntimeException) cause;
         }
         if (isOutOfMemory(cause)) {
             throw CheckedHeap.tooLarge(trial.program().heapWords());
         }
-        if (cause instanceof UnmetExpectation) {
-            return new Failure(null, message, first.line());
-        }
-        if (cause instanceof InvariantViolation violation) {
-            Failure failure = new Failure(violation.invariant(), message, first.line());
-            return Sites.isThrownByCollector(cause)
-                    ? failure.and(Sites.suffix(Sites.of(cause)) + accessLog().lastRead())
-                    : violation.invariant() == Invariant.TERMINATES
-                            ? failure.and(accessLog().ofWaits())
-                            : failure;
-        }
-        return new Failure(Invariant.NO_CRASH, cause + Sites.suffix(Sites.of(cause)), first.line())
-                .and(accessLog().lastRead());
+        return Failure.of(cause, first.line(), accessLog());
     }
 }

@@ -33,7 +33,7 @@ final class CheckedWords implements Words {
         this.machine = machine;
         this.name = name;
         words = new PagedMemory(length);
-        changedAt = new Throwable[machine.evidence.traced ? length : 0];
+        changedAt = new Throwable[machine.log.traced ? length : 0];
     }
 
     private long read(int index) {
@@ -43,7 +43,7 @@ final class CheckedWords implements Words {
                     + lastChange(index).map(change -> "; it was " + change).orElse(""));
         }
         if (changedAt.length > 0) {
-            machine.evidence.read(this, index, new Throwable());
+            machine.log.read(this, index, new Throwable());
         }
         return words.get(index);
     }
@@ -194,7 +194,7 @@ final class CheckedWords implements Words {
 
     @Override
     public long peek(int index) {
-        machine.evidence.peeked(number, index);
+        machine.log.peeked(number, index);
         return words.get(index);
     }
 

@@ -45,7 +45,7 @@ public final class CheckingMachine implements Machine {
     private final IdentityHashMap<Object, ModelThread> owners = new IdentityHashMap<>();
     private final Set<Invariant> monitored = EnumSet.noneOf(Invariant.class);
 
-    final Evidence evidence;
+    final CheckedAccessLog log;
 
     /** The scheduler of the threads that use it, which need not be its own. */
     private Scheduler<?> threads;
@@ -70,7 +70,7 @@ public final class CheckingMachine implements Machine {
 
     /** The same, and if it is {@code traced} it notes where each word was last changed. */
     public CheckingMachine(long seed, Consumer<String> listener, boolean traced) {
-        evidence = new Evidence(traced);
+        log = new CheckedAccessLog(traced);
         schedule = new RandomSchedule(seed);
         scheduler = schedule.scheduler;
         threads = scheduler;
@@ -83,12 +83,12 @@ public final class CheckingMachine implements Machine {
     }
 
     public AccessLog accessLog() {
-        return evidence;
+        return log;
     }
 
     /** A wait's condition that leaves in the {@link #accessLog} what it has read. */
     public BooleanSupplier logged(BooleanSupplier condition) {
-        return evidence.noting(condition);
+        return log.noting(condition);
     }
 
     /** Says that an operation has finished, which renews the budget of accesses (TERMINATES). */
@@ -98,7 +98,7 @@ public final class CheckingMachine implements Machine {
 
     /** What the run has cost so far, in {@linkplain Work work}. */
     public long work() {
-        return calls * Work.ACCESS + evidence.peeks() * Work.PEEK + scheduler.work();
+        return calls * Work.ACCESS + log.peeks() * Work.PEEK + scheduler.work();
     }
 
     void plainAccess(int words) {
@@ -122,8 +122,8 @@ public final class CheckingMachine implements Machine {
     @Override
     public Words words(String name, int length) {
         budget += ACCESSES_PER_WORD * length;
-        CheckedWords words = new CheckedWords(this, evidence.arrays(), name, length);
-        evidence.add(words);
+        CheckedWords words = new CheckedWords(this, log.arrays(), name, length);
+        log.add(words);
         return words;
     }
 
@@ -237,7 +237,7 @@ public final class CheckingMachine implements Machine {
         List<Runnable> list =
                 step.equals(EVERY_STEP) ? constantMonitors : monitors.computeIfAbsent(step, key -> new ArrayList<>());
         list.add(() -> {
-            evidence.forgetPeeks();
+            log.forgetPeeks();
             require(invariant, monitor.check());
         });
         monitored.add(invariant);
@@ -274,7 +274,7 @@ public final class CheckingMachine implements Machine {
         if (words instanceof CheckedWords checked) {
             monitored.add(invariant);
             checked.watch((index, old, value) -> {
-                evidence.forgetPeeks();
+                log.forgetPeeks();
                 require(invariant, monitor.check(index, old, value));
             });
         }
@@ -282,7 +282,7 @@ public final class CheckingMachine implements Machine {
 
     private void require(Invariant invariant, Optional<String> fault) {
         if (fault.isPresent()) {
-            throw invariant.violated(fault.get() + Sites.suffix(Sites.here()) + evidence.ofPeeks());
+            throw invariant.violated(fault.get() + Sites.suffix(Sites.here()) + log.ofPeeks());
         }
     }
 
