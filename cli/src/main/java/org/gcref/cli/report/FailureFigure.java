@@ -121,7 +121,8 @@ public final class FailureFigure {
                                 access.site(),
                                 access.text() + " by " + steps.threads().get(access.thread()))));
             }
-            Pattern.compile("\\w+\\.java:\\d+")
+            // A range is a whole method.
+            Pattern.compile("\\w+\\.java:\\d++(?!-)")
                     .matcher(finding.failure().detail())
                     .results()
                     .forEach(site -> named.put(site.group(), ""));

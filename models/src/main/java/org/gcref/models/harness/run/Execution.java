@@ -37,7 +37,7 @@ import org.gcref.spec.machine.Machine;
 
 /** One trial under way. It keeps the first thing that goes wrong, on any thread, and then brings the others down. */
 final class Execution<P extends Program> implements CheckedHeap.Supervisor {
-    /** The largest run that is repeated to find source lines, which takes a stack trace at each access. */
+    /** The largest run that is repeated to find source lines, which takes a stack trace at each write. */
     private static final int MOST_TRACED_OPERATIONS = 50_000;
 
     private static final int MOST_TRACED_WORDS = 1 << 21;

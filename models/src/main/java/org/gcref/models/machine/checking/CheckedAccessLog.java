@@ -10,7 +10,6 @@ import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.machine.AccessLog;
-import org.gcref.models.machine.Sites;
 
 /** What a checking machine can say of its words. Only in a traced run does it know source lines. */
 final class CheckedAccessLog implements AccessLog {
@@ -34,7 +33,7 @@ final class CheckedAccessLog implements AccessLog {
 
     private int peekedIndex;
 
-    private record Read(CheckedWords array, int index, Throwable stack) {
+    private record Read(CheckedWords array, int index) {
         String word() {
             return array.name() + "[" + index + "]";
         }
@@ -71,8 +70,8 @@ final class CheckedAccessLog implements AccessLog {
         }
     }
 
-    void read(CheckedWords array, int index, Throwable stack) {
-        Read read = new Read(array, index, stack);
+    void read(CheckedWords array, int index) {
+        Read read = new Read(array, index);
         lastRead = read;
         List<Read> test = failedTests.get(Thread.currentThread());
         if (test != null) {
@@ -148,13 +147,10 @@ final class CheckedAccessLog implements AccessLog {
 
     @Override
     public String lastRead() {
-        Read read = lastRead;
-        return read == null
-                ? ""
-                : "; the last read was of " + read.word() + Sites.suffix(Sites.innermost(read.stack()))
-                        + read.lastChange()
-                                .map(change -> ", which was " + change)
-                                .orElse("");
+        return Optional.ofNullable(lastRead)
+                .flatMap(last -> last.lastChange()
+                        .map(change -> "; the last read was of " + last.word() + ", which was " + change))
+                .orElse("");
     }
 
     @Override

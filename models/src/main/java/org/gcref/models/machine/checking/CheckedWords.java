@@ -43,7 +43,7 @@ final class CheckedWords implements Words {
                     + lastChange(index).map(change -> "; it was " + change).orElse(""));
         }
         if (changedAt.length > 0) {
-            machine.log.read(this, index, new Throwable());
+            machine.log.read(this, index);
         }
         return words.get(index);
     }

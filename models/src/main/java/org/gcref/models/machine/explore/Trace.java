@@ -83,6 +83,9 @@ final class Trace {
         } else {
             text = verb(access, written != null)
                     + (access.type() == Access.Type.FENCE ? "" : " " + name)
+                    + (access.isOpaqueLoad() && access.operand() != 0
+                            ? " & 0x" + Long.toHexString(~access.operand())
+                            : "")
                     + (access.reads() ? "  " + value(name, access.shown(event.source)) : "")
                     + (written != null ? " -> " + value(name, written.value) : "")
                     + (!stale ? "" : access.reads() ? "  STALE" : "  OVERWRITTEN");

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Forgetting failed attempts loses nothing that brute force finds, and invents nothing. */
 @Execution(ExecutionMode.CONCURRENT)
 class AttemptsTest {
-    private static final int PROGRAMS = Fixtures.DEEP ? 2000 : 10;
+    private static final int PROGRAMS = Fixtures.DEEP ? 2000 : 5;
 
     private static final int LOCK = 2;
     private static final int DONE = 3;

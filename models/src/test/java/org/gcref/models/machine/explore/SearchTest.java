@@ -187,12 +187,15 @@ class SearchTest {
             Set<String> outcomes = new TreeSet<>();
             assertThat(litmus.explore(search, true, outcomes).counterexample()).isNull();
             Set<String> expected = BruteForce.outcomes(search, machine -> litmus.run(machine, true));
-            // A search with a bound on preemptions does not count a stale read that has the latest value.
-            Set<String> most = search.weak() && search.preemptions() != Search.ALL
-                    ? BruteForce.outcomes(
-                            Search.of(search.preemptions(), Search.ALL), machine -> litmus.run(machine, true))
-                    : expected;
-            assertThat(outcomes).as("program %d", program).containsAll(expected).isSubsetOf(most);
+            assertThat(outcomes).as("program %d", program).containsAll(expected);
+            if (!outcomes.equals(expected)) {
+                // A search with a bound on preemptions does not count a stale read that has the latest value.
+                assertThat(search.weak() && search.preemptions() != Search.ALL).isTrue();
+                assertThat(outcomes)
+                        .as("program %d", program)
+                        .isSubsetOf(BruteForce.outcomes(
+                                Search.of(search.preemptions(), Search.ALL), machine -> litmus.run(machine, true)));
+            }
         }
     }
 

@@ -88,7 +88,9 @@ class FaultsTest {
                     finding.trial()
                             .search()
                             .map(search -> search.replaying(finding.schedule().token()))));
-            assertThat(again.failure()).isEqualTo(finding.failure());
+            // The gate adds to what a run says.
+            String changes = finding.failure().detail().replaceFirst("(?s).*?(; changed since .*|$)", "$1");
+            assertThat(again.failure().and(changes)).isEqualTo(finding.failure());
         }
     }
 
