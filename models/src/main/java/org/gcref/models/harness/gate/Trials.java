@@ -154,11 +154,27 @@ public final class Trials {
                                 OptionalLong.of(random.nextInt(1_000_000))));
             }
         }
+        // Sampling would leave it to chance whether a feature ever meets the other side of a choice.
+        Subject other = withOtherChoices(subject);
+        for (Scenario scenario : other.equals(subject) ? List.<Scenario>of() : Library.scenarios()) {
+            add.accept(first, new Trial<>(other, scenario.plannedFor(other.guarantees()), OptionalLong.of(seed)));
+        }
         // Last, because a hang there has to be waited for.
         for (Scenario scenario : Library.scenarios()) {
             add.accept(first, new Trial<>(subject, scenario.plannedFor(subject.guarantees())));
         }
         return trials.iterator();
+    }
+
+    /** A subject with the second value of each choice that is not set. */
+    private static Subject withOtherChoices(Subject subject) {
+        Subject other = subject;
+        for (Option option : subject.collector().options()) {
+            if (option.isChoice() && option.samples().size() > 1) {
+                other = other.withIfFree(option.key(), option.samples().get(1));
+            }
+        }
+        return other;
     }
 
     /** No library scenario has more than a quarter of its heap live. */

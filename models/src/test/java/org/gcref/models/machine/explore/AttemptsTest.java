@@ -219,7 +219,7 @@ class AttemptsTest {
             int[] attempts = new int[1];
             machine.retry(() -> {
                 assertThat(++attempts[0]).as("attempts").isLessThan(50);
-                return flag.getOpaque(0) == 1;
+                return flag.getOpaque(0) + flag.getOpaque(0) == 1;
             });
         });
         assertThat(found.counterexample().cause()).hasMessageContaining("attempts");
