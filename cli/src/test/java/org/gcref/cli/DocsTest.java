@@ -54,22 +54,30 @@ class DocsTest {
     void theOrderingsPageHasACounterexampleOrACommentForEachOne() throws IOException {
         String page = Files.readString(DOCS.resolve("orderings.md"));
         List<Ordering> orderings = Orderings.in(Sources.all());
-        assertThat(page.lines().filter(line -> line.matches("\\| `[A-Z].*"))).hasSameSizeAs(orderings);
+        assertThat(Pattern.compile("`[A-Z]\\w+\\.[a-z][\\w.]*`").matcher(page).results())
+                .hasSameSizeAs(orderings);
         for (Ordering ordering : orderings) {
-            String row = "| `" + ordering.name() + "` | `" + ordering.access() + "` | ";
-            assertThat(page)
-                    .containsAnyOf(row + "`", row + (ordering.comment().isEmpty() ? "`" : ordering.comment() + " |"));
+            if (!hasCounterexample(page, ordering.name(), ordering.access())) {
+                assertThat(ordering.comment()).as("%s", ordering).isNotEmpty();
+                assertThat(page).contains("| `" + ordering.name() + "` | " + ordering.comment() + " |");
+            }
         }
         if (Boolean.getBoolean("gcref.deep")) {
             Invocation audit = Invocation.of("audit", "--json");
             assertThat(audit.status()).isZero();
             assertThat(audit.rows())
-                    .allSatisfy(row -> assertThat(
-                                    page.contains("| `" + row.get("ordering").asText() + "` | `"
-                                            + row.get("access").asText() + "` | `"))
+                    .allSatisfy(row -> assertThat(hasCounterexample(
+                                    page,
+                                    row.get("ordering").asText(),
+                                    row.get("access").asText()))
                             .as("%s", row)
                             .isEqualTo(row.get("needed").asBoolean()));
         }
+    }
+
+    private static boolean hasCounterexample(String page, String name, String access) {
+        return page.lines()
+                .anyMatch(line -> line.startsWith("| `" + access + "` |") && line.contains("`" + name + "`"));
     }
 
     /** A figure stands in one page, with its method. The README may only quote it. */
@@ -99,7 +107,7 @@ class DocsTest {
         String pages = allPages();
         for (Collector collector : Registry.load("")) {
             assertThat(pages).contains("`" + collector.name() + "`");
-            collector.options().forEach(option -> assertThat(pages).contains("| `" + option.key() + "` |"));
+            collector.options().forEach(option -> assertThat(pages).contains("`" + option.key() + "`"));
         }
     }
 

@@ -3,6 +3,8 @@ package org.gcref.stress;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Proxy;
+import org.gcref.concurrent.collectors.cheney.CheneyCollector;
+import org.gcref.concurrent.collectors.mostlyparallel.MostlyParallelCollector;
 import org.gcref.concurrent.collectors.parallel.ParallelCollector;
 import org.gcref.models.oracle.Subject;
 import org.gcref.spec.Heap;
@@ -18,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The judges cannot see a prefetch. These count them, for each object in a collection of a heap that has had some. */
 class PrefetchTest {
-    private static final int OBJECTS = 8000;
+    private static final int OBJECTS = 50_000;
 
     private static final class Counting extends ForwardingMachine {
         private long prefetches;
@@ -53,14 +55,14 @@ class PrefetchTest {
         }
     }
 
-    /** A node of the tree has one child on average and four words, which are half a cache line. A random node has two. */
+    /** A child takes two prefetches. A node of the tree has one child on average, and is half a cache line. A random node has two. */
     @ParameterizedTest
     @CsvSource({
         "none, RANDOM, 0, 0",
-        "adaptive, RANDOM, 1.5, 2",
+        "adaptive, RANDOM, 3, 4",
         "adaptive, TREE, 0, 0.05",
         "adaptive, LISTS, 0, 0.05",
-        "fields, TREE, 0.99, 1",
+        "fields, TREE, 1.98, 2",
         "scan, TREE, 0.1, 0.6",
         "to-space, TREE, 0.1, 0.6"
     })
@@ -69,6 +71,21 @@ class PrefetchTest {
                 .with("workers", "1")
                 .with("generations", "1")
                 .with("prefetch", prefetch);
+        assertThat(prefetchesPerObject(subject, shape)).isBetween(least, most);
+    }
+
+    /** The marker loads only the children that are unmarked. */
+    @ParameterizedTest
+    @CsvSource({
+        "cheney, RANDOM, 3, 4",
+        "cheney, TREE, 0, 0.05",
+        "cheney, LISTS, 0, 0.05",
+        "mostly-parallel, RANDOM, 1.5, 2.5",
+        "mostly-parallel, TREE, 0, 0.05",
+        "mostly-parallel, LISTS, 0, 0.05"
+    })
+    void othersLoadAheadOnlyInAScatteredGraph(String name, Shape shape, double least, double most) {
+        Subject subject = new Subject(name.equals("cheney") ? new CheneyCollector() : new MostlyParallelCollector());
         assertThat(prefetchesPerObject(subject, shape)).isBetween(least, most);
     }
 }

@@ -76,12 +76,12 @@ public final class DirtyBitBarrier {
 
     private void open(@Address int address, String step) {
         machine.announce(step);
-        window.set(0, address);
+        window.setForMonitors(0, address);
     }
 
     private void close(@Address int address) {
         dirty.dirty(pages.pageOf(address));
-        window.set(0, Addresses.NULL);
+        window.setForMonitors(0, Addresses.NULL);
     }
 
     /** The address that is being written, or null. */

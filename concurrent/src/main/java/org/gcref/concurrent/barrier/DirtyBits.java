@@ -15,26 +15,38 @@ public final class DirtyBits {
     private static final int WORD = 0;
     private static final int UNSCANNED = 1;
 
+    /** How a page is dirtied. */
+    public enum Mode {
+        /** Its bit is always written. */
+        ALWAYS,
+        /** A bit that is set already is not written again, which takes a fence. */
+        CONDITIONAL,
+        /** The same without the fence, for bits that are cleaned only while the world is stopped. */
+        BETWEEN_STOPS
+    }
+
     private final Machine machine;
     private final boolean conditional;
+    private final boolean fenced;
     private final Words bits;
 
     /** The word of bits that the collector has retrieved, and which of its pages it has still to scan. */
     private final Words retrieved;
 
-    /** Clean pages. If dirtying is {@code conditional}, a bit that is set already is not written again. */
-    public DirtyBits(Machine machine, String name, int pages, boolean conditional) {
+    /** Clean pages. */
+    public DirtyBits(Machine machine, String name, int pages, Mode mode) {
         this.machine = machine;
-        this.conditional = conditional;
+        conditional = mode != Mode.ALWAYS;
+        fenced = mode == Mode.CONDITIONAL;
         bits = machine.words(name, (pages + Long.SIZE - 1) / Long.SIZE);
         retrieved = machine.words(name + ".retrieved", 2);
     }
 
     /** Says that a page has been written to. No safepoint may come between the write and this. */
     public void dirty(int page) {
-        int word = page / Long.SIZE;
+        int word = page >>> 6;
         long bit = 1L << page;
-        if (conditional) {
+        if (fenced) {
             // Pairs with the fence in clean. Without it the store could still be on its way when the bit is seen set,
             // and the collector could then clear the bit and scan the old value.
             machine.fullFence();

@@ -22,11 +22,11 @@ public final class RootDirtyBits {
         void visit(RootDirtyBits roots, int slot);
     }
 
-    public RootDirtyBits(Machine machine, Words slots, int registers, Pages pages, boolean conditional) {
+    public RootDirtyBits(Machine machine, Words slots, int registers, Pages pages, DirtyBits.Mode mode) {
         this.slots = slots;
         this.registers = Math.min(registers, slots.length());
         shift = pages.shift();
-        dirty = new DirtyBits(machine, "roots.dirty", pages.pagesFor(slots.length() - this.registers), conditional);
+        dirty = new DirtyBits(machine, "roots.dirty", pages.pagesFor(slots.length() - this.registers), mode);
     }
 
     public int length() {

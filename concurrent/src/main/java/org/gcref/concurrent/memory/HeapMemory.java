@@ -105,7 +105,30 @@ public final class HeapMemory {
     }
 
     public void clear(@Address int from, int count) {
-        words.fill(from, count, 0);
+        clear(words, from, count);
+    }
+
+    /** The same on the bare {@link #words}. Short ranges are written out, as in {@link #copy}. */
+    public static void clear(Words words, @Address int from, int count) {
+        switch (count) {
+            case 1 -> words.set(from, 0);
+            case 2 -> {
+                words.set(from, 0);
+                words.set(from + 1, 0);
+            }
+            case 3 -> {
+                words.set(from, 0);
+                words.set(from + 1, 0);
+                words.set(from + 2, 0);
+            }
+            default -> words.fill(from, count, 0);
+        }
+    }
+
+    /** Loads a small object ahead. Its fields may lie in the cache line after its header. */
+    public static void prefetchObject(Words words, @Address int object) {
+        words.prefetch(object);
+        words.prefetch(Math.min(object + 3, words.length() - 1));
     }
 
     /** Declares the words from {@code start} up to {@code limit} free (NO-USE-AFTER-FREE). */

@@ -128,7 +128,7 @@
   (holding s) (forall ((f Field)) (=> (= (owner f) o) (select (dirty s) (page f))))
   (= n (mark s o)))
 
-; ConcurrentMarker.follow finds the object marked.
+; ConcurrentMarker.markValue finds the object marked.
 (define-step pass ()
   (holding s) (is-marked s (seen s))
   (= n (let-go s)))

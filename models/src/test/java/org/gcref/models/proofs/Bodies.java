@@ -108,7 +108,8 @@ public final class Bodies {
             HeapMemory memory = new HeapMemory(machine, 16);
             memory.clear(1, 16);
             Pages pages = Pages.of(PAGE_WORDS, 16);
-            DirtyBits dirty = new DirtyBits(machine, "dirty", 2, dirtying.equals("conditional"));
+            DirtyBits dirty =
+                    new DirtyBits(machine, "dirty", 2, DirtyBits.Mode.valueOf(dirtying.toUpperCase(Locale.ROOT)));
             DirtyBitBarrier barrier = new DirtyBitBarrier(machine, memory, pages, dirty);
             machine.announce("begin");
             Task mutator = machine.spawn(

@@ -10,7 +10,23 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.program.scenario.Library;
 
-/** A protocol in SMT-LIB, with the few abbreviations that docs/proofs.md lists. */
+/**
+ * A protocol in SMT-LIB. Its file defines {@code State}, {@code init}, {@code invariant} and {@code safe}, and is listed in
+ * {@code index.txt}. What it assumes of its constants is {@code assumed}. One without a tie gives {@code :run} and {@code
+ * :broken-run}. These are abbreviations:
+ *
+ * <ul>
+ *   <li>{@code (include NAME)}: a file from {@code shared/}.
+ *   <li>{@code (define-step NAME (PARAMETER...) CONJUNCT...)}: a relation between a state {@code s} and the next, {@code n}, for
+ *       a thread {@code t}. A name that begins {@code Class.method} is an access in that method.
+ *   <li>{@code (read x)}, {@code (write x v)}, {@code (update x v)}, {@code (fence)}: the step's one access. {@code read-locked}
+ *       and {@code write-locked} are under a lock, and {@code (mark v)} is the beginning or end of a call.
+ *   <li>{@code got}, {@code now}, {@code then}: the value read, and the memory before and after.
+ *   <li>{@code (next (FIELD VALUE) (FIELD INDEX VALUE)...)}: only these parts of the state change.
+ *   <li>{@code (instance ...)}: the sizes and definitions under which traces are replayed. Its race is in {@link Bodies}, and
+ *       {@link Tie} names its words.
+ * </ul>
+ */
 record Model(String name, List<Form> forms) {
     private static final Set<String> OWN_FORMS = Set.of("define-step", "define-twin", "instance", "set-info");
     private static final Map<String, Form> ABBREVIATIONS = Map.of(

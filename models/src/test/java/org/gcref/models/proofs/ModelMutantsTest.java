@@ -56,8 +56,8 @@ class ModelMutantsTest {
                         .toList());
     }
 
-    /** A row of the manual for each access of the code that orders something, and whether the proof holds with it weaker. */
-    static List<String> needs(Model model) {
+    /** A line of the manual for each access of the code that orders something, and with which weaker the proof still holds. */
+    static List<String> unneeded(Model model) {
         Proof proof = Proof.of(model);
         List<String> rows = new ArrayList<>();
         for (Step step : model.steps()) {
@@ -69,12 +69,9 @@ class ModelMutantsTest {
                 Mode weaker = step.kind().equals("fence")
                         ? Mode.ABSENT
                         : step.kind().equals("update") ? Mode.TORN : mode == Mode.VOLATILE ? Mode.ORDERED : Mode.OPAQUE;
-                rows.add("| `%s` | %s | %s | %s |"
-                        .formatted(
-                                step,
-                                words(step, mode),
-                                words(step, weaker),
-                                proof.with(step, weaker).keeps(step) ? "holds" : "**fails**"));
+                if (proof.with(step, weaker).keeps(step)) {
+                    rows.add("- `%s`: %s to %s".formatted(step, words(step, mode), words(step, weaker)));
+                }
             }
         }
         return rows;
@@ -94,8 +91,9 @@ class ModelMutantsTest {
 
     @ParameterizedTest
     @MethodSource(MODELS)
-    void theManualSaysWhichOrderingsEachProofNeeds(Model model) throws IOException {
-        assertThat(Files.readAllLines(Path.of(System.getProperty("gcref.root"), "docs", "proofs.md")))
-                .containsAll(needs(model));
+    void theManualListsTheOrderingsThatAProofDoesNotNeed(Model model) throws IOException {
+        assertThat(Files.readAllLines(Path.of(System.getProperty("gcref.root"), "docs", "proofs.md")).stream()
+                        .filter(line -> model.steps().stream().anyMatch(step -> line.startsWith("- `" + step + "`: "))))
+                .containsExactlyInAnyOrderElementsOf(unneeded(model));
     }
 }

@@ -117,6 +117,9 @@ final class HardwareWords implements Words {
     }
 
     @Override
+    public void setForMonitors(int index, long value) {}
+
+    @Override
     public long peek(int index) {
         return getAcquire(index);
     }

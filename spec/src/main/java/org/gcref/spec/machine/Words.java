@@ -55,6 +55,11 @@ public interface Words {
     /** Says that a word will soon be read. A checking machine does not count this as an access, so it cannot race. */
     default void prefetch(int index) {}
 
+    /** {@link #set}, of a word that only {@link Monitor}s read. The hardware machine runs none, and leaves it out. */
+    default void setForMonitors(int index, long value) {
+        set(index, value);
+    }
+
     /** Reads a word for a judge or a {@link Monitor}. A checking machine does not count this as an access. */
     long peek(int index);
 

@@ -11,7 +11,10 @@ import org.gcref.stress.bench.Series;
 import org.gcref.stress.bench.Timing;
 import org.gcref.stress.programs.Phases;
 
-/** Sansom, sections 4, 5.1 and 8. A collector's cost in a phase is its time for each word that it frees. */
+/**
+ * Sansom, sections 4, 5.1 and 8. A collector's cost in a phase is its time for each word that it frees. The pure modes are
+ * dual-mode's own, held there by its thresholds, so that all three run the same compiled code.
+ */
 final class DualModeClaims {
     private static final Claim K = Claim.inWords(
             "compaction-cost", "A compaction costs k copies.", "§8", Unit.TIMES, "3 to 3.5", new Range(3, 3.5));
@@ -35,22 +38,22 @@ final class DualModeClaims {
     static List<Finding> test(Experiments experiments) {
         List<Runs> runs = experiments.time(
                 List.of(new Phases(experiments.scaled(1_000_000, 20_000), 6)),
-                1,
-                2,
-                experiments.subject("cheney", ""),
+                3,
+                5,
+                experiments.subject("dual-mode", "compact-above=50 copy-below=50"),
                 experiments.subject("dual-mode", ""),
-                experiments.subject("compact", ""));
+                experiments.subject("dual-mode", "compact-above=0 copy-below=0"));
         Timing copying = runs.get(0).of(0);
         Timing dual = runs.get(1).of(0);
         Timing compacting = runs.get(2).of(0);
         List<Integer> all =
                 IntStream.range(0, Phases.RESIDENCIES.size()).boxed().toList();
-        List<Integer> shared = all.stream().filter(phase -> ran(copying, phase)).toList();
+        List<Integer> shared = all.stream().filter(DualModeClaims::canCopy).toList();
         Interval k = per("wordsKept", compacting, THIRD)
                 .over(per("wordsKept", copying, THIRD))
                 .interval();
         IntFunction<Interval> overBetter = phase -> Stream.of(copying, compacting)
-                .filter(pure -> ran(pure, phase))
+                .skip(canCopy(phase) ? 0 : 1)
                 .map(pure -> cost(dual, phase).over(cost(pure, phase)).interval())
                 .reduce(Interval::max)
                 .orElseThrow();
@@ -60,10 +63,10 @@ final class DualModeClaims {
         return List.of(
                 K.found(
                         k,
-                        "The time of `compact` for each live word over that of `cheney`, at a residency of a third."),
+                        "The time of compacting for each live word over that of copying, at a residency of a third."),
                 CROSSOVER.found(
                         k.map(Crossover::residency),
-                        "From k, by the paper's formula. The cost of `compact` against `cheney`, by residency: "
+                        "From k, by the paper's formula. The cost of compacting against copying, by residency: "
                                 + byPhase(
                                         shared,
                                         phase -> Unit.CHANGE.format(cost(compacting, phase)
@@ -80,27 +83,25 @@ final class DualModeClaims {
                                                 all,
                                                 phase -> Unit.CHANGE.format(
                                                         overBetter.apply(phase).estimate()))
-                                        + ". Collections by `cheney`, `dual-mode` and `compact`: "
+                                        + ". Collections when it copies, switches and compacts: "
                                         + byPhase(
                                                 all,
                                                 phase -> Stream.of(copying, dual, compacting)
-                                                        .map(timing -> ran(timing, phase)
-                                                                ? Runs.whole(
-                                                                        timing.median(Phases.key(phase, "collections")))
-                                                                : "–")
+                                                        .map(timing -> Runs.whole(
+                                                                timing.median(Phases.key(phase, "collections"))))
                                                         .collect(Collectors.joining("/")))
                                         + ".")
                         .ifItDiffers(
                                 "The mode follows the residency at the collection before, so a phase can start in the wrong one. Where two of those counts are equal, the two collectors do the same work."),
                 PAYS.found(
                         overCopying.max(overCompacting),
-                        "Time in all the phases that `cheney` can hold: " + overCopying.text(Unit.CHANGE::format)
-                                + " against it, and " + overCompacting.text(Unit.CHANGE::format)
-                                + " against `compact`."));
+                        "Time in all the phases that fit in half of the heap: " + overCopying.text(Unit.CHANGE::format)
+                                + " against copying, and " + overCompacting.text(Unit.CHANGE::format)
+                                + " against compacting."));
     }
 
-    private static boolean ran(Timing timing, int phase) {
-        return timing.has(Phases.key(phase, "nanos"));
+    private static boolean canCopy(int phase) {
+        return Phases.RESIDENCIES.get(phase) < 50;
     }
 
     private static Series per(String words, Timing timing, int phase) {

@@ -8,7 +8,7 @@ import java.util.function.Function;
 public enum Paper {
     PARALLEL("Parallel copying", ParallelClaims::test, "parallel"),
     TAILS("Tail compaction", TailClaims::test, "cheney", "tail-copy", "tail-compact"),
-    DUAL_MODE("Dual mode", DualModeClaims::test, "cheney", "compact", "dual-mode"),
+    DUAL_MODE("Dual mode", DualModeClaims::test, "dual-mode"),
     LOCAL_HEAPS("Local heaps", LocalHeapClaims::test, "parallel", "local-heaps"),
     MOSTLY_PARALLEL("Mostly parallel", PauseClaims::test, "mostly-parallel");
 

@@ -3,12 +3,16 @@ package org.gcref.stress.claims;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.oracle.Subject;
+import org.gcref.spec.machine.HardwareMachine;
+import org.gcref.spec.machine.Words;
 import org.gcref.stress.bench.CheckedCounts;
 import org.gcref.stress.bench.Interval;
 import org.gcref.stress.bench.Series;
+import org.gcref.stress.bench.Timing;
 import org.gcref.stress.graphs.Shape;
 import org.gcref.stress.programs.LazyStream;
 import org.gcref.stress.programs.Pinned;
@@ -51,6 +55,9 @@ final class ParallelClaims {
     /** The paper's collector has blocks of this size, and does not prefetch. */
     private static final String AS_IN_THE_PAPER = "block-words=1024 prefetch=none ";
 
+    private static final int CAS_TURNS = 20;
+    private static final int CAS_COUNT = 100_000;
+
     private final Experiments experiments;
     private final List<Program> structures;
 
@@ -90,9 +97,10 @@ final class ParallelClaims {
         Runs aging = runs.get(3);
         return List.of(
                 ATOMICS.found(
-                        one.collectingOver(sequential).geometricMean(),
-                        "One worker that locks each object, against one that copies immutable objects without atomics: "
-                                + one.collectingOver(sequential) + "."),
+                                one.collectingOver(sequential).geometricMean(),
+                                "One worker that locks each object, against one that copies immutable objects without atomics: "
+                                        + one.collectingOver(sequential) + ".")
+                        .ifItDiffers(cheapClaims(sequential)),
                 TWO_CORES
                         .found(
                                 two.collectingOver(sequential).geometricMean(),
@@ -110,6 +118,27 @@ final class ParallelClaims {
                                         + "; with aging: " + aging.text("fullStops", Runs::whole) + ".")
                         .ifItDiffers(
                                 "Only the streams update old objects. Where all is kept, eager promotion fills the old generation sooner and brings on a major collection. The paper's `power` loses 37% to the timing of collections."));
+    }
+
+    /** What a lock can add to an object is about the time of a bare CAS. */
+    private static String cheapClaims(Runs sequential) {
+        Words word = new HardwareMachine().words("claimed", 1);
+        long least = Long.MAX_VALUE;
+        for (int turn = 0; turn < CAS_TURNS; turn++) {
+            long first = word.get(0);
+            long start = System.nanoTime();
+            for (long value = first; value < first + CAS_COUNT; value++) {
+                word.compareAndSet(0, value, value + 1);
+            }
+            least = Math.min(least, System.nanoTime() - start);
+        }
+        Timing tree = sequential.of(0);
+        return String.format(
+                Locale.ROOT,
+                "An uncontended CAS takes %.1f ns on this processor, and collecting bintree takes %.1f ns for each word that is copied."
+                        + " The streams' thunks are claimed either way.",
+                (double) least / CAS_COUNT,
+                tree.median("collectionNanos") / tree.median("wordsCopied"));
     }
 
     /** With one worker these are the same in every run. */

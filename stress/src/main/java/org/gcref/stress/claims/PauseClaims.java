@@ -24,6 +24,7 @@ final class PauseClaims {
             "concurrent-cycles", "Cycles start before memory runs out.", "§5", Unit.SHARE, 1, Range.atLeast(0.9));
 
     private static final String LONGEST = "p100Nanos";
+    private static final String LONGEST_STOP = "longestStopNanos";
 
     private PauseClaims() {}
 
@@ -63,9 +64,15 @@ final class PauseClaims {
                 "With " + Runs.whole(words * (double) Long.BYTES / (1 << 20)) + " MB live it is "
                         + millis(concurrent, LONGEST)
                         + ", against " + millis(stopped, LONGEST) + " with `mode=stop-the-world`. The "
-                        + Runs.whole(concurrent.median("stops")) + " final stops take "
-                        + millis(concurrent, "collectionNanos")
-                        + " in all, and the mutator is slowed " + Runs.whole(concurrent.median("mutatorsSlowed"))
+                        + Runs.whole(concurrent.median("stops")) + " final stops take at most "
+                        + millis(concurrent, LONGEST_STOP) + ", which is "
+                        + concurrent
+                                .series(LONGEST_STOP)
+                                .over(stopped.series(LONGEST_STOP))
+                                .interval()
+                                .text(Unit.TIMES::format)
+                        + " of that mode's longest stop. The mutator is slowed "
+                        + Runs.whole(concurrent.median("mutatorsSlowed"))
                         + " times. The whole run takes "
                         + Unit.CHANGE.format(concurrent.over(stopped).estimate()) + ".");
     }

@@ -15,6 +15,8 @@ public final class Meter implements HeapObserver {
     private long collections;
     private long fullCollections;
     private long nanos;
+    private long began;
+    private long longestNanos;
     private long wordsBefore;
     private long wordsKept;
 
@@ -59,6 +61,13 @@ public final class Meter implements HeapObserver {
                         .sum();
     }
 
+    /** The longest stop since the last call. */
+    long takeLongestNanos() {
+        long longest = longestNanos;
+        longestNanos = 0;
+        return longest;
+    }
+
     Reading read() {
         return new Reading(collections, fullCollections, nanos, wordsBefore - wordsKept, wordsKept);
     }
@@ -67,12 +76,14 @@ public final class Meter implements HeapObserver {
     public void beforeCollection(Scope scope) {
         fullCollections += scope == Scope.FULL ? 1 : 0;
         wordsBefore += countsWords ? words(Region.Use.OBJECTS) : 0;
-        nanos -= System.nanoTime();
+        began = System.nanoTime();
     }
 
     @Override
     public void afterCollection(Layout layout) {
-        nanos += System.nanoTime();
+        long took = System.nanoTime() - began;
+        nanos += took;
+        longestNanos = Math.max(longestNanos, took);
         collections++;
         wordsKept += countsWords ? words(Region.Use.OBJECTS) : 0;
     }

@@ -35,6 +35,7 @@ public final class ProgramRun {
 
     public void run() {
         Meter.Reading before = meter.read();
+        meter.takeLongestNanos();
         long start = System.nanoTime();
         program.run();
         nanos = System.nanoTime() - start;
@@ -47,6 +48,7 @@ public final class ProgramRun {
         figures.put("stops", collecting.collections());
         figures.put("fullStops", collecting.fullCollections());
         figures.put("collectionNanos", collecting.nanos());
+        figures.put("longestStopNanos", meter.takeLongestNanos());
         figures.put("mutatorNanos", nanos - collecting.nanos());
         Map<String, Number> own = program.check();
         mutator.inspect(() -> figures.putAll(heap.statistics()));

@@ -34,7 +34,8 @@ public final class DirtyBitRaces {
         Race(boolean conditional) {
             Machine machine = new HardwareMachine();
             memory = new HeapMemory(machine, 24);
-            dirty = new DirtyBits(machine, "dirty", 3, conditional);
+            dirty = new DirtyBits(
+                    machine, "dirty", 3, conditional ? DirtyBits.Mode.CONDITIONAL : DirtyBits.Mode.ALWAYS);
             barrier = new DirtyBitBarrier(machine, memory, Pages.of(8, 24), dirty);
             dirty.dirty(0);
         }

@@ -37,7 +37,7 @@ public final class MarkRaces {
             Machine machine = new HardwareMachine();
             memory = new HeapMemory(machine, 8);
             marks = new MarkBits(machine, 8, true);
-            dirty = new DirtyBits(machine, "dirty", 1, true);
+            dirty = new DirtyBits(machine, "dirty", 1, DirtyBits.Mode.CONDITIONAL);
             barrier = new DirtyBitBarrier(machine, memory, Pages.of(8, 8), dirty);
             dirty.dirty(0);
         }

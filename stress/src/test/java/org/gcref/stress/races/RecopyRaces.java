@@ -39,7 +39,7 @@ public final class RecopyRaces {
             Pages pages = Pages.of(8, 24);
             memory = new HeapMemory(machine, 24);
             memory.set(Fixture.OBJECT, Fixture.HEADER);
-            dirty = new DirtyBits(machine, "dirty", 3, true);
+            dirty = new DirtyBits(machine, "dirty", 3, DirtyBits.Mode.CONDITIONAL);
             barrier = new DirtyBitBarrier(machine, memory, pages, dirty);
             replicator = new Replicator(
                     machine,

@@ -17,12 +17,12 @@ import org.gcref.spec.machine.Machine;
 
 /** Sansom, "Dual-Mode Garbage Collection", section 5. */
 public final class DualModeCollector implements Collector {
-    // The defaults lie on either side of the measured crossover r*; see docs/dual-mode.md.
+    // The defaults lie on either side of the measured crossover r*; see docs/compaction.md.
     private static final Option COMPACT_ABOVE = Option.number(
-            "compact-above", "The residency, in percent, above which copying gives way to compaction.", 0, 50, 30, 50);
+            "compact-above", "The residency, in percent, above which copying gives way to compaction.", 0, 50, 24, 50);
 
     private static final Option COPY_BELOW = Option.number(
-            "copy-below", "The residency, in percent, below which compaction gives way to copying.", 0, 50, 26, 5, 50);
+            "copy-below", "The residency, in percent, below which compaction gives way to copying.", 0, 50, 20, 5, 50);
 
     @Override
     public String name() {

@@ -122,10 +122,14 @@ final class ParallelHeap implements BaseHeap {
         }
 
         @Override
-        protected @Address int reserve(long header) {
+        protected @Address int take(long header) {
             int words = Header.size(header);
-            @Address int object = context.reserve().isLarge(words) ? Addresses.NULL : nursery.take(words);
-            return object != Addresses.NULL ? object : refill(words);
+            return context.reserve().isLarge(words) ? Addresses.NULL : nursery.take(words);
+        }
+
+        @Override
+        protected @Address int reserve(long header) {
+            return refill(Header.size(header));
         }
 
         @Override

@@ -26,7 +26,7 @@ public record ConcurrentContext(
                 settings,
                 world.memory(),
                 pages,
-                new DirtyBits(machine, "dirty", pages.count(), settings.conditional()),
+                new DirtyBits(machine, "dirty", pages.count(), settings.dirtying()),
                 new Pacer(machine, settings.triggerWords()),
                 world);
     }

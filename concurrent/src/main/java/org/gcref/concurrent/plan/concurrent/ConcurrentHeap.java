@@ -163,8 +163,13 @@ public final class ConcurrentHeap implements BaseHeap {
         }
 
         @Override
+        protected @Address int take(long header) {
+            return allocator.take(header);
+        }
+
+        @Override
         protected @Address int reserve(long header) {
-            @Address int object = allocator.take(header);
+            @Address int object = take(header);
             if (object == Addresses.NULL) {
                 pace(header);
                 object = allocator.refill(header);

@@ -2,6 +2,7 @@ package org.gcref.concurrent.plan.concurrent;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.gcref.concurrent.barrier.DirtyBits;
 import org.gcref.concurrent.memory.Pages;
 import org.gcref.concurrent.runtime.mutator.MutatorWorld;
 import org.gcref.spec.Addresses;
@@ -65,6 +66,13 @@ public record ConcurrentSettings(
     public Guarantees added(Guarantees own) {
         return MutatorWorld.withFeatures(concurrent ? own.withConcurrentCycles() : own)
                 .withFeatures(Feature.INCREMENTS);
+    }
+
+    DirtyBits.Mode dirtying() {
+        if (!conditional) {
+            return DirtyBits.Mode.ALWAYS;
+        }
+        return concurrent ? DirtyBits.Mode.CONDITIONAL : DirtyBits.Mode.BETWEEN_STOPS;
     }
 
     public static ConcurrentSettings of(Settings settings) {

@@ -28,7 +28,7 @@ public abstract class DirtyingMutator extends FeatureMutator {
                 slots,
                 needs.registers(),
                 context.pages(),
-                context.settings().conditional());
+                context.settings().dirtying());
         barrier = new DirtyBitBarrier(machine, context.memory(), context.pages(), context.dirty());
         dirtiesData = needs.dataStores();
         rawRoots = new RawRoots(machine);

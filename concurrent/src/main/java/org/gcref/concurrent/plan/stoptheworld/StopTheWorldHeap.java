@@ -122,12 +122,14 @@ public final class StopTheWorldHeap implements BaseHeap {
         }
 
         @Override
+        protected @Address int take(long header) {
+            return buffer.take(Header.size(header));
+        }
+
+        @Override
         protected @Address int reserve(long header) {
             int words = Header.size(header);
-            @Address int object = buffer.take(words);
-            return object != Addresses.NULL
-                    ? object
-                    : world.allocateOrCollect(() -> refill(buffer, words), () -> collectAndTake(words));
+            return world.allocateOrCollect(() -> refill(buffer, words), () -> collectAndTake(words));
         }
 
         @Override

@@ -2,6 +2,7 @@ package org.gcref.concurrent.policy.compact;
 
 import java.util.List;
 import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.TraceOrder;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.machine.Machine;
@@ -27,12 +28,14 @@ final class PointerReversalMarker {
     private final Machine machine;
     private final HeapMemory memory;
     private final Words stack;
+    private final int tailFirstDepth;
     private int depth;
 
     PointerReversalMarker(Machine machine, HeapMemory memory, Words stack) {
         this.machine = machine;
         this.memory = memory;
         this.stack = stack;
+        tailFirstDepth = TraceOrder.tailFirstDepth(stack.length());
     }
 
     static boolean isMarked(long header) {
@@ -55,20 +58,37 @@ final class PointerReversalMarker {
         machine.disown(this);
     }
 
+    /** An entry is a marked object, or the negated address of one field of such an object. */
     private void drain() {
         while (depth > 0) {
-            @Address int object = stack.getPointer(--depth);
+            long entry = stack.get(--depth);
+            if (entry < 0) {
+                touchChild(Addresses.of(-entry));
+                continue;
+            }
+            @Address int object = Addresses.of(entry);
             long header = memory.get(object);
             @Address int first = Header.fieldAddress(object, header, 0);
             // Two pointers have a path of their own, as in the threading scan.
             if (Header.pointers(header) == 2) {
-                touchChild(Addresses.plus(first, 1));
-                touchChild(first);
+                touchPair(object, first);
             } else {
                 for (int field = Header.pointers(header) - 1; field >= 0; field--) {
                     touchChild(Addresses.plus(first, field));
                 }
             }
+        }
+    }
+
+    /** The head is not even read until the tail is done, if that keeps the trace in address order (see {@link TraceOrder}). */
+    private void touchPair(@Address int object, @Address int head) {
+        @Address int tail = Addresses.plus(head, 1);
+        if (depth < tailFirstDepth && TraceOrder.isJustBefore(memory.getPointer(tail), object)) {
+            stack.set(depth++, -head);
+            touchChild(tail);
+        } else {
+            touchChild(tail);
+            touchChild(head);
         }
     }
 

@@ -1,6 +1,7 @@
 package org.gcref.concurrent.policy.copy;
 
 import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.LookAhead;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Layout;
@@ -57,14 +58,25 @@ public final class BreadthFirstCopier extends Copier {
         return evacuate(memory.skipIndirections(indirection, fromStart, fromEnd));
     }
 
-    /**
-     * One loop over fields rather than one inside another: the JIT's set-up for an inner loop costs more than two
-     * fields do.
-     */
     @Override
     protected void scavenge() {
-        @Address int field = unscanned;
-        @Address int nextObject = unscanned;
+        LookAhead ahead = new LookAhead(machine, memory, this::inFromSpace);
+        ahead.begin();
+        for (@Address int scan = unscanned; scan < free && !ranOutOfRoom(); ) {
+            ahead.loadIfScattered(scan, Addresses.plus(scan, Math.min(LookAhead.STRETCH, free - scan)));
+            scan = scavengeStretch(scan);
+        }
+        ahead.end();
+    }
+
+    /**
+     * Scavenges the objects that begin in a stretch, and returns where they end. It is one loop over fields rather than one
+     * inside another: the JIT's set-up for an inner loop costs more than two fields do.
+     */
+    private @Address int scavengeStretch(@Address int start) {
+        @Address int stop = Addresses.plus(start, LookAhead.STRETCH);
+        @Address int field = start;
+        @Address int nextObject = start;
         while (true) {
             if (field < nextObject) {
                 @Address int pointer = memory.getPointer(field);
@@ -72,12 +84,12 @@ public final class BreadthFirstCopier extends Copier {
                     memory.setPointer(field, evacuate(pointer));
                 }
                 field = Addresses.plus(field, 1);
-            } else if (nextObject < free && !ranOutOfRoom()) {
+            } else if (nextObject < stop && nextObject < free && !ranOutOfRoom()) {
                 long header = memory.get(nextObject);
                 field = Header.fieldAddress(nextObject, header, 0);
                 nextObject = Addresses.plus(field, Header.pointers(header));
             } else {
-                return;
+                return nextObject;
             }
         }
     }

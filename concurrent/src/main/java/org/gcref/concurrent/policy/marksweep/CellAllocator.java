@@ -11,14 +11,21 @@ import org.gcref.spec.qual.Address;
 
 /** One mutator's blocks, one for each class, whose free cells it takes in order and without atomics. */
 final class CellAllocator implements ConcurrentPlan.Allocator {
+    private static final int NEXT = 0;
+    private static final int RUN_END = 1;
+    private static final int END = 2;
+    private static final int CURSORS = 4;
+
     private final MarkSweepPlan plan;
     private final CellTable cells;
     private final SizeClasses classes;
     private final Pages pages;
     private final HeapMemory memory;
 
-    /** For each class, the next cell to try and the end of the block's cells. */
+    /** For each class: the next cell, the end of the run of free cells that it is in, and the end of the block's cells. */
     private final Words cursors;
+
+    private final boolean black;
 
     CellAllocator(MarkSweepPlan plan) {
         this.plan = plan;
@@ -26,33 +33,38 @@ final class CellAllocator implements ConcurrentPlan.Allocator {
         classes = cells.classes();
         pages = classes.pages();
         memory = plan.context().memory();
-        cursors = plan.context().machine().words("cursors", 2 * classes.large());
+        cursors = plan.context().machine().words("cursors", CURSORS * (classes.large() + 1));
+        black = plan.settings().black();
     }
 
+    /** Within a run this is bump allocation. The class of large objects never has one. */
     @Override
     public @Address int take(long header) {
         int sizeClass = classes.classOf(header);
-        if (sizeClass == classes.large()) {
-            return Addresses.NULL;
-        }
-        @Address int cell = nextFree(sizeClass);
-        if (cell != Addresses.NULL) {
-            int cellWords = SizeClasses.cellWords(sizeClass);
-            int words = Header.size(header);
-            cursors.set(2 * sizeClass, (long) cell + cellWords);
-            if (words < cellWords) {
-                memory.set(Addresses.plus(cell, words), Header.filler(cellWords - words));
+        @Address int cell = cursors.getPointer(CURSORS * sizeClass + NEXT);
+        if (cell >= cursors.get(CURSORS * sizeClass + RUN_END)) {
+            cell = nextRun(sizeClass);
+            if (cell == Addresses.NULL) {
+                return cell;
             }
+        }
+        int cellWords = SizeClasses.cellWords(sizeClass);
+        int words = Header.size(header);
+        cursors.set(CURSORS * sizeClass + NEXT, (long) cell + cellWords);
+        if (words < cellWords) {
+            memory.set(Addresses.plus(cell, words), Header.filler(cellWords - words));
         }
         return cell;
     }
 
-    private @Address int nextFree(int sizeClass) {
-        long end = cursors.get(2 * sizeClass + 1);
-        for (@Address int cell = cursors.getPointer(2 * sizeClass);
+    /** Finds the run that the block's next free cell begins, and returns that cell; null if there is none. */
+    private @Address int nextRun(int sizeClass) {
+        @Address int end = cursors.getPointer(CURSORS * sizeClass + END);
+        for (@Address int cell = cursors.getPointer(CURSORS * sizeClass + NEXT);
                 cell < end;
                 cell = Addresses.plus(cell, SizeClasses.cellWords(sizeClass))) {
             if (!cells.isTaken(cell)) {
+                cursors.set(CURSORS * sizeClass + RUN_END, cells.nextTaken(cell, end));
                 return cell;
             }
         }
@@ -70,8 +82,9 @@ final class CellAllocator implements ConcurrentPlan.Allocator {
             return Addresses.NULL;
         }
         long cellWords = SizeClasses.cellWords(sizeClass);
-        cursors.set(2 * sizeClass, pages.start(block));
-        cursors.set(2 * sizeClass + 1, pages.start(block) + cellWords * classes.cellsInBlock(sizeClass));
+        cursors.set(CURSORS * sizeClass + NEXT, pages.start(block));
+        cursors.set(CURSORS * sizeClass + RUN_END, Addresses.NULL);
+        cursors.set(CURSORS * sizeClass + END, pages.start(block) + cellWords * classes.cellsInBlock(sizeClass));
         long free = pages.words() - cellWords * cells.count(block);
         plan.context().pacer().allocated(free);
         if (free < pages.words()) {
@@ -91,7 +104,7 @@ final class CellAllocator implements ConcurrentPlan.Allocator {
 
     @Override
     public void initialised(@Address int object, DirtyBitBarrier barrier) {
-        if (plan.allocatesBlack() && !classes.isLarge(Header.size(memory.get(object)))) {
+        if (black && plan.allocatesBlack() && !classes.isLarge(Header.size(memory.get(object)))) {
             // The marker will not scan what is marked already, so the first stores count as any others do.
             barrier.rewrite(object, () -> {
                 cells.take(object);
@@ -105,7 +118,7 @@ final class CellAllocator implements ConcurrentPlan.Allocator {
     @Override
     public void retire() {
         for (int sizeClass = 0; sizeClass < classes.large(); sizeClass++) {
-            @Address int cell = nextFree(sizeClass);
+            @Address int cell = nextRun(sizeClass);
             if (cell != Addresses.NULL) {
                 plan.sweeper().giveBack(sizeClass, pages.pageOf(cell));
             }

@@ -83,10 +83,25 @@ public final class CellTable {
         return (taken.get(wordOf(cell)) & bitOf(cell)) != 0;
     }
 
+    /** The first object at or after a cell, or {@code end} if there is none before that. For the thread that holds the block. */
+    @Address
+    int nextTaken(@Address int cell, @Address int end) {
+        for (@Address int at = cell; at < end; ) {
+            int offset = (at - Addresses.BASE) & (span - 1);
+            long rest = taken.get(wordOf(at)) >>> offset;
+            if (rest != 0) {
+                return Addresses.plus(at, Long.numberOfTrailingZeros(rest));
+            }
+            at = Addresses.plus(at, span - offset);
+        }
+        return end;
+    }
+
     /** Records a new object, once it is whole. */
     public void take(@Address int cell) {
+        int word = wordOf(cell);
         // Release: pairs with the acquire in published, so a conservative scan never meets half an object.
-        taken.setRelease(wordOf(cell), taken.get(wordOf(cell)) | bitOf(cell));
+        taken.setRelease(word, taken.get(word) | bitOf(cell));
     }
 
     /** Whether an object or an updated thunk starts at an address. No block may await sweeping. */
@@ -142,14 +157,23 @@ public final class CellTable {
         int left = 0;
         for (@Address int start = pages.start(block); start < pages.end(block); start = Addresses.plus(start, span)) {
             long marked = marks.span(start, span);
-            for (long dead = taken.get(wordOf(start)) & ~marked; dead != 0; dead &= dead - 1) {
-                @Address int cell = Addresses.plus(start, Long.numberOfTrailingZeros(dead));
-                memory.discard(cell, Addresses.plus(cell, cellWords));
-            }
+            discardRuns(start, taken.get(wordOf(start)) & ~marked, marked, cellWords);
             taken.set(wordOf(start), marked);
             left += Long.bitCount(marked);
         }
         return left;
+    }
+
+    /** Discards all the dead cells between two marked ones at once, so that a sweep does not take a step for each. */
+    private void discardRuns(@Address int start, long dead, long marked, int cellWords) {
+        for (long rest = dead; rest != 0; ) {
+            long nextMarked = Long.lowestOneBit(marked & -Long.lowestOneBit(rest));
+            long run = rest & (nextMarked - 1);
+            int last = Long.SIZE - 1 - Long.numberOfLeadingZeros(run);
+            memory.discard(
+                    Addresses.plus(start, Long.numberOfTrailingZeros(run)), Addresses.plus(start, last + cellWords));
+            rest &= ~run;
+        }
     }
 
     int peekClass(int block) {

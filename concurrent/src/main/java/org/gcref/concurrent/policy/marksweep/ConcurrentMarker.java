@@ -1,6 +1,5 @@
 package org.gcref.concurrent.policy.marksweep;
 
-import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.gcref.concurrent.barrier.CrossingMap;
 import org.gcref.concurrent.barrier.DirtyBits;
@@ -16,7 +15,8 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * One thread's part in marking, beside the mutators. Its stack holds ranges of words that wait to be scanned.
+ * One thread's part in marking, beside the mutators. It has {@link DepthFirstScan} or {@link BatchScan} take the common cases,
+ * and does the rest.
  *
  * <p>Note [Indirections are not marked]: a pointer to an updated thunk is replaced by its value, in the heap by a CAS,
  * which a mutator's store may beat. Only a stop may write to a slot, so a slot is dirtied again until then. A thunk
@@ -44,30 +44,20 @@ final class ConcurrentMarker {
 
     private final boolean conservative;
     private final int quantum;
-    private final int pageWords;
 
     /** The marks as this thread must use them now: with atomics while other markers run. */
     private MarkBits marks;
 
     private boolean parallel;
 
-    private final ScanBatch batch;
-    private final long[] stack;
-    private int depth;
-
-    /** The range that has been popped and is being scanned. */
-    private long inHand;
+    private final MarkStack stack;
+    private final DepthFirstScan depthFirst;
+    private final BatchScan batch;
 
     /** Whether every object is treated as if the stack were full, which is operation M'. */
     private boolean shallow;
 
-    /** Below this depth, an object needs only its fields pushed. It is 0 if any needs more than that. */
-    private int quickDepth;
-
     private long unreported;
-
-    /** How many objects in this quantum lay more than a page from the field that led to them. */
-    private int farObjects;
 
     private boolean loadsAhead;
 
@@ -89,26 +79,29 @@ final class ConcurrentMarker {
         dirty = context.dirty();
         pacer = context.pacer();
         conservative = settings.conservative();
-        pageWords = pages.words();
-        batch = new ScanBatch(machine);
         quantum = pacer.quantum(pages);
-        stack = new long[Math.min(settings.stackEntries(), memory.size())];
-        quickDepth = conservative ? 0 : stack.length;
+        int entries = Math.min(settings.stackEntries(), memory.size());
+        stack = new MarkStack(machine, entries);
+        depthFirst = new DepthFirstScan(machine, pages, entries);
+        batch = new BatchScan(machine);
     }
 
     void begin() {
         machine.own(this);
+        stack.begin();
+        depthFirst.begin();
         batch.begin();
     }
 
     void end() {
         batch.end();
+        depthFirst.end();
+        stack.end();
         machine.disown(this);
     }
 
     void setShallow(boolean oneStep) {
         shallow = oneStep;
-        quickDepth = shallow || conservative ? 0 : stack.length;
     }
 
     /** Says whether other markers run beside this one. */
@@ -117,39 +110,18 @@ final class ConcurrentMarker {
         marks = others ? ownMarks.shared() : ownMarks;
     }
 
-    int capacity() {
-        return stack.length;
-    }
-
-    int depth() {
-        return depth;
+    MarkStack stack() {
+        return stack;
     }
 
     /** Operation M' is not shared: it is meant to touch few pages at a time. */
     boolean hasWorkToShare() {
-        return depth > 1 && !shallow;
-    }
-
-    /** Gives up the older half of the stack if nothing is on offer yet. In a depth-first trace those entries lead furthest. */
-    boolean offerHalfTo(SharedMarkWork shared) {
-        int half = depth / 2;
-        if (half == 0 || !shared.offer(stack, half)) {
-            return false;
-        }
-        depth -= half;
-        System.arraycopy(stack, half, stack, 0, depth);
-        return true;
-    }
-
-    /** Fills the stack, which must be empty, with what is on offer. Says whether there was anything. */
-    boolean takeFrom(SharedMarkWork shared) {
-        depth = shared.take(stack);
-        return depth > 0;
+        return stack.depth() > 1 && !shallow;
     }
 
     /** Leaves a dirty page for any marker to scan. The stack must have room. */
     void pushPage(int page) {
-        stack[depth++] = MarkStackEntry.ofPage(pages.start(page), pages.end(page));
+        stack.push(MarkStackEntry.ofPage(pages.start(page), pages.end(page)));
     }
 
     /** Scans the words of marked objects that lie on a page. */
@@ -182,122 +154,89 @@ final class ConcurrentMarker {
             if (conservative) {
                 scanData(start > object ? start : Addresses.plus(object, 1), Math.min(end, fields));
             }
-            scanFields(memory.words(), Math.max(start, fields), Math.min(end, fields + Header.pointers(header)));
+            scanFields(Math.max(start, fields), Math.min(end, fields + Header.pointers(header)));
         }
     }
 
     /** Scans about so many words of those that wait, or all if there are fewer. */
     void scanQuantum(int words) {
-        farObjects = 0;
-        int work = loadsAhead ? scanInBatches(words) : scanDepthFirst(words, PIECE);
-        loadsAhead = depth > 1 && farObjects * FAR_SHARE > work;
-        worked(work);
+        int left = words;
+        int farObjects = 0;
+        while (stack.depth() > 0 && left > 0) {
+            if (shallow || conservative || !stack.hasFieldsOnTop()) {
+                left -= scanPiece(PIECE);
+            } else if (loadsAhead) {
+                left -= batch.gather(memory.words(), stack);
+                farObjects += markBatch();
+            } else {
+                left = depthFirst.scan(memory.words(), marks.words(), marks.isShared(), stack, left);
+                farObjects += depthFirst.takeFarObjects();
+                left -= left > 0 && stack.depth() > 0 ? scanPiece(PIECE) : 0;
+            }
+        }
+        loadsAhead = stack.depth() > 1 && farObjects * FAR_SHARE > words - left;
+        worked(words - left);
     }
 
     /** The same for an increment, which may stop anywhere inside an object. */
     void scanIncrement(int words) {
-        worked(scanDepthFirst(words, Math.min(words, PIECE)));
-    }
-
-    /**
-     * Two fields are written out, since a loop over them costs more than they do, and the JIT would not inline so large a method.
-     * What is pushed last is scanned next. That is the tail if it lies next to this object, as in a tree that was built from its
-     * leaves, so that the trace walks in address order. Otherwise it is the head, so that a list does not fill the stack.
-     */
-    private int scanDepthFirst(int words, int piece) {
-        Words heap = memory.words();
         int work = 0;
-        while (depth > 0 && work < words) {
-            long entry = stack[--depth];
-            int first = MarkStackEntry.first(entry);
-            if (entry != MarkStackEntry.ofFields(first, first + 2) || piece < 2) {
-                work += scanEntry(entry, piece);
-                continue;
-            }
-            inHand = entry;
-            work += 3;
-            @Address int head = load(heap, first);
-            @Address int tail = load(heap, first + 1);
-            if (Math.abs(tail - first) < Math.min(pageWords, Math.abs(head - first))) {
-                follow(heap, first, head);
-                follow(heap, first + 1, tail);
-            } else {
-                follow(heap, first + 1, tail);
-                follow(heap, first, head);
-            }
+        while (stack.depth() > 0 && work < words) {
+            work += scanPiece(Math.min(words, PIECE));
         }
-        inHand = 0;
-        return work;
+        worked(work);
     }
 
-    private int scanInBatches(int words) {
+    /** Marks what the batch leads to, and returns how many of those objects were unmarked, and far from their fields. */
+    private int markBatch() {
         machine.announce("mark.batches");
-        int work = 0;
-        while (depth > 0 && work < words) {
-            while (depth > 0 && batch.accepts(stack[depth - 1])) {
-                batch.add(stack[--depth]);
-            }
-            if (batch.isEmpty()) {
-                work += scanEntry(stack[--depth], PIECE);
-            }
-            batch.loadAhead(memory.words(), marks);
-            while (!batch.isEmpty()) {
-                work += scanEntry(batch.removeLast(), PIECE);
-            }
+        Words heap = memory.words();
+        batch.loadUnmarked(heap, marks);
+        int farObjects = 0;
+        for (int index = 0; index < batch.size(); index++) {
+            @Address int target = batch.target(index);
+            long header = header(heap, target);
+            replace(batch.field(index), target, markUnmarked(target, header));
+            farObjects += Header.pointers(header) > 0 && (target ^ batch.field(index)) > pages.words() ? 1 : 0;
         }
-        inHand = 0;
-        return work;
+        batch.clear();
+        return farObjects;
     }
 
-    /** Scans a popped entry, or the first piece of a long one. Returns how many words of work that was. */
-    private int scanEntry(long entry, int piece) {
+    /** Scans the top entry, or the first piece of a long one. Returns how many words of work that was. */
+    private int scanPiece(int piece) {
+        long entry = stack.popPiece(piece);
         @Address int first = MarkStackEntry.first(entry);
-        inHand = entry;
         if (MarkStackEntry.isPage(entry)) {
             scanObjectsOn(pages.pageOf(first));
-            return pages.words();
-        }
-        if (MarkStackEntry.length(entry) > piece) {
-            stack[depth++] = MarkStackEntry.after(entry, piece);
-            inHand = MarkStackEntry.before(entry, piece);
-        }
-        int end = MarkStackEntry.end(inHand);
-        if (MarkStackEntry.isFields(entry)) {
-            scanFields(memory.words(), first, end);
+        } else if (MarkStackEntry.isFields(entry)) {
+            scanFields(first, MarkStackEntry.end(entry));
         } else {
-            scanData(first, end);
+            scanData(first, MarkStackEntry.end(entry));
         }
-        return 1 + end - first;
+        stack.holdNothing();
+        return 1 + MarkStackEntry.length(entry);
     }
 
     /** Last field first, so that the first is scanned next, and the tail of a list waits on the stack alone. */
-    private void scanFields(Words heap, int first, int end) {
+    private void scanFields(int first, int end) {
+        Words heap = memory.words();
         for (int field = end - 1; field >= first; field--) {
-            follow(heap, field, load(heap, field));
+            @Address int pointer = load(heap, field);
+            if (pointer != Addresses.NULL) {
+                replace(field, pointer, markValue(pointer));
+            }
         }
     }
 
-    private static @Address int load(Words heap, int field) {
+    static @Address int load(Words heap, int field) {
         // Acquire: pairs with the release of a store, so the object is whole before it is scanned.
         return heap.getPointerAcquire(field);
     }
 
-    /** Marks what a field points to. The common case is here, and is small enough for the JIT to inline. */
-    private void follow(Words heap, int field, @Address int pointer) {
-        if (pointer == Addresses.NULL || marks.isMarked(pointer)) {
-            return;
-        }
-        // Acquire: pairs with the CAS of an update.
-        long header = heap.getAcquire(pointer);
-        int words = Header.fullSize(header);
-        if (!Header.isObject(header) || words > pageWords || depth >= quickDepth) {
-            replace(field, pointer, markUnmarked(pointer, header));
-        } else if (marks.mark(pointer) && Header.pointers(header) > 0) {
-            stack[depth++] = MarkStackEntry.ofFields(pointer + words - Header.pointers(header), pointer + words);
-            if (Math.abs(pointer - field) > pageWords) {
-                farObjects++;
-            }
-        }
+    static long header(Words heap, @Address int object) {
+        // Acquire: pairs with the CAS of an update, so a thunk's value is whole before it is marked.
+        return heap.getAcquire(object);
     }
 
     private void replace(int field, @Address int pointer, @Address int value) {
@@ -320,15 +259,13 @@ final class ConcurrentMarker {
     }
 
     void markWhateverIsAt(@Address int word) {
-        // Acquire: pairs with the CAS of an update. The pass that scans the indirection acquires again.
-        mark(word, memory.getAcquire(word));
+        mark(word, header(memory.words(), word));
     }
 
     /** Marks what a pointer stands for, and returns what should replace the pointer. */
     @Address
     int markValue(@Address int pointer) {
-        // Acquire: pairs with the CAS of an update.
-        return marks.isMarked(pointer) ? pointer : markUnmarked(pointer, memory.getAcquire(pointer));
+        return marks.isMarked(pointer) ? pointer : markUnmarked(pointer, header(memory.words(), pointer));
     }
 
     private @Address int markUnmarked(@Address int pointer, long header) {
@@ -350,16 +287,22 @@ final class ConcurrentMarker {
         }
         if (SizeClasses.isPointerFree(header)) {
             marks.mark(object);
-        } else if (Header.isObject(header) && !shallow && depth + (conservative ? 2 : 1) <= stack.length) {
+        } else if (Header.isObject(header) && !shallow && stack.depth() + (conservative ? 2 : 1) <= stack.capacity()) {
             if (marks.mark(object)) {
-                @Address int fields = Header.fieldAddress(object, header, 0);
-                stack[depth++] = MarkStackEntry.ofFields(fields, object + words);
+                push(object + words - Header.pointers(header), object + words);
                 if (conservative) {
-                    stack[depth++] = MarkStackEntry.ofData(object + 1, fields);
+                    stack.push(MarkStackEntry.ofData(object + 1, Header.fieldAddress(object, header, 0)));
                 }
             }
         } else {
             defer(object, words);
+        }
+    }
+
+    /** The inner loops count on a range of fields not being empty. */
+    private void push(int firstField, int end) {
+        if (firstField < end) {
+            stack.push(MarkStackEntry.ofFields(firstField, end));
         }
     }
 
@@ -390,7 +333,6 @@ final class ConcurrentMarker {
 
     /** The entries that wait or are in hand. */
     LongStream peekEntries() {
-        LongStream waiting = LongStream.concat(Arrays.stream(stack, 0, depth), batch.peekEntries());
-        return inHand == 0 ? waiting : LongStream.concat(waiting, LongStream.of(inHand));
+        return LongStream.concat(stack.peekEntries(), batch.peekEntries());
     }
 }

@@ -33,31 +33,45 @@ public final class MarkBits {
     }
 
     public boolean isMarked(@Address int object) {
+        return bitOf(object) != 0;
+    }
+
+    int bitOf(@Address int object) {
         int index = object - Addresses.BASE;
-        return (read(index >>> 6) >>> index & 1) != 0;
+        return (int) (read(index >>> 6) >>> index) & 1;
     }
 
-    void prefetch(@Address int object) {
-        bits.prefetch((object - Addresses.BASE) >>> 6);
-    }
-
-    /** Marks an object that was seen unmarked. Returns false if another thread has marked it since (MARKED-ONCE). */
+    /** Marks an object. Returns false if it is marked already, perhaps just now by another thread (MARKED-ONCE). */
     public boolean mark(@Address int object) {
+        return mark(bits, shared, object);
+    }
+
+    /** The same on the bare {@link #words}, for an inner loop. */
+    static boolean mark(Words bits, boolean shared, @Address int object) {
         int index = object - Addresses.BASE;
         int word = index >>> 6;
-        if (shared) {
+        while (true) {
+            long seen = shared ? bits.getOpaque(word) : bits.get(word);
+            if ((seen >>> index & 1) != 0) {
+                return false;
+            }
+            if (!shared) {
+                bits.set(word, seen | 1L << index);
+                return true;
+            }
             // A CAS, because the other bits are those of neighbours, which other threads may be marking.
-            long seen;
-            do {
-                seen = bits.getOpaque(word);
-                if ((seen >>> index & 1) != 0) {
-                    return false;
-                }
-            } while (!bits.compareAndSet(word, seen, seen | 1L << index));
-        } else {
-            bits.set(word, bits.get(word) | 1L << index);
+            if (bits.compareAndSet(word, seen, seen | 1L << index)) {
+                return true;
+            }
         }
-        return true;
+    }
+
+    Words words() {
+        return bits;
+    }
+
+    boolean isShared() {
+        return shared;
     }
 
     /** The bits of {@code count} words from {@code start}, which is a multiple of it. It is a power of two up to 64. */
@@ -79,14 +93,17 @@ public final class MarkBits {
     /** The first marked address at or after {@code from}; null if there is none. */
     @Address
     int next(@Address int from) {
-        return next(from, false);
-    }
-
-    private @Address int next(@Address int from, boolean peek) {
-        for (int index = from - Addresses.BASE; index >>> 6 < bits.length(); index = (index | (Long.SIZE - 1)) + 1) {
-            long rest = (peek ? bits.peek(index >>> 6) : read(index >>> 6)) >>> index;
-            if (rest != 0) {
-                return Addresses.plus(Addresses.BASE, index + Long.numberOfTrailingZeros(rest));
+        int index = from - Addresses.BASE;
+        int word = index >>> 6;
+        long rest = word < bits.length() ? read(word) >>> index : 0;
+        if (rest != 0) {
+            return Addresses.plus(from, Long.numberOfTrailingZeros(rest));
+        }
+        // A plain counted loop, which the JIT unrolls: most of a large heap has no marks.
+        for (int later = word + 1; later < bits.length(); later++) {
+            long marks = read(later);
+            if (marks != 0) {
+                return Addresses.plus(Addresses.BASE, later * Long.SIZE + Long.numberOfTrailingZeros(marks));
             }
         }
         return Addresses.NULL;
@@ -104,6 +121,12 @@ public final class MarkBits {
 
     @Address
     int peekNext(@Address int from) {
-        return next(from, true);
+        for (int index = from - Addresses.BASE; index >>> 6 < bits.length(); index = (index | (Long.SIZE - 1)) + 1) {
+            long rest = bits.peek(index >>> 6) >>> index;
+            if (rest != 0) {
+                return Addresses.plus(Addresses.BASE, index + Long.numberOfTrailingZeros(rest));
+            }
+        }
+        return Addresses.NULL;
     }
 }

@@ -67,7 +67,7 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
     @Override
     public boolean traceSome(int words) {
         marker.scanIncrement(words);
-        boolean more = marker.depth() > 0;
+        boolean more = marker.stack().depth() > 0;
         if (!more) {
             endTrace();
         }

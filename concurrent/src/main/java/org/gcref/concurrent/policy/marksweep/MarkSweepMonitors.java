@@ -126,13 +126,13 @@ final class MarkSweepMonitors {
                 return Optional.of("the cell at " + object + " is marked, but holds no object");
             }
             if (Header.isIndirection(header) && !isMarked(Header.target(header)) && !excuse.covers(object, object)) {
-                return open("the updated thunk at " + object, Header.target(header));
+                return open("the marked, updated thunk at " + object, Header.target(header));
             }
             for (int field = 0; Header.isObject(header) && field < Header.pointers(header); field++) {
                 @Address int word = Header.fieldAddress(object, header, field);
                 if (!isMarked(context.memory().peek(word)) && !excuse.covers(object, word)) {
                     return open(
-                            "field " + field + " of the object at " + object,
+                            "field " + field + " of the marked object at " + object,
                             context.memory().peek(word));
                 }
             }
@@ -141,8 +141,7 @@ final class MarkSweepMonitors {
     }
 
     private static Optional<String> open(String holder, long pointer) {
-        return Optional.of(
-                holder + " is marked and points to " + pointer + ", which is not, and no scan will find that");
+        return Optional.of(holder + " points to " + pointer + ", which is not marked, and no scan will find that");
     }
 
     private boolean isMarked(long pointer) {

@@ -45,7 +45,7 @@ public record MarkSweepPlan(
     boolean allocatesBlack() {
         // Acquire: pairs with the release in beginMarking. A mutator that sees it late allocates white, which is safe
         // too.
-        return settings.black() && blackening.getAcquire(0) != 0;
+        return blackening.getAcquire(0) != 0;
     }
 
     void beginMarking() {

@@ -24,7 +24,7 @@ record MarkerHelpers(
         int workers = settings.workers();
         ImmutableList<ConcurrentMarker> markers =
                 ImmutableList.of(workers, worker -> worker == 0 ? lead : helper.get());
-        SharedMarkWork shared = new SharedMarkWork(machine, lead.capacity() / 2);
+        SharedMarkWork shared = new SharedMarkWork(machine, lead.stack().capacity() / 2);
         TerminationDetector termination = new TerminationDetector(machine, workers);
         WorkerGang gang = new WorkerGang(machine, workers, worker -> {
             ConcurrentMarker marker = markers.get(worker);
@@ -41,10 +41,11 @@ record MarkerHelpers(
 
     private static void work(
             ConcurrentMarker marker, SharedMarkWork shared, TerminationDetector termination, int quantum) {
+        MarkStack stack = marker.stack();
         marker.setParallel(true);
         do {
-            while (marker.depth() > 0 || marker.takeFrom(shared)) {
-                if (marker.offerHalfTo(shared)) {
+            while (stack.depth() > 0 || stack.takeFrom(shared)) {
+                if (stack.offerHalfTo(shared)) {
                     termination.offerWork();
                 }
                 marker.scanQuantum(quantum);
@@ -66,7 +67,9 @@ record MarkerHelpers(
     /** About how many entries wait to be scanned. */
     int peekSize() {
         return shared.peekSize()
-                + markers.list().stream().mapToInt(ConcurrentMarker::depth).sum();
+                + markers.list().stream()
+                        .mapToInt(marker -> marker.stack().depth())
+                        .sum();
     }
 
     /** The entries that wait or are in hand. */

@@ -44,7 +44,7 @@ final class Marking {
         lead = newMarker.get();
         helpers = context.machine().cell("markers", Optional.empty());
         quantum = settings.parallel() ? settings.quantum() : context.pacer().quantum(context.pages());
-        batch = settings.parallel() ? Math.min(BATCH, lead.capacity() / 2) : 0;
+        batch = settings.parallel() ? Math.min(BATCH, lead.stack().capacity() / 2) : 0;
     }
 
     ConcurrentMarker lead() {
@@ -53,7 +53,7 @@ final class Marking {
 
     /** Scans all that has been marked and not yet scanned, but for what has overflowed. */
     void drain() {
-        while (lead.depth() > 0) {
+        while (lead.stack().depth() > 0) {
             lead.scanQuantum(quantum);
             if (settings.parallel() && lead.hasWorkToShare()) {
                 context.machine().announce("markers.round");
@@ -71,7 +71,7 @@ final class Marking {
     }
 
     private void drainFullBatch() {
-        if (lead.depth() >= batch) {
+        if (lead.stack().depth() >= batch) {
             drain();
         }
     }
@@ -125,7 +125,7 @@ final class Marking {
     /** Cleans the dirty pages, traces from the marked objects on them, and returns how many there were. */
     int cleanPages() {
         int pages = context.dirty().clean(page -> {
-            if (lead.depth() < batch) {
+            if (lead.stack().depth() < batch) {
                 lead.pushPage(page);
             } else {
                 lead.scanPage(page);

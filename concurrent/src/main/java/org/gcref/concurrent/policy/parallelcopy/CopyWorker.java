@@ -14,7 +14,8 @@ final class CopyWorker {
     private final Workspace workspace;
     private final Worklist retained;
     private final Scavenger scavenger;
-    private final FieldBatch batch;
+    private final ScanLoop loop;
+    private final Prefetcher prefetcher;
 
     CopyWorker(ParallelContext context, RootTasks tasks, int number) {
         this.context = context;
@@ -22,14 +23,16 @@ final class CopyWorker {
         this.number = number;
         workspace = new Workspace(context, tasks, number);
         retained = new Worklist(context.machine());
-        batch = new FieldBatch(context, workspace);
-        scavenger = new Scavenger(context, workspace, batch, retained);
+        loop = new ScanLoop(context, workspace);
+        prefetcher = new Prefetcher(context, workspace);
+        scavenger = new Scavenger(context, workspace, loop, prefetcher, retained);
     }
 
     void run() {
         workspace.begin();
         retained.begin();
-        batch.begin();
+        loop.begin();
+        prefetcher.begin();
         if (tasks.balanced()) {
             claimRoots();
         } else {
@@ -38,7 +41,8 @@ final class CopyWorker {
         do {
             scavengeAll(true);
         } while (context.termination().awaitWork(this::anyPending));
-        batch.end();
+        prefetcher.end();
+        loop.end();
         retained.end();
         workspace.finish();
     }

@@ -28,7 +28,7 @@ public record ParallelSettings(
         boolean eager,
         boolean oldestFirst,
         PendingBlockSet.Order traversal,
-        Prefetch prefetch,
+        Prefetcher.Mode prefetch,
         boolean nurseryEach,
         boolean balancesYoung) {
     static final int SMALLEST_BLOCK = 8;
@@ -143,7 +143,7 @@ public record ParallelSettings(
                 settings.text(PROMOTION).equals("eager"),
                 settings.text(SCAN).equals("oldest"),
                 PendingBlockSet.Order.valueOf(constant(settings, TRAVERSAL)),
-                Prefetch.valueOf(constant(settings, PREFETCH)),
+                Prefetcher.Mode.valueOf(constant(settings, PREFETCH)),
                 settings.text(NURSERY).equals("per-mutator"),
                 settings.text(LOAD_BALANCING).equals("always"));
     }

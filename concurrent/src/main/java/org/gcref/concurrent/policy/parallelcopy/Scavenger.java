@@ -2,6 +2,7 @@ package org.gcref.concurrent.policy.parallelcopy;
 
 import org.gcref.concurrent.barrier.RememberedFlag;
 import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.LookAhead;
 import org.gcref.concurrent.memory.Worklist;
 import org.gcref.concurrent.policy.block.BlockDescriptors;
 import org.gcref.spec.Addresses;
@@ -22,13 +23,15 @@ final class Scavenger {
     private final BlockDescriptors blocks;
     private final Forwarding claim;
     private final Workspace workspace;
-    private final FieldBatch batch;
+    private final ScanLoop loop;
+    private final Prefetcher prefetcher;
 
     /** The objects of retained blocks that this worker has marked, and has still to scavenge. */
     private final Worklist retained;
 
-    Scavenger(ParallelContext context, Workspace workspace, FieldBatch batch, Worklist retained) {
-        this.batch = batch;
+    Scavenger(ParallelContext context, Workspace workspace, ScanLoop loop, Prefetcher prefetcher, Worklist retained) {
+        this.loop = loop;
+        this.prefetcher = prefetcher;
         this.retained = retained;
         this.context = context;
         this.workspace = workspace;
@@ -86,25 +89,17 @@ final class Scavenger {
     /** Scavenges the objects that begin from {@code start} and before {@code stop}, and returns where they end. */
     @Address
     int scavenge(@Address int start, @Address int stop, int space) {
-        batch.startAt(start);
-        while (batch.hasMore(stop)) {
-            batch.gather(stop, space);
-            batch.prefetch(space);
-            for (int index = batch.copyCommon(0, space);
-                    index < batch.common();
-                    index = batch.copyCommon(index + 1, space)) {
-                scavengeGathered(index, space);
+        @Address int scan = start;
+        while (scan < stop) {
+            @Address int until = Addresses.plus(scan, Math.min(LookAhead.STRETCH, stop - scan));
+            prefetcher.before(scan, until, space);
+            loop.startAt(scan, until, space);
+            for (@Address int field = loop.scanToUncommon(); field != Addresses.NULL; field = loop.scanToUncommon()) {
+                scavengeField(loop.object(), field, space, floor(memory.get(loop.object()), space));
             }
-            for (int index = batch.capacity() - 1; index >= batch.others(); index--) {
-                scavengeGathered(index, space);
-            }
+            scan = loop.objectEnd();
         }
-        return batch.scanEnd();
-    }
-
-    private void scavengeGathered(int index, int space) {
-        @Address int object = batch.parent(index);
-        scavengeField(object, batch.field(index), space, floor(memory.get(object), space));
+        return scan;
     }
 
     private void scavengeObject(@Address int object, int space) {

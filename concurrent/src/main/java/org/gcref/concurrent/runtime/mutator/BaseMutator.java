@@ -2,15 +2,12 @@ package org.gcref.concurrent.runtime.mutator;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.runtime.safepoint.Safepoints;
 import org.gcref.spec.Addresses;
-import org.gcref.spec.Feature;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.MisuseException;
 import org.gcref.spec.Mutator;
-import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
@@ -24,31 +21,20 @@ import org.gcref.spec.qual.Address;
 public abstract class BaseMutator implements Mutator {
     private final MutatorWorld<?> world;
     private final Safepoints safepoints;
-    private final HeapMemory memory;
+    private final Words heap;
     private final Words roots;
     final MisuseGuard guard;
 
     BaseMutator(MutatorWorld<?> world, Words slots) {
         this.world = world;
         safepoints = world.safepoints();
-        memory = world.memory();
+        heap = world.memory().words();
         roots = slots;
         guard = new MisuseGuard(world.machine(), slots.length());
     }
 
-    /** Finds room for an object, collecting if need be. Returns null if there is none. */
-    protected abstract @Address int reserve(long header);
-
-    /** The same, where the object will never move. */
-    protected @Address int reservePinned(long header) {
-        throw Feature.PINNING.unsupported();
-    }
-
     /** The write barrier: {@code object} has just been given a pointer to {@code value}, by a store or an update. */
     protected void postWriteBarrier(@Address int object, @Address int value) {}
-
-    /** A new object is whole, and is about to be put in its slot. */
-    protected void initialised(@Address int object) {}
 
     protected void setRoot(int slot, long pointer) {
         roots.set(slot, pointer);
@@ -56,17 +42,17 @@ public abstract class BaseMutator implements Mutator {
 
     protected void writePointer(@Address int field, @Address int value) {
         // Release: pairs with the acquire in load.
-        memory.setRelease(field, value);
+        heap.setRelease(field, value);
     }
 
     protected void writeData(@Address int word, long value) {
-        memory.setOpaque(word, value);
+        heap.setOpaque(word, value);
     }
 
     /** Replaces a thunk's header by an indirection, unless another thread has. */
     protected boolean writeIndirection(@Address int thunk, long header, long indirection) {
         // The CAS pairs with the acquire in dereference.
-        return memory.compareAndSet(thunk, header, indirection);
+        return heap.compareAndSet(thunk, header, indirection);
     }
 
     /** Registers a new mutator of the same heap, with null slots. */
@@ -120,76 +106,6 @@ public abstract class BaseMutator implements Mutator {
     }
 
     @Override
-    public final boolean allocateMutable(int to, long pointers, long dataWords) {
-        guard.requireTarget(to);
-        return blank(to, begin(Kind.MUTABLE, pointers, dataWords, false), pointers + dataWords);
-    }
-
-    @Override
-    public final boolean allocatePinned(int to, long pointers, long dataWords) {
-        guard.requireTarget(to);
-        return blank(to, begin(Kind.MUTABLE, pointers, dataWords, true), pointers + dataWords);
-    }
-
-    private boolean blank(int to, @Address int object, long words) {
-        if (object == Addresses.NULL) {
-            return false;
-        }
-        memory.clear(Header.dataAddress(object, 0), (int) words);
-        initialised(object);
-        setRoot(to, object);
-        return true;
-    }
-
-    @Override
-    public final boolean allocate(int to, Kind kind, int[] fields, long[] data) {
-        guard.requireTarget(to);
-        for (int slot : fields) {
-            guard.requireSource(slot);
-        }
-        require(kind != Kind.WEAK, "a weak pointer is made by allocateWeak");
-        @Address int object = begin(kind, fields.length, data.length, false);
-        if (object == Addresses.NULL) {
-            return false;
-        }
-        for (int index = 0; index < data.length; index++) {
-            memory.set(Header.dataAddress(object, index), data[index]);
-        }
-        for (int field = 0; field < fields.length; field++) {
-            memory.setPointer(Header.dataAddress(object, data.length + field), root(fields[field]));
-        }
-        initialised(object);
-        setRoot(to, object);
-        return true;
-    }
-
-    /** Reserves an object and writes its header. The counts are checked while they are still 64 bits wide. */
-    @Address
-    int begin(Kind kind, long pointers, long dataWords, boolean pinned) {
-        poll();
-        if (!Header.fits(pointers, dataWords) || 1 + pointers + dataWords > memory.size()) {
-            return refuse();
-        }
-        long header = Header.object(kind, (int) pointers, (int) dataWords);
-        @Address int object = pinned ? reservePinned(header) : reserve(header);
-        if (object == Addresses.NULL) {
-            object = world.withoutSoftReferences(() -> pinned ? reservePinned(header) : reserve(header));
-        }
-        if (object != Addresses.NULL) {
-            memory.set(object, header);
-        }
-        return object;
-    }
-
-    /** No collection could make room for what is larger than the heap, but the soft references must still go first. */
-    private @Address int refuse() {
-        return world.withoutSoftReferences(() -> {
-            collect(Scope.FULL);
-            return Addresses.NULL;
-        });
-    }
-
-    @Override
     public final void copy(int to, int from) {
         guard.requireTarget(to);
         poll();
@@ -202,7 +118,7 @@ public abstract class BaseMutator implements Mutator {
         long header = open(object);
         @Address int address = fieldOf(object, header, field);
         // Acquire: pairs with the release in store, so the object is whole before this thread can reach it.
-        setRoot(to, Header.isElided(header, field) ? address : memory.getAcquire(address));
+        setRoot(to, Header.isElided(header, field) ? address : heap.getAcquire(address));
     }
 
     /** Begins an operation on one object: passes the safepoint and the read barrier, and returns its header. */
@@ -251,7 +167,7 @@ public abstract class BaseMutator implements Mutator {
     public final long loadData(int object, int index) {
         long header = open(object);
         // Opaque: a racing read gets a whole word, and publishes nothing.
-        return memory.getOpaque(dataOf(object, header, index));
+        return heap.getOpaque(dataOf(object, header, index));
     }
 
     @Override
@@ -329,28 +245,28 @@ public abstract class BaseMutator implements Mutator {
         @Address int object = root(slot);
         require(object != Addresses.NULL, "null is no object");
         // Acquire: pairs with the CAS in tryUpdate, so a thunk's value is whole before this thread can reach it.
-        long header = memory.getAcquire(object);
+        long header = heap.getAcquire(object);
         while (Header.isIndirection(header)) {
             if (Header.isProxy(header)) {
                 readBarrier(object);
             }
             object = Header.target(header);
             setRoot(slot, object);
-            header = memory.getAcquire(object);
+            header = heap.getAcquire(object);
         }
         return header;
     }
 
     final @Address int fieldOf(int slot, long header, int field) {
         require(field >= 0 && field < Header.pointers(header), "the pointer field is out of range");
-        return Header.fieldAddress(root(slot), header, field);
+        return Header.fieldAddress(roots.getPointer(slot), header, field);
     }
 
     private @Address int dataOf(int slot, long header, int index) {
         require(
                 index >= 0 && index < Header.dataWords(header) && !Header.is(header, Kind.WEAK),
                 "the data word is out of range");
-        return Header.dataAddress(root(slot), index);
+        return Header.dataAddress(roots.getPointer(slot), index);
     }
 
     /** For an operation that a collector adds. */
@@ -360,6 +276,11 @@ public abstract class BaseMutator implements Mutator {
 
     final @Address int root(int slot) {
         guard.requireSource(slot);
+        return rootOrNull(slot);
+    }
+
+    /** The same, of a slot that the guard has passed. */
+    final @Address int rootOrNull(int slot) {
         return slot == NULL ? Addresses.NULL : roots.getPointer(slot);
     }
 

@@ -97,7 +97,7 @@ public abstract class FeatureMutator extends PinningMutator {
             setRoot(value, share(value, false));
         }
         setRoot(key, share(key, false));
-        @Address int weak = begin(Kind.WEAK, 0, Header.WEAK_WORDS - 1, false);
+        @Address int weak = begin(Kind.WEAK, 0, Header.WEAK_WORDS - 1);
         if (weak == Addresses.NULL) {
             return false;
         }

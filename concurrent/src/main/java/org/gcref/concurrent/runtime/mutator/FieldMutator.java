@@ -10,7 +10,7 @@ import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /** Adds the two other ways to write pointer fields: a bulk copy, and a compare-and-swap. Both need the barriers. */
-public abstract class FieldMutator extends BaseMutator {
+public abstract class FieldMutator extends AllocatingMutator {
     private final Machine machine;
     private final HeapMemory memory;
 

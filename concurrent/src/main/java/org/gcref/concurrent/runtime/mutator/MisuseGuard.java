@@ -41,10 +41,26 @@ final class MisuseGuard {
         }
     }
 
+    /** A pair is written out, since the JIT's set-up for a loop costs more than it does. */
+    void requireSources(int[] sources) {
+        if (sources.length == 2) {
+            requireSource(sources[0]);
+            requireSource(sources[1]);
+        } else {
+            for (int slot : sources) {
+                requireSource(slot);
+            }
+        }
+    }
+
     void requireSlot(int slot) {
         if (slot < 0 || slot >= slots) {
-            throw new MisuseException("there is no slot " + slot + " in a mutator of " + slots);
+            throw noSuchSlot(slot);
         }
+    }
+
+    private MisuseException noSuchSlot(int slot) {
+        return new MisuseException("there is no slot " + slot + " in a mutator of " + slots);
     }
 
     void idle() {

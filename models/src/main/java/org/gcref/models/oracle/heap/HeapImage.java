@@ -101,7 +101,10 @@ public final class HeapImage {
                 boolean known = Header.isObject(header) || Header.isIndirection(header) || Header.isFiller(header);
                 throw Invariant.HEAP_WALKABLE.violated("a scan of " + describe(region) + " meets "
                         + Header.describe(header) + " at " + at
-                        + (known ? ", which does not fit" : ", where an object should start") + heap.blame("it", at));
+                        + (known
+                                ? ", whose " + Header.extent(header) + " words do not fit"
+                                : ", where an object should start")
+                        + heap.blame("it", at));
             }
             if (extent < 1) {
                 return;

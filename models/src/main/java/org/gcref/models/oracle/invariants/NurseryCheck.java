@@ -39,6 +39,10 @@ public final class NurseryCheck {
             return field < 0 ? Header.target(header) : heap.field(holder, header, field);
         }
 
+        long address(RawHeap heap) {
+            return field < 0 ? holder : Header.fieldAddress(holder, heap.word(holder), field);
+        }
+
         @Override
         public String toString() {
             return (field < 0 ? "the updated thunk" : "field " + field + " of the old object") + " at " + holder;
@@ -136,8 +140,9 @@ public final class NurseryCheck {
     public void checkRemembered(Roots roots) {
         for (OldPointer pointer : oldPointers) {
             if (contains(pointer.read(heap))) {
-                throw Invariant.REMEMBERED_SET_COMPLETE.violated(
-                        pointer + " still points into the nursery, where " + roots.describe(pointer.target()) + " was");
+                throw Invariant.REMEMBERED_SET_COMPLETE.violated(pointer + " still points into the nursery, where "
+                        + roots.describe(pointer.target()) + " was, as if the write barrier had missed it"
+                        + heap.blame("the pointer", pointer.address(heap)));
             }
         }
     }
