@@ -77,7 +77,7 @@ class PrefetchTest {
     /** The marker loads only the children that are unmarked. */
     @ParameterizedTest
     @CsvSource({
-        "cheney, RANDOM, 3, 4",
+        "cheney, RANDOM, 2.5, 4",
         "cheney, TREE, 0, 0.05",
         "cheney, LISTS, 0, 0.05",
         "mostly-parallel, RANDOM, 1.5, 2.5",

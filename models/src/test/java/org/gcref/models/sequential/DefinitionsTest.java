@@ -58,7 +58,7 @@ class DefinitionsTest {
         assertThat(subject.with("copy-below", "35").guarantees().thresholds()).contains(new Thresholds(35, 35));
         assertThat(subject.with("compact-above", "9").guarantees().thresholds()).contains(new Thresholds(9, 9));
         assertThat(subject.with("compact-above", "45").guarantees().thresholds())
-                .contains(new Thresholds(26, 45));
+                .contains(new Thresholds(20, 45));
     }
 
     @Test

@@ -49,10 +49,10 @@ class PolicyTest {
 
     @ParameterizedTest
     @CsvSource({
-        "x = mutable 0 29; collect; collect, cc",
-        "x = mutable 0 30; collect; collect, cs",
-        "x = mutable 0 44; collect; x = mutable 0 25; collect; collect, csss",
-        "x = mutable 0 44; collect; x = mutable 0 24; collect; collect, cssc",
+        "x = mutable 0 23; collect; collect, cc",
+        "x = mutable 0 24; collect; collect, cs",
+        "x = mutable 0 44; collect; x = mutable 0 19; collect; collect, csss",
+        "x = mutable 0 44; collect; x = mutable 0 18; collect; collect, cssc",
         "x = mutable 0 9; y = mutable 0 89, cs",
         "x = mutable 0 9; expect out-of-memory y = mutable 0 90; collect, cc"
     })

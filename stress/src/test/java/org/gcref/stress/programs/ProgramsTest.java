@@ -114,7 +114,7 @@ class ProgramsTest {
                 .doesNotContainKey(Phases.key(Phases.RESIDENCIES.indexOf(70), "nanos"));
     }
 
-    /** Copying is the better mode up to a quarter, and compaction from a third. A change of mode costs a collection or two. */
+    /** Copying is the better mode up to a sixth, and compaction from a quarter. A change of mode costs a collection or two. */
     @Test
     void dualModeCollectsAsOftenAsTheBetterModeInEachPhase() {
         Phases program = new Phases(30_000, 4);
@@ -123,7 +123,7 @@ class ProgramsTest {
         Map<String, Number> compacted = ProgramRun.figures(new Subject(new CompactCollector()), program);
         for (int phase = 0; phase < Phases.RESIDENCIES.size(); phase++) {
             String key = Phases.key(phase, "collections");
-            Map<String, Number> better = Phases.RESIDENCIES.get(phase) < 28 ? copied : compacted;
+            Map<String, Number> better = Phases.RESIDENCIES.get(phase) < 22 ? copied : compacted;
             assertThat(dual.get(key).longValue() - better.get(key).longValue())
                     .as(key)
                     .isBetween(-2L, 2L);

@@ -39,7 +39,7 @@ final class BatchScan {
         machine.disown(this);
     }
 
-    /** Takes the fields on top of the stack, keeps those that are not null, and returns how many it took. */
+    /** Takes the fields on top of the stack, keeps those that are not null, and returns how many words of work that is. */
     int gather(Words heap, MarkStack stack) {
         int taken = 0;
         int count = 0;
@@ -60,7 +60,7 @@ final class BatchScan {
             taken++;
         }
         size = count;
-        return taken;
+        return entryCount + taken;
     }
 
     /** Drops the fields that lead to marked objects, and loads the others' objects ahead. */

@@ -52,7 +52,7 @@ final class DepthFirstScan {
         return count;
     }
 
-    /** Scans up to so many words from the fields on top of the stack, and returns how many of those it has not used. */
+    /** Scans up to so many words from the fields on top of the stack, and returns how many of those it has not used, or -1. */
     int scan(Words heap, Words marks, boolean shared, MarkStack stack, int words) {
         int field = 0;
         int end = 0;
@@ -78,6 +78,8 @@ final class DepthFirstScan {
             }
             field++;
             if (MarkBits.mark(marks, shared, object) && Header.pointers(header) > 0) {
+                // The header is a word of work too.
+                left--;
                 if ((object ^ field) > pageWords) {
                     farObjects++;
                 }

@@ -21,14 +21,14 @@ import org.gcref.spec.qual.Address;
 public abstract class BaseMutator implements Mutator {
     private final MutatorWorld<?> world;
     private final Safepoints safepoints;
-    private final Words heap;
+    private final Words memory;
     private final Words roots;
     final MisuseGuard guard;
 
     BaseMutator(MutatorWorld<?> world, Words slots) {
         this.world = world;
         safepoints = world.safepoints();
-        heap = world.memory().words();
+        memory = world.memory().words();
         roots = slots;
         guard = new MisuseGuard(world.machine(), slots.length());
     }
@@ -42,17 +42,17 @@ public abstract class BaseMutator implements Mutator {
 
     protected void writePointer(@Address int field, @Address int value) {
         // Release: pairs with the acquire in load.
-        heap.setRelease(field, value);
+        memory.setRelease(field, value);
     }
 
     protected void writeData(@Address int word, long value) {
-        heap.setOpaque(word, value);
+        memory.setOpaque(word, value);
     }
 
     /** Replaces a thunk's header by an indirection, unless another thread has. */
     protected boolean writeIndirection(@Address int thunk, long header, long indirection) {
         // The CAS pairs with the acquire in dereference.
-        return heap.compareAndSet(thunk, header, indirection);
+        return memory.compareAndSet(thunk, header, indirection);
     }
 
     /** Registers a new mutator of the same heap, with null slots. */
@@ -118,7 +118,7 @@ public abstract class BaseMutator implements Mutator {
         long header = open(object);
         @Address int address = fieldOf(object, header, field);
         // Acquire: pairs with the release in store, so the object is whole before this thread can reach it.
-        setRoot(to, Header.isElided(header, field) ? address : heap.getAcquire(address));
+        setRoot(to, Header.isElided(header, field) ? address : memory.getAcquire(address));
     }
 
     /** Begins an operation on one object: passes the safepoint and the read barrier, and returns its header. */
@@ -167,7 +167,7 @@ public abstract class BaseMutator implements Mutator {
     public final long loadData(int object, int index) {
         long header = open(object);
         // Opaque: a racing read gets a whole word, and publishes nothing.
-        return heap.getOpaque(dataOf(object, header, index));
+        return memory.getOpaque(dataOf(object, header, index));
     }
 
     @Override
@@ -245,14 +245,14 @@ public abstract class BaseMutator implements Mutator {
         @Address int object = root(slot);
         require(object != Addresses.NULL, "null is no object");
         // Acquire: pairs with the CAS in tryUpdate, so a thunk's value is whole before this thread can reach it.
-        long header = heap.getAcquire(object);
+        long header = memory.getAcquire(object);
         while (Header.isIndirection(header)) {
             if (Header.isProxy(header)) {
                 readBarrier(object);
             }
             object = Header.target(header);
             setRoot(slot, object);
-            header = heap.getAcquire(object);
+            header = memory.getAcquire(object);
         }
         return header;
     }

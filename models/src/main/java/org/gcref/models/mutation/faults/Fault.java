@@ -42,12 +42,21 @@ public record Fault(
                     .matcher(text);
         }
 
-        /** The file's own path; failing that, that of the one file that has the old text, and its name if there is a choice. */
+        /** The one path that is or ends with the file's; failing that, that of the one file that has the old text, and its name if there is a choice. */
         private String locate(Map<String, String> sources) {
             if (sources.containsKey(file)) {
                 return file;
             }
             String name = "/" + file.substring(file.lastIndexOf('/') + 1);
+            // Text that has gone from a named file may be in another by chance, where the edit would be a different
+            // fault.
+            List<String> called = sources.keySet().stream()
+                    .filter(path -> path.endsWith("/" + file))
+                    .<String>map(path -> path)
+                    .toList();
+            if (called.size() == 1) {
+                return called.get(0);
+            }
             List<String> having = sources.entrySet().stream()
                     .filter(source -> in(source.getValue()).find())
                     .<String>map(Map.Entry::getKey)

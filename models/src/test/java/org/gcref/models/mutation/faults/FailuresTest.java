@@ -68,7 +68,7 @@ class FailuresTest {
                 "heap 256; a = mutable 2 0; a.1 = mutable 0 0; repeat 2; collect step; end; copy 1 from a.1 to a.0");
         Outcome outcome = RUNNER.run(new Trial<>(Fixtures.faulty("shift-skips-barrier"), scenario, OptionalLong.of(1)));
         assertThat(outcome.failure().toString())
-                .startsWith("CLEAN-PAGES-CLOSED is violated: field 0 of the object at 1")
+                .startsWith("CLEAN-PAGES-CLOSED is violated: field 0 of the marked object at 1")
                 .containsPattern("; heap\\[2] was last written at FieldMutator.java:\\d+")
                 .containsPattern("; marks\\[0] was last written at MarkBits.java:\\d+");
     }
