@@ -139,6 +139,15 @@ class FaultsTest {
                 .hasMessageContaining(cause);
     }
 
+    @Test
+    void aFaultStaysInTheFileThatItNames() {
+        Map<String, String> sources = Map.of("a/Named.java", "int other;", "a/Elsewhere.java", "int text;");
+        assertThatThrownBy(() -> fault("cheney", "Named.java", "text", "edited").apply(sources))
+                .hasMessageContaining("0 times");
+        assertThat(fault("cheney", "Renamed.java", "text", "edited").apply(sources))
+                .containsOnlyKeys("a/Elsewhere.java");
+    }
+
     private static Fault fault(String collector, String file, String old, String replacement) {
         return FaultFile.parse(
                         "test", List.of("fault own in " + collector, "@ " + file, "- " + old, "+ " + replacement))
