@@ -61,14 +61,11 @@ final class LocalHeapClaims {
         return claim.found(
                         stopping.over(local).median(),
                         "Against `parallel`, with " + threads + ": " + stopping.over(local)
-                                + ". The world stops for `parallel`: "
-                                + stopping.text("stops", Runs::whole) + " times, which is "
+                                + ". The share of its time that `parallel` is stopped: "
                                 + Runs.byProgram(stopping.programs(), program -> stoppedShare(stopping.of(program)))
-                                + " of its time. For local heaps: " + local.text("stops", Runs::whole) + " times.")
+                                + ".")
                 .ifItDiffers(
-                        "Local heaps can save only the time of those stops, which is little with few threads, and they pay to copy what is shared. Words globalised: "
-                                + local.text(GLOBALISED, Runs::whole) + ". Words that `parallel` copies: "
-                                + stopping.text("wordsCopied", Runs::whole) + ".");
+                        "Local heaps can save only that, and they pay for their barriers and to copy what is shared.");
     }
 
     private static String stoppedShare(Timing timing) {

@@ -87,9 +87,7 @@ final class TailClaims {
                 fewerCollections(experiments),
                 TIME.found(
                                 time.geometricMean(),
-                                "Against `cheney`: " + time
-                                        + ". The paper has +3.1%, +10%, +9.6%, −6.2% and −31%, and with"
-                                        + " its two other programs a mean of −6.2%.")
+                                "Against `cheney`: " + time + ". The paper has +3.1%, +10%, +9.6%, −6.2% and −31%.")
                         .ifItDiffers(extraWork(experiments, "tail-compact")),
                 LISTS.found(
                         time.of(indexOf(Structure.LISTS)),
