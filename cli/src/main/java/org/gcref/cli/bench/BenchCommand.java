@@ -70,7 +70,8 @@ public final class BenchCommand extends ReportingCommand {
     @Option(
             names = "--depth",
             paramLabel = "N",
-            description = "The depth of the tree. The other graphs scale with it. Default: ${DEFAULT-VALUE}.")
+            description =
+                    "The depth of the tree, up to 26. The other graphs scale with it, up to 24. Default: ${DEFAULT-VALUE}.")
     private int depth = BenchSetup.FULL_DEPTH;
 
     @Option(

@@ -4,11 +4,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gcref.models.oracle.Subject;
-import org.gcref.spec.machine.HardwareMachine;
-import org.gcref.spec.machine.Words;
 import org.gcref.stress.bench.CheckedCounts;
 import org.gcref.stress.bench.Interval;
 import org.gcref.stress.bench.Series;
@@ -55,8 +54,8 @@ final class ParallelClaims {
     /** The paper's collector has blocks of this size, and does not prefetch. */
     private static final String AS_IN_THE_PAPER = "block-words=1024 prefetch=none ";
 
-    private static final int CAS_TURNS = 20;
-    private static final int CAS_COUNT = 100_000;
+    private static final int CAS_TURNS = 5000;
+    private static final int CAS_COUNT = 10_000;
 
     private final Experiments experiments;
     private final List<Program> structures;
@@ -122,15 +121,10 @@ final class ParallelClaims {
 
     /** What a lock can add to an object is about the time of a bare CAS. */
     private static String cheapClaims(Runs sequential) {
-        Words word = new HardwareMachine().words("claimed", 1);
+        AtomicLong word = new AtomicLong();
         long least = Long.MAX_VALUE;
         for (int turn = 0; turn < CAS_TURNS; turn++) {
-            long first = word.get(0);
-            long start = System.nanoTime();
-            for (long value = first; value < first + CAS_COUNT; value++) {
-                word.compareAndSet(0, value, value + 1);
-            }
-            least = Math.min(least, System.nanoTime() - start);
+            least = Math.min(least, timeSwaps(word));
         }
         Timing tree = sequential.of(0);
         return String.format(
@@ -139,6 +133,15 @@ final class ParallelClaims {
                         + " The streams' thunks are claimed either way.",
                 (double) least / CAS_COUNT,
                 tree.median("collectionNanos") / tree.median("wordsCopied"));
+    }
+
+    private static long timeSwaps(AtomicLong word) {
+        long first = word.get();
+        long start = System.nanoTime();
+        for (int swap = 0; swap < CAS_COUNT; swap++) {
+            word.compareAndSet(first + swap, first + swap + 1);
+        }
+        return System.nanoTime() - start;
     }
 
     /** With one worker these are the same in every run. */
