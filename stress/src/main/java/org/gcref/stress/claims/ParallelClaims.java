@@ -191,8 +191,12 @@ final class ParallelClaims {
                 SEQUENTIAL_PREFETCH.found(
                         scan.geometricMean().min(toSpace.geometricMean()),
                         "The better of prefetching the scan block (" + scan + ") and to-space (" + toSpace + ")."),
-                FIELD_PREFETCH.found(
-                        fields.of(1), "On the lists, whose children lie far apart. On each program: " + fields + "."));
+                FIELD_PREFETCH
+                        .found(
+                                fields.of(1),
+                                "On the lists, whose children lie far apart. On each program: " + fields + ".")
+                        .ifItDiffers(
+                                "They fit in the last-level cache, so the second pass costs more than it saves. It pays on a larger heap, as `./gcref bench random --collector parallel --set prefetch=none` shows."));
     }
 
     private List<Finding> balances() {
