@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 import org.gcref.concurrent.util.ImmutableList;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.machine.Machine;
+import org.gcref.spec.machine.Monitor;
 import org.gcref.spec.machine.ThreadOwned;
 import org.gcref.spec.qual.Internal;
 import org.junit.jupiter.api.Test;
@@ -121,6 +122,7 @@ class ArchitectureTest {
                         "Addresses",
                         "Header",
                         "Words",
+                        "Word",
                         "HeapMemory",
                         "RawHeap",
                         "MarkStackEntry",
@@ -167,6 +169,8 @@ class ArchitectureTest {
         List<JavaField> mutable = COLLECTORS.stream()
                 .flatMap(owner -> owner.getFields().stream())
                 .filter(field -> !field.getOwner().isEquivalentTo(ImmutableList.class))
+                // No thread of the collector reads what a monitor remembers.
+                .filter(field -> !field.getOwner().isAssignableTo(Monitor.class))
                 .filter(field -> !field.getModifiers().contains(JavaModifier.SYNTHETIC) && isMutable(field))
                 .toList();
         assertThat(mutable).isNotEmpty().allSatisfy(field -> {

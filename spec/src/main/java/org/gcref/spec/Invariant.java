@@ -132,7 +132,7 @@ public enum Invariant {
     MARKED_ONCE(
             "Of the markers that reach an unmarked object, exactly one takes it to scan, and work that is shared goes to exactly one.",
             "Markers that both go on from one object can follow each other through the heap, and do all the work twice.",
-            "The collector's monitor compares the mark stacks while they are short, at every step of the checking machine. JCStress races the marks and the sharing."),
+            "The collector's monitor follows the mark stacks while they are short, at every step of the checking machine. JCStress races the marks and the sharing."),
     SWEPT_BEFORE_MARKING(
             "No mark bit changes while a block awaits sweeping or is being swept.",
             "A lazy sweep reads the last cycle's marks. If the next cycle has cleared them, it frees live objects.",

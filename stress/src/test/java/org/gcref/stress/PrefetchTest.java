@@ -3,7 +3,9 @@ package org.gcref.stress;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Proxy;
+import java.util.stream.Stream;
 import org.gcref.concurrent.collectors.cheney.CheneyCollector;
+import org.gcref.concurrent.collectors.compact.CompactCollector;
 import org.gcref.concurrent.collectors.mostlyparallel.MostlyParallelCollector;
 import org.gcref.concurrent.collectors.parallel.ParallelCollector;
 import org.gcref.models.oracle.Subject;
@@ -74,7 +76,7 @@ class PrefetchTest {
         assertThat(prefetchesPerObject(subject, shape)).isBetween(least, most);
     }
 
-    /** The marker loads only the children that are unmarked. */
+    /** The marker loads only the children that are unmarked, and of a list the pages of its cells. The compactor tries every word of a sample. */
     @ParameterizedTest
     @CsvSource({
         "cheney, RANDOM, 2.5, 4",
@@ -82,10 +84,17 @@ class PrefetchTest {
         "cheney, LISTS, 0, 0.05",
         "mostly-parallel, RANDOM, 1.5, 2.5",
         "mostly-parallel, TREE, 0, 0.05",
-        "mostly-parallel, LISTS, 0, 0.05"
+        "mostly-parallel, LISTS, 0.05, 0.2",
+        "compact, RANDOM, 5, 8",
+        "compact, TREE, 0, 0.2",
+        "compact, LISTS, 0, 0.2"
     })
     void othersLoadAheadOnlyInAScatteredGraph(String name, Shape shape, double least, double most) {
-        Subject subject = new Subject(name.equals("cheney") ? new CheneyCollector() : new MostlyParallelCollector());
+        Subject subject = Stream.of(new CheneyCollector(), new MostlyParallelCollector(), new CompactCollector())
+                .map(Subject::new)
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow();
         assertThat(prefetchesPerObject(subject, shape)).isBetween(least, most);
     }
 }

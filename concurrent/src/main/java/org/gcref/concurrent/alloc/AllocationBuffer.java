@@ -2,43 +2,40 @@ package org.gcref.concurrent.alloc;
 
 import org.gcref.spec.Addresses;
 import org.gcref.spec.machine.Machine;
-import org.gcref.spec.machine.Words;
+import org.gcref.spec.machine.Word;
 import org.gcref.spec.qual.Address;
 
 /** Words that one mutator allocates from without atomics. A collector takes them back at a safepoint. */
 public final class AllocationBuffer {
-    /** Every allocation writes this, so it has a cache line of spare words on each side. */
-    private static final int NEXT = 8;
-
-    private static final int END = NEXT + 1;
-
-    private final Words state;
+    private final Word next;
+    private final Word end;
 
     /** A buffer with no words, whose ends are null. */
     public AllocationBuffer(Machine machine) {
-        state = machine.words("buffer", END + NEXT + 1);
+        next = Word.of(machine, "buffer.next");
+        end = Word.of(machine, "buffer.end");
     }
 
-    public void assign(@Address int start, @Address int end) {
-        state.set(NEXT, start);
-        state.set(END, end);
+    public void assign(@Address int start, @Address int limit) {
+        next.set(start);
+        end.set(limit);
     }
 
     /** Takes words from the buffer. Returns null if it has too few. */
     public @Address int take(int words) {
-        @Address int next = state.getPointer(NEXT);
-        if ((long) next + words > state.get(END)) {
+        @Address int object = next.getPointer();
+        if ((long) object + words > end.get()) {
             return Addresses.NULL;
         }
-        state.set(NEXT, (long) next + words);
-        return next;
+        next.set((long) object + words);
+        return object;
     }
 
     public @Address int next() {
-        return state.getPointer(NEXT);
+        return next.getPointer();
     }
 
     public @Address int end() {
-        return state.getPointer(END);
+        return end.getPointer();
     }
 }

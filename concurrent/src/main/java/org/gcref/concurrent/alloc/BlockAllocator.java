@@ -116,6 +116,11 @@ public final class BlockAllocator {
         return search(blocks, blocks).size() > 0;
     }
 
+    /** Which of the 64 blocks from {@code 64 * word} are taken. No other thread may be using the allocator. */
+    public long takenBits(int word) {
+        return bits.get(word);
+    }
+
     /** The number of free blocks. No other thread may be using the allocator. */
     public int free() {
         return count - (int) state.get(TAKEN);

@@ -3,8 +3,8 @@ package org.gcref.concurrent.barrier;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.memory.Pages;
 import org.gcref.spec.Addresses;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
-import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /** One mutator's writes to the heap, each followed by its dirty mark. The paper's hardware does both at once. */
@@ -15,14 +15,14 @@ public final class DirtyBitBarrier {
     private final DirtyBits dirty;
 
     /** For the monitors: the address of the write whose dirty mark is still to come, or null. */
-    private final Words window;
+    private final DirectWords window;
 
     public DirtyBitBarrier(Machine machine, HeapMemory memory, Pages pages, DirtyBits dirty) {
         this.machine = machine;
         this.memory = memory;
         this.pages = pages;
         this.dirty = dirty;
-        window = machine.words("barrier.window", 1);
+        window = DirectWords.of(machine.words("barrier.window", 1));
     }
 
     public void storePointer(@Address int field, @Address int value) {

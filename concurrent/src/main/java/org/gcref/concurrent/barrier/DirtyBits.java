@@ -1,6 +1,7 @@
 package org.gcref.concurrent.barrier;
 
 import java.util.function.IntConsumer;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 
@@ -28,7 +29,7 @@ public final class DirtyBits {
     private final Machine machine;
     private final boolean conditional;
     private final boolean fenced;
-    private final Words bits;
+    private final DirectWords bits;
 
     /** The word of bits that the collector has retrieved, and which of its pages it has still to scan. */
     private final Words retrieved;
@@ -38,7 +39,7 @@ public final class DirtyBits {
         this.machine = machine;
         conditional = mode != Mode.ALWAYS;
         fenced = mode == Mode.CONDITIONAL;
-        bits = machine.words(name, (pages + Long.SIZE - 1) / Long.SIZE);
+        bits = DirectWords.of(machine.words(name, (pages + Long.SIZE - 1) / Long.SIZE));
         retrieved = machine.words(name + ".retrieved", 2);
     }
 

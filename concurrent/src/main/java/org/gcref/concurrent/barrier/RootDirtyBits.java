@@ -1,6 +1,7 @@
 package org.gcref.concurrent.barrier;
 
 import org.gcref.concurrent.memory.Pages;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
@@ -11,7 +12,7 @@ import org.gcref.spec.qual.Address;
  * stop.
  */
 public final class RootDirtyBits {
-    private final Words slots;
+    private final DirectWords slots;
     private final int registers;
     private final int shift;
     private final DirtyBits dirty;
@@ -23,7 +24,7 @@ public final class RootDirtyBits {
     }
 
     public RootDirtyBits(Machine machine, Words slots, int registers, Pages pages, DirtyBits.Mode mode) {
-        this.slots = slots;
+        this.slots = DirectWords.of(slots);
         this.registers = Math.min(registers, slots.length());
         shift = pages.shift();
         dirty = new DirtyBits(machine, "roots.dirty", pages.pagesFor(slots.length() - this.registers), mode);

@@ -3,20 +3,21 @@ package org.gcref.concurrent.memory;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
-import org.gcref.spec.machine.Words;
 import org.gcref.spec.machine.WriteMonitor;
 import org.gcref.spec.qual.Address;
 
 /** Object space: the machine's words, reachable only by {@link Address}. */
 public final class HeapMemory {
+    private static final int CACHE_LINE_WORDS = 8;
 
-    private final Words words;
+    private final DirectWords words;
     private final @Address int end;
 
     public HeapMemory(Machine machine, int size) {
         end = Addresses.plus(Addresses.BASE, size);
-        words = machine.words("heap", end);
+        words = DirectWords.of(machine.words("heap", end));
         words.discard(0, end);
     }
 
@@ -80,7 +81,7 @@ public final class HeapMemory {
     }
 
     /** The same on the bare {@link #words}. */
-    public static void copy(Words words, @Address int from, @Address int to, int count) {
+    public static void copy(DirectWords words, @Address int from, @Address int to, int count) {
         // Most objects are a few words long, for which setting up a loop or a bulk copy costs more than the copying.
         switch (count) {
             case 0 -> {}
@@ -109,7 +110,7 @@ public final class HeapMemory {
     }
 
     /** The same on the bare {@link #words}. Short ranges are written out, as in {@link #copy}. */
-    public static void clear(Words words, @Address int from, int count) {
+    public static void clear(DirectWords words, @Address int from, int count) {
         switch (count) {
             case 1 -> words.set(from, 0);
             case 2 -> {
@@ -126,9 +127,16 @@ public final class HeapMemory {
     }
 
     /** Loads a small object ahead. Its fields may lie in the cache line after its header. */
-    public static void prefetchObject(Words words, @Address int object) {
+    public static void prefetchObject(DirectWords words, @Address int object) {
         words.prefetch(object);
         words.prefetch(Math.min(object + 3, words.length() - 1));
+    }
+
+    /** Loads the words from {@code start} up to {@code limit} ahead. */
+    public void prefetch(@Address int start, @Address int limit) {
+        for (int word = start; word < limit; word += CACHE_LINE_WORDS) {
+            words.prefetch(word);
+        }
     }
 
     /** Declares the words from {@code start} up to {@code limit} free (NO-USE-AFTER-FREE). */
@@ -174,11 +182,11 @@ public final class HeapMemory {
 
     /** Has a checking machine check each write to the heap. */
     public void watch(Machine machine, Invariant invariant, WriteMonitor monitor) {
-        machine.watch(invariant, words, monitor);
+        machine.watch(invariant, words.original(), monitor);
     }
 
-    /** The bare words, for an inner loop that must keep them in a local variable. */
-    public Words words() {
+    /** The bare words, for a fast path. */
+    public DirectWords words() {
         return words;
     }
 }

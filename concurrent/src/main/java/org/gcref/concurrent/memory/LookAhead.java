@@ -2,9 +2,9 @@ package org.gcref.concurrent.memory;
 
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.ThreadOwned;
-import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
@@ -20,7 +20,7 @@ public final class LookAhead {
     /** The words of a stretch: enough misses to overlap, and few enough for the first-level cache. */
     public static final int STRETCH = 256;
 
-    private static final int STRETCHES_PER_SAMPLE = 32;
+    public static final int STRETCHES_PER_SAMPLE = 32;
 
     /** Children are scattered if one in so many is in another page of 4 KB than the one before. */
     private static final int SCATTERED = 8;
@@ -28,7 +28,7 @@ public final class LookAhead {
     private static final int PAGE_WORDS = 512;
 
     private final Machine machine;
-    private final Words heap;
+    private final DirectWords heap;
     private final AddressPredicate wanted;
     private final @Address int[] children;
     private int count;

@@ -22,6 +22,11 @@ public final class TraceOrder {
         return entries / STACK_SHARE;
     }
 
+    /** Whether an object lies so far from the field that leads to it that the processor will not have loaded it. */
+    public static boolean isFar(@Address int object, int field, int pageWords) {
+        return (object ^ field) > pageWords;
+    }
+
     public static boolean isJustBefore(@Address int tail, @Address int parent) {
         return ((parent - tail) & -ADJACENT) == 0;
     }

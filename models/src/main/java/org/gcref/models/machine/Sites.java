@@ -18,7 +18,7 @@ public final class Sites {
 
     /** Methods that only pass an access on. */
     private static final Pattern FORWARDING = Pattern.compile(
-            ".*Memory\\.((get|set)(Pointer)?(Opaque|Acquire|Release|Volatile)?|compareAndSet|awaitChange|copy|clear|discard)");
+            ".*OutOfLine\\.call|.*Memory\\.((get|set)(Pointer)?(Opaque|Acquire|Release|Volatile)?|compareAndSet|awaitChange|copy|clear|discard)");
 
     private Sites() {}
 

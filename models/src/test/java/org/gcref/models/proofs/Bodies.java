@@ -229,7 +229,7 @@ public final class Bodies {
                     new MarkBits(machine, 2 * PAGE_WORDS, false));
             sweeper.blockFor(0);
             sweeper.blockFor(0);
-            sweeper.queueAll(Scope.FULL);
+            sweeper.queueAll(word -> 0);
             race(
                     machine,
                     () -> {

@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /** A {@code long[]}. Every method is small enough for the JIT to inline. */
 final class HardwareWords implements Words {
-    private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
+    static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
 
     private static final int SPINS_BEFORE_YIELDING = 64;
 
@@ -30,6 +30,10 @@ final class HardwareWords implements Words {
         words = new long[length];
         padding = new long[length < SHORT ? CACHE_LINE_WORDS : 0];
         this.throwIfHalted = throwIfHalted;
+    }
+
+    long[] array() {
+        return words;
     }
 
     @Override
@@ -105,12 +109,16 @@ final class HardwareWords implements Words {
     @Override
     public void discard(int from, int count) {}
 
+    @Override
+    public void prefetch(int index) {
+        prefetch(words, index);
+    }
+
     /**
      * Java has no prefetch instruction, and the JIT drops a load whose value is not used, even an acquiring one. The
      * processor predicts this branch, so it does not wait for the word.
      */
-    @Override
-    public void prefetch(int index) {
+    static void prefetch(long[] words, int index) {
         if (words[index] == UNLIKELY) {
             Thread.onSpinWait();
         }

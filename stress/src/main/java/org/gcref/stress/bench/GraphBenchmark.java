@@ -2,6 +2,7 @@ package org.gcref.stress.bench;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.models.oracle.Subject;
@@ -18,6 +19,8 @@ import org.openjdk.jmh.annotations.TearDown;
 
 /** One full collection of a live {@link Graph}. Its last figures are those of the check at the end. */
 public class GraphBenchmark extends HeapBenchmark {
+    private static final Duration WARM_UP = Duration.ofSeconds(1);
+
     @Param("")
     public String file = "";
 
@@ -31,6 +34,10 @@ public class GraphBenchmark extends HeapBenchmark {
         Graph graph = Graph.read(Path.of(file));
         Heap heap = open(subject, LoadedGraph.heapWords(graph, subject.guarantees()));
         opened = new Opened(heap, LoadedGraph.load(graph, heap, () -> {}));
+        // A few short runs would end while the JIT still has one of the workers' cores.
+        for (long start = System.nanoTime(); System.nanoTime() - start < WARM_UP.toNanos(); ) {
+            collect();
+        }
     }
 
     @Benchmark

@@ -44,6 +44,8 @@ public class ProgramBenchmark extends HeapBenchmark {
             Job job = all[runs++ % all.length];
             opened = new ProgramRun(job.applyTo(subject()), job.program());
         }
+        // Otherwise the JVM's own collector may copy the new heap's array in the middle of the run.
+        System.gc();
     }
 
     @Benchmark

@@ -1,5 +1,6 @@
 package org.gcref.stress.claims;
 
+import java.util.function.Supplier;
 import org.gcref.stress.bench.Interval;
 
 /**
@@ -11,6 +12,11 @@ import org.gcref.stress.bench.Interval;
 public record Finding(Claim claim, Interval measured, String evidence, String cause) {
     Finding ifItDiffers(String why) {
         return new Finding(claim, measured, evidence, why);
+    }
+
+    /** The same, of a cause that takes time to find. */
+    Finding ifItDiffers(Supplier<String> why) {
+        return verdict() == Verdict.DIFFERS ? ifItDiffers(why.get()) : this;
     }
 
     public Verdict verdict() {

@@ -99,7 +99,7 @@ final class ParallelClaims {
                                 one.collectingOver(sequential).geometricMean(),
                                 "One worker that locks each object, against one that copies immutable objects without atomics: "
                                         + one.collectingOver(sequential) + ".")
-                        .ifItDiffers(cheapClaims(sequential)),
+                        .ifItDiffers(() -> cheapClaims(sequential)),
                 TWO_CORES
                         .found(
                                 two.collectingOver(sequential).geometricMean(),

@@ -7,7 +7,7 @@ import org.gcref.models.oracle.Subject;
 
 /** A production collector in one of its modes. */
 public enum Peer {
-    HOTSPOT_SERIAL("HotSpot Serial", Host.HOTSPOT, 1, "", "-XX:+UseSerialGC"),
+    HOTSPOT_SERIAL("HotSpot Serial", Host.HOTSPOT, 1, "appel", "-XX:+UseSerialGC"),
     HOTSPOT_PARALLEL("HotSpot Parallel", Host.HOTSPOT, 2, "", "-XX:+UseParallelGC -XX:ParallelGCThreads=2"),
     GHC_COPYING("GHC copying", Host.GHC, 1, "cheney", "-N1"),
     GHC_PARALLEL("GHC -N2 -qg0", Host.GHC, 2, "parallel", "-N2 -qg0"),

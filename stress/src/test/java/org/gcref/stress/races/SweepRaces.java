@@ -11,7 +11,6 @@ import org.gcref.concurrent.policy.marksweep.SizeClasses;
 import org.gcref.concurrent.policy.marksweep.Sweeper;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
-import org.gcref.spec.Scope;
 import org.gcref.spec.machine.HardwareMachine;
 import org.gcref.spec.machine.Machine;
 import org.openjdk.jcstress.annotations.Actor;
@@ -42,7 +41,7 @@ public final class SweepRaces {
             sweeper.blockFor(sizeClass);
             cells.take(Fixture.OBJECT);
             marks.mark(Fixture.OBJECT);
-            sweeper.queueAll(Scope.FULL);
+            sweeper.queueAll(word -> 0);
         }
 
         void allocate() {

@@ -14,6 +14,7 @@ import org.gcref.spec.Layout;
 import org.gcref.spec.Region;
 import org.gcref.spec.Scope;
 import org.gcref.spec.Settings;
+import org.gcref.spec.machine.Word;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
@@ -29,8 +30,7 @@ import org.gcref.spec.qual.Address;
  */
 final class AppelPlan implements StopTheWorldPlan {
     private static final int OLD_END = 0;
-    private static final int NURSERY = 1;
-    private static final int MAJOR_AT = 2;
+    private static final int MAJOR_AT = 1;
 
     private final StopTheWorldContext context;
     private final HeapMemory memory;
@@ -40,12 +40,15 @@ final class AppelPlan implements StopTheWorldPlan {
     /** Written only while the world is stopped. */
     private final Words bounds;
 
+    private final Word nurseryStart;
+
     private AppelPlan(StopTheWorldContext context, Settings settings, boolean optimistic) {
         this.context = context;
         memory = context.memory();
         remembered = new BoundedRememberedSet(context.machine(), memory, settings);
         major = new MajorCollection(context.machine(), memory, settings, optimistic);
-        bounds = context.machine().words("generations", 3);
+        bounds = context.machine().words("generations", 2);
+        nurseryStart = Word.of(context.machine(), "nursery");
     }
 
     static AppelPlan create(StopTheWorldContext context, Settings settings, boolean optimistic) {
@@ -56,7 +59,7 @@ final class AppelPlan implements StopTheWorldPlan {
 
     @Override
     public void postWriteBarrier(@Address int object, @Address int value) {
-        long nursery = bounds.get(NURSERY);
+        long nursery = nurseryStart.get();
         if (object < nursery && value >= nursery) {
             remembered.add(object);
         }
@@ -65,7 +68,7 @@ final class AppelPlan implements StopTheWorldPlan {
     /** Looking for a young pointer would cost as much as the scan that it might save. */
     @Override
     public void postCopyBarrier(@Address int target) {
-        if (target < bounds.get(NURSERY)) {
+        if (target < nurseryStart.get()) {
             remembered.add(target);
         }
     }
@@ -73,7 +76,7 @@ final class AppelPlan implements StopTheWorldPlan {
     @Override
     public void collect(Scope scope, int request, RootSet roots) {
         // A bulk copy can leave an object remembered though the nursery is empty, and a major collection would move it.
-        if (scope == Scope.MINOR || context.area().top() > bounds.get(NURSERY) || !remembered.isEmpty()) {
+        if (scope == Scope.MINOR || context.area().top() > nurseryStart.get() || !remembered.isEmpty()) {
             minor(roots);
         }
         if (scope == Scope.FULL || oldEnd() > bounds.get(MAJOR_AT) || request > memory.end() - oldEnd()) {
@@ -87,7 +90,7 @@ final class AppelPlan implements StopTheWorldPlan {
     private void minor(RootSet roots) {
         context.observer().beforeCollection(Scope.MINOR);
         @Address int oldEnd = oldEnd();
-        Region nursery = new Region(bounds.getPointer(NURSERY), context.area().top(), Region.Use.OBJECTS);
+        Region nursery = new Region(nurseryStart.getPointer(), context.area().top(), Region.Use.OBJECTS);
         Region reserve = new Region(/* start= */ oldEnd, /* end= */ nursery.start(), Region.Use.RESERVE);
         Copier copier = new BreadthFirstCopier(context.machine(), memory, nursery, reserve);
         // Every survivor is promoted, so no old object points into the nursery afterwards.
@@ -122,7 +125,7 @@ final class AppelPlan implements StopTheWorldPlan {
     private void divide(@Address int oldEnd) {
         @Address int nursery = Addresses.plus(memory.end(), -((memory.end() - oldEnd) / 2));
         bounds.set(OLD_END, oldEnd);
-        bounds.set(NURSERY, nursery);
+        nurseryStart.set(nursery);
         context.area().open(nursery, memory.end());
     }
 
@@ -133,7 +136,7 @@ final class AppelPlan implements StopTheWorldPlan {
     @Override
     public List<Region> regions() {
         @Address int oldEnd = bounds.peekPointer(OLD_END);
-        @Address int nursery = bounds.peekPointer(NURSERY);
+        @Address int nursery = nurseryStart.peekPointer();
         @Address int top = context.area().peekTop();
         return List.of(
                 new Region(Addresses.BASE, oldEnd, Region.Use.OBJECTS, 1, 0),

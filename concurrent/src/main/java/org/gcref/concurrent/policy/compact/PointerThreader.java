@@ -2,6 +2,7 @@ package org.gcref.concurrent.policy.compact;
 
 import java.util.List;
 import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.memory.LookAhead;
 import org.gcref.concurrent.util.ImmutableList;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
@@ -39,7 +40,11 @@ final class PointerThreader {
         threadRoots();
         link(start, top);
         machine.announce("compact.linked");
-        return move(start, top);
+        ChainLookAhead ahead = new ChainLookAhead(machine, memory);
+        ahead.begin();
+        @Address int end = move(start, top, ahead);
+        ahead.end();
+        return end;
     }
 
     private void threadRoots() {
@@ -85,9 +90,14 @@ final class PointerThreader {
     }
 
     /** The second scan: updates the pointers from above, and moves each object. */
-    private @Address int move(@Address int start, @Address int top) {
+    private @Address int move(@Address int start, @Address int top, ChainLookAhead ahead) {
         @Address int destination = Addresses.BASE;
+        @Address int loaded = start;
         for (@Address int at = start; at < top; ) {
+            if (at >= loaded) {
+                loaded = Addresses.plus(at, Math.min(LookAhead.STRETCH, top - at));
+                ahead.loadIfScattered(at, loaded);
+            }
             long word = memory.get(at);
             if (Header.isFiller(word)) {
                 at = Addresses.plus(at, Header.extent(word));
@@ -111,6 +121,11 @@ final class PointerThreader {
 
     private static boolean isLink(long word) {
         return (word & Header.TAG_MASK) >= FIELD;
+    }
+
+    /** The field that a word links to. Of any other word it is a number beyond the heap, found without a branch. */
+    static long linkedField(long word) {
+        return word >>> SLOT_SHIFT | ((word & Header.TAG_MASK) ^ FIELD) << Integer.SIZE;
     }
 
     /** One and two pointers have paths of their own, which stand for the paper's code for each kind of closure. */

@@ -3,9 +3,9 @@ package org.gcref.concurrent.policy.marksweep;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.ThreadOwned;
-import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
@@ -40,7 +40,7 @@ final class BatchScan {
     }
 
     /** Takes the fields on top of the stack, keeps those that are not null, and returns how many words of work that is. */
-    int gather(Words heap, MarkStack stack) {
+    int gather(DirectWords heap, MarkStack stack) {
         int taken = 0;
         int count = 0;
         int field = 0;
@@ -64,7 +64,7 @@ final class BatchScan {
     }
 
     /** Drops the fields that lead to marked objects, and loads the others' objects ahead. */
-    void loadUnmarked(Words heap, MarkBits marks) {
+    void loadUnmarked(DirectWords heap, MarkBits marks) {
         int count = 0;
         for (int index = 0; index < size; index++) {
             @Address int target = targets[index];

@@ -13,8 +13,14 @@ import org.gcref.spec.qual.Address;
  * @param pointerWords those among them of objects that can hold a pointer
  * @param spare for each class of cells, the free words in blocks that keep an object
  * @param runs for each i, the words in the runs of at least 2<sup>i</sup> blocks that keep none
+ * @param full a bit for each block, 64 to an element, set if all its cells are marked
  */
-record BlockCensus(long markedWords, long pointerWords, ImmutableList<Long> spare, ImmutableList<Long> runs) {
+record BlockCensus(
+        long markedWords,
+        long pointerWords,
+        ImmutableList<Long> spare,
+        ImmutableList<Long> runs,
+        ImmutableList<Long> full) {
 
     /** Counts what is marked. No block may await sweeping. Mutators may run, since none formats a block that has a mark. */
     static BlockCensus of(MarkBits marks, CellTable cells, HeapMemory memory) {
@@ -22,6 +28,7 @@ record BlockCensus(long markedWords, long pointerWords, ImmutableList<Long> spar
         Pages pages = classes.pages();
         long[] spare = new long[classes.large()];
         long[] runs = new long[runSizes(pages)];
+        long[] full = new long[pages.wholePages() / Long.SIZE + 1];
         long markedWords = 0;
         long pointerWords = 0;
         int next = 0;
@@ -32,6 +39,7 @@ record BlockCensus(long markedWords, long pointerWords, ImmutableList<Long> spar
             addRun(runs, block - next, pages);
             next = block + cells.length(block);
             int sizeClass = cells.classOf(block);
+            int free = 0;
             if (sizeClass == classes.large()) {
                 long words = (long) (next - block) * pages.words();
                 markedWords += words;
@@ -41,17 +49,19 @@ record BlockCensus(long markedWords, long pointerWords, ImmutableList<Long> spar
                 int words = cellWords * marks.count(pages.start(block), pages.words());
                 markedWords += words;
                 pointerWords += SizeClasses.holdsPointers(sizeClass) ? words : 0;
-                spare[sizeClass] += words + cellWords <= pages.words() ? pages.words() - words : 0;
+                free = words + cellWords <= pages.words() ? pages.words() - words : 0;
+                spare[sizeClass] += free;
             }
+            full[block / Long.SIZE] |= free == 0 ? 1L << block : 0;
         }
         addRun(runs, pages.wholePages() - next, pages);
-        return new BlockCensus(markedWords, pointerWords, listOf(spare), listOf(runs));
+        return new BlockCensus(markedWords, pointerWords, listOf(spare), listOf(runs), listOf(full));
     }
 
     static BlockCensus ofEmptyHeap(SizeClasses classes) {
         long[] runs = new long[runSizes(classes.pages())];
         addRun(runs, classes.pages().wholePages(), classes.pages());
-        return new BlockCensus(0, 0, listOf(new long[classes.large()]), listOf(runs));
+        return new BlockCensus(0, 0, listOf(new long[classes.large()]), listOf(runs), listOf(new long[0]));
     }
 
     long emptyWords() {

@@ -6,7 +6,7 @@ import org.gcref.concurrent.memory.Pages;
 import org.gcref.concurrent.plan.concurrent.ConcurrentPlan;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
-import org.gcref.spec.machine.Words;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.qual.Address;
 
 /** One mutator's blocks, one for each class, whose free cells it takes in order and without atomics. */
@@ -14,7 +14,7 @@ final class CellAllocator implements ConcurrentPlan.Allocator {
     private static final int NEXT = 0;
     private static final int RUN_END = 1;
     private static final int END = 2;
-    private static final int CURSORS = 4;
+    private static final int CURSORS = 3;
 
     private final MarkSweepPlan plan;
     private final CellTable cells;
@@ -23,8 +23,9 @@ final class CellAllocator implements ConcurrentPlan.Allocator {
     private final HeapMemory memory;
 
     /** For each class: the next cell, the end of the run of free cells that it is in, and the end of the block's cells. */
-    private final Words cursors;
+    private final DirectWords cursors;
 
+    /** The setting, which every allocation asks for. */
     private final boolean black;
 
     CellAllocator(MarkSweepPlan plan) {
@@ -33,7 +34,7 @@ final class CellAllocator implements ConcurrentPlan.Allocator {
         classes = cells.classes();
         pages = classes.pages();
         memory = plan.context().memory();
-        cursors = plan.context().machine().words("cursors", CURSORS * (classes.large() + 1));
+        cursors = DirectWords.of(plan.context().machine().words("cursors", CURSORS * (classes.large() + 1)));
         black = plan.settings().black();
     }
 

@@ -4,6 +4,7 @@ import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.memory.Pages;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
@@ -25,7 +26,7 @@ public final class CellTable {
     private final int span;
 
     private final int spanShift;
-    private final Words taken;
+    private final DirectWords taken;
     private final Words blockClasses;
     private final Words lengths;
 
@@ -38,7 +39,7 @@ public final class CellTable {
         pages = classes.pages();
         span = Math.min(Long.SIZE, pages.words());
         spanShift = Integer.numberOfTrailingZeros(span);
-        taken = machine.words("cells", pages.wholePages() * (pages.words() / span));
+        taken = DirectWords.of(machine.words("cells", pages.wholePages() * (pages.words() / span)));
         blockClasses = machine.words("block.class", pages.wholePages());
         blockClasses.fill(0, blockClasses.length(), UNUSED);
         lengths = machine.words("block.length", pages.wholePages());

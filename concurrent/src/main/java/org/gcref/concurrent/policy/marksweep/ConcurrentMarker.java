@@ -5,17 +5,19 @@ import org.gcref.concurrent.barrier.CrossingMap;
 import org.gcref.concurrent.barrier.DirtyBits;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.memory.Pages;
+import org.gcref.concurrent.memory.TraceOrder;
 import org.gcref.concurrent.plan.concurrent.ConcurrentContext;
 import org.gcref.concurrent.plan.concurrent.Pacer;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.ThreadOwned;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
- * One thread's part in marking, beside the mutators. It has {@link DepthFirstScan} or {@link BatchScan} take the common cases,
+ * One thread's part in marking, beside the mutators. It has {@link DepthFirstScan}, {@link ListScan} or {@link BatchScan} take the common cases,
  * and does the rest.
  *
  * <p>Note [Indirections are not marked]: a pointer to an updated thunk is replaced by its value, in the heap by a CAS,
@@ -26,6 +28,9 @@ import org.gcref.spec.qual.Address;
 final class ConcurrentMarker {
     /** A longer range is scanned a piece at a time, so that a wide object does not flood the stack. */
     private static final int PIECE = 128;
+
+    /** The words of work between two looks for a list. */
+    private static final int SLICE = 512;
 
     /** Loading ahead pays if one word of work in this many leads far. Otherwise the cache has the words already. */
     private static final int FAR_SHARE = 8;
@@ -52,6 +57,7 @@ final class ConcurrentMarker {
 
     private final MarkStack stack;
     private final DepthFirstScan depthFirst;
+    private final ListScan lists;
     private final BatchScan batch;
 
     /** Whether every object is treated as if the stack were full, which is operation M'. */
@@ -83,6 +89,7 @@ final class ConcurrentMarker {
         int entries = Math.min(settings.stackEntries(), memory.size());
         stack = new MarkStack(machine, entries);
         depthFirst = new DepthFirstScan(machine, pages, entries);
+        lists = new ListScan(machine, memory, cells);
         batch = new BatchScan(machine);
     }
 
@@ -90,11 +97,13 @@ final class ConcurrentMarker {
         machine.own(this);
         stack.begin();
         depthFirst.begin();
+        lists.begin();
         batch.begin();
     }
 
     void end() {
         batch.end();
+        lists.end();
         depthFirst.end();
         stack.end();
         machine.disown(this);
@@ -169,13 +178,19 @@ final class ConcurrentMarker {
                 left -= batch.gather(memory.words(), stack);
                 farObjects += markBatch();
             } else {
-                left = depthFirst.scan(memory.words(), marks.words(), marks.isShared(), stack, left);
+                left -= lists.scan(marks, stack, left);
+                left -= scanDepthFirst(Math.min(left, SLICE));
                 farObjects += depthFirst.takeFarObjects();
-                left -= left > 0 && stack.depth() > 0 ? scanPiece(PIECE) : 0;
             }
         }
         loadsAhead = stack.depth() > 1 && farObjects * FAR_SHARE > words - left;
         worked(words - left);
+    }
+
+    /** Returns how many words of work it did. */
+    private int scanDepthFirst(int words) {
+        int work = depthFirst.scan(memory, marks, stack, words);
+        return work < words && stack.depth() > 0 ? work + scanPiece(PIECE) : work;
     }
 
     /** The same for an increment, which may stop anywhere inside an object. */
@@ -190,14 +205,15 @@ final class ConcurrentMarker {
     /** Marks what the batch leads to, and returns how many of those objects were unmarked, and far from their fields. */
     private int markBatch() {
         machine.announce("mark.batches");
-        Words heap = memory.words();
+        DirectWords heap = memory.words();
         batch.loadUnmarked(heap, marks);
         int farObjects = 0;
         for (int index = 0; index < batch.size(); index++) {
             @Address int target = batch.target(index);
             long header = header(heap, target);
             replace(batch.field(index), target, markUnmarked(target, header));
-            farObjects += Header.pointers(header) > 0 && (target ^ batch.field(index)) > pages.words() ? 1 : 0;
+            farObjects +=
+                    Header.pointers(header) > 0 && TraceOrder.isFar(target, batch.field(index), pages.words()) ? 1 : 0;
         }
         batch.clear();
         return farObjects;
@@ -220,7 +236,7 @@ final class ConcurrentMarker {
 
     /** Last field first, so that the first is scanned next, and the tail of a list waits on the stack alone. */
     private void scanFields(int first, int end) {
-        Words heap = memory.words();
+        DirectWords heap = memory.words();
         for (int field = end - 1; field >= first; field--) {
             @Address int pointer = load(heap, field);
             if (pointer != Addresses.NULL) {
@@ -229,12 +245,12 @@ final class ConcurrentMarker {
         }
     }
 
-    static @Address int load(Words heap, int field) {
+    static @Address int load(DirectWords heap, int field) {
         // Acquire: pairs with the release of a store, so the object is whole before it is scanned.
         return heap.getPointerAcquire(field);
     }
 
-    static long header(Words heap, @Address int object) {
+    static long header(DirectWords heap, @Address int object) {
         // Acquire: pairs with the CAS of an update, so a thunk's value is whole before it is marked.
         return heap.getAcquire(object);
     }

@@ -1,13 +1,14 @@
 package org.gcref.concurrent.policy.marksweep;
 
+import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.memory.Pages;
 import org.gcref.concurrent.memory.TraceOrder;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.ThreadOwned;
-import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
@@ -52,11 +53,21 @@ final class DepthFirstScan {
         return count;
     }
 
-    /** Scans up to so many words from the fields on top of the stack, and returns how many of those it has not used, or -1. */
-    int scan(Words heap, Words marks, boolean shared, MarkStack stack, int words) {
+    /** Scans about so many words from the fields on top of the stack, or fewer if it stops. Returns how many it did. */
+    int scan(HeapMemory memory, MarkBits bits, MarkStack stack, int words) {
+        DirectWords heap = memory.words().local();
+        DirectWords marks = bits.words().local();
+        boolean shared = bits.isShared();
         int field = 0;
         int end = 0;
-        int left = words;
+        // The last header, and where its fields begin and end. While it repeats, the next field's address need not wait
+        // for it.
+        long shape = 0;
+        int toFields = 0;
+        int toEnd = 0;
+        // A word of work pushes at most one entry, and the range in hand takes one when the loop ends.
+        int budget = Math.min(words, stack.capacity() - stack.depth() - 1);
+        int left = budget;
         for (; left > 0; left--) {
             if (field == end) {
                 if (!stack.hasFieldsOnTop()) {
@@ -72,22 +83,26 @@ final class DepthFirstScan {
                 continue;
             }
             long header = ConcurrentMarker.header(heap, object);
-            // An object may take two entries, and the range in hand a third when the loop ends.
-            if ((header & smallObjectBits) != SMALL_OBJECT || stack.depth() + 3 > stack.capacity()) {
-                break;
+            if (header != shape) {
+                if ((header & smallObjectBits) != SMALL_OBJECT) {
+                    break;
+                }
+                shape = header;
+                toFields = 1 + Header.dataWords(header);
+                toEnd = Header.fullSize(header);
             }
             field++;
-            if (MarkBits.mark(marks, shared, object) && Header.pointers(header) > 0) {
+            if (MarkBits.markAll(marks, shared, object, MarkBits.maskOf(object)) && toFields < toEnd) {
                 // The header is a word of work too.
                 left--;
-                if ((object ^ field) > pageWords) {
+                if (TraceOrder.isFar(object, field, pageWords)) {
                     farObjects++;
                 }
                 if (field < end) {
                     stack.push(MarkStackEntry.ofFields(field, end));
                 }
-                field = Header.fieldAddress(object, header, 0);
-                end = field + Header.pointers(header);
+                field = object + toFields;
+                end = object + toEnd;
                 stack.hold(MarkStackEntry.ofFields(field, end));
                 if (stack.depth() < tailFirstDepth && end - field > 1 && isJustBefore(heap, end - 1, object)) {
                     stack.push(MarkStackEntry.ofFields(field, end - 1));
@@ -100,11 +115,11 @@ final class DepthFirstScan {
             stack.push(MarkStackEntry.ofFields(field, end));
         }
         stack.holdNothing();
-        return left;
+        return budget - left;
     }
 
     /** Opaque, since this is a hint: the scan loads the field again. */
-    private static boolean isJustBefore(Words heap, int field, @Address int object) {
+    private static boolean isJustBefore(DirectWords heap, int field, @Address int object) {
         return TraceOrder.isJustBefore(heap.getPointerOpaque(field), object);
     }
 }

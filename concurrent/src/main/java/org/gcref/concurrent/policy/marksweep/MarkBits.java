@@ -1,23 +1,23 @@
 package org.gcref.concurrent.policy.marksweep;
 
 import org.gcref.spec.Addresses;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
-import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
  * One bit for each word of the heap, 64 to a word. An object's is that of its header. They stay set until a full cycle.
  */
 public final class MarkBits {
-    private final Words bits;
+    private final DirectWords bits;
     private final boolean shared;
 
     /** Unmarked words. Unless they are {@code shared}, one thread at a time marks and reads, without atomics. */
     public MarkBits(Machine machine, int heapWords, boolean shared) {
-        this(machine.words("marks", (heapWords + Long.SIZE - 1) / Long.SIZE), shared);
+        this(DirectWords.of(machine.words("marks", (heapWords + Long.SIZE - 1) / Long.SIZE)), shared);
     }
 
-    private MarkBits(Words bits, boolean shared) {
+    private MarkBits(DirectWords bits, boolean shared) {
         this.bits = bits;
         this.shared = shared;
     }
@@ -41,32 +41,58 @@ public final class MarkBits {
         return (int) (read(index >>> 6) >>> index) & 1;
     }
 
+    /** The word of marks that has an object's. */
+    long wordOf(@Address int object) {
+        return read((object - Addresses.BASE) >>> 6);
+    }
+
+    static long maskOf(@Address int object) {
+        return 1L << (object - Addresses.BASE);
+    }
+
+    /** Whether two addresses lie in one {@link #span} of so many words. Null lies in none. */
+    static boolean shareASpan(@Address int first, @Address int second, int count) {
+        return (((first - Addresses.BASE) ^ (second - Addresses.BASE)) & -count) == 0;
+    }
+
     /** Marks an object. Returns false if it is marked already, perhaps just now by another thread (MARKED-ONCE). */
     public boolean mark(@Address int object) {
-        return mark(bits, shared, object);
+        return markAll(object, maskOf(object));
+    }
+
+    /** The same for the objects of a mask, in the word of one of them. If any is marked already, it marks none. */
+    boolean markAll(@Address int object, long mask) {
+        return markAll(bits, shared, object, mask);
     }
 
     /** The same on the bare {@link #words}, for an inner loop. */
-    static boolean mark(Words bits, boolean shared, @Address int object) {
-        int index = object - Addresses.BASE;
-        int word = index >>> 6;
+    static boolean markAll(DirectWords bits, boolean shared, @Address int object, long mask) {
+        int word = (object - Addresses.BASE) >>> 6;
         while (true) {
             long seen = shared ? bits.getOpaque(word) : bits.get(word);
-            if ((seen >>> index & 1) != 0) {
+            if ((seen & mask) != 0) {
                 return false;
             }
             if (!shared) {
-                bits.set(word, seen | 1L << index);
+                bits.set(word, seen | mask);
                 return true;
             }
             // A CAS, because the other bits are those of neighbours, which other threads may be marking.
-            if (bits.compareAndSet(word, seen, seen | 1L << index)) {
+            if (bits.compareAndSet(word, seen, seen | mask)) {
                 return true;
             }
         }
     }
 
-    Words words() {
+    /** Marks those objects of a mask that are unmarked. */
+    void markRest(@Address int object, long mask) {
+        long rest = mask;
+        while (rest != 0 && !markAll(object, rest)) {
+            rest &= ~wordOf(object);
+        }
+    }
+
+    DirectWords words() {
         return bits;
     }
 

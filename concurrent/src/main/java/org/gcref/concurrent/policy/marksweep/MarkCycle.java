@@ -140,7 +140,7 @@ final class MarkCycle implements ConcurrentPlan.Tracer {
         plan.endMarking();
         BlockCensus census = finalCensus();
         suspend();
-        plan.sweeper().queueAll(scope);
+        plan.sweeper().queueAll(census.full()::get);
         return plan.freeSpace().reset(census);
     }
 }

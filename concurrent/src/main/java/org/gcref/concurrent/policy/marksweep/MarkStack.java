@@ -44,6 +44,19 @@ final class MarkStack {
         return depth > 0 && MarkStackEntry.isFields(entries[depth - 1]);
     }
 
+    long top() {
+        return entries[depth - 1];
+    }
+
+    /** The last field of the top entry has been scanned, and has led to this one. There must be room for an entry. */
+    void replaceLastField(int field) {
+        long entry = entries[--depth];
+        if (MarkStackEntry.length(entry) > 1) {
+            push(MarkStackEntry.before(entry, MarkStackEntry.length(entry) - 1));
+        }
+        push(MarkStackEntry.ofFields(field, field + 1));
+    }
+
     /** Takes the top entry in hand. */
     long pop() {
         inHand = entries[--depth];

@@ -24,9 +24,6 @@ final class MarkSweepMonitors {
     /** The largest heap in which all marked objects are read at every step. */
     private static final int SMALL_HEAP = 1024;
 
-    /** The most entries of the mark stacks that are compared at every step. */
-    private static final int FEW_ENTRIES = 64;
-
     private final MarkSweepPlan plan;
     private final ConcurrentContext context;
     private final MarkBits marks;
@@ -60,10 +57,7 @@ final class MarkSweepMonitors {
                 FINISHED,
                 () -> checks.closed((object, word) -> false).or(() -> checks.rootsMarked(false)));
         if (plan.settings().parallel()) {
-            machine.monitor(
-                    Invariant.MARKED_ONCE,
-                    Machine.EVERY_STEP,
-                    () -> checks.inRound().flatMap(MarkSweepMonitors::waitsOnce));
+            machine.monitor(Invariant.MARKED_ONCE, Machine.EVERY_STEP, new MarkedOnceMonitor(checks::inRound));
             machine.monitor(
                     Invariant.IDLE_MEANS_NO_WORK,
                     Machine.EVERY_STEP,
@@ -73,20 +67,6 @@ final class MarkSweepMonitors {
 
     private Optional<MarkerHelpers> inRound() {
         return plan.marking().peekHelpers().filter(MarkerHelpers::peekInRound);
-    }
-
-    private static Optional<String> waitsOnce(MarkerHelpers helpers) {
-        if (helpers.peekSize() > FEW_ENTRIES) {
-            return Optional.empty();
-        }
-        long[] ranges =
-                helpers.peekEntries().filter(MarkStackEntry::isFields).sorted().toArray();
-        for (int index = 1; index < ranges.length; index++) {
-            if (MarkStackEntry.covers(ranges[index - 1], MarkStackEntry.first(ranges[index]))) {
-                return Optional.of("the field at " + MarkStackEntry.first(ranges[index]) + " is to be scanned twice");
-            }
-        }
-        return Optional.empty();
     }
 
     private static Optional<String> nothingWaitsWhenIdle(MarkerHelpers helpers) {

@@ -9,12 +9,12 @@ import org.gcref.spec.Kind;
  * Each size makes two classes, since objects that can never hold a pointer have blocks of their own, which never get
  * dirty by a pointer. The class after them all is that of large objects, which take whole blocks.
  */
-public record SizeClasses(Pages pages, int large) {
+public record SizeClasses(Pages pages, int largestCell, int large) {
     private static final int EXACT = 8;
     private static final int STEPS = 4;
 
     public static SizeClasses of(Pages pages) {
-        return new SizeClasses(pages, 2 * (sizeIndex(pages.words() / 2) + 1));
+        return new SizeClasses(pages, pages.words() / 2, 2 * (sizeIndex(pages.words() / 2) + 1));
     }
 
     private static int sizeIndex(int words) {
@@ -30,6 +30,7 @@ public record SizeClasses(Pages pages, int large) {
         return Header.isObject(header) && Header.pointers(header) == 0 && !Header.is(header, Kind.THUNK);
     }
 
+    /** That of large objects counts as holding them. */
     static boolean holdsPointers(int sizeClass) {
         return sizeClass % 2 == 0;
     }
@@ -40,7 +41,7 @@ public record SizeClasses(Pages pages, int large) {
     }
 
     boolean isLarge(long words) {
-        return words > pages.words() / 2;
+        return words > largestCell;
     }
 
     static int cellWords(int sizeClass) {

@@ -1,13 +1,13 @@
 package org.gcref.concurrent.policy.marksweep;
 
+import java.util.function.IntToLongFunction;
 import org.gcref.concurrent.alloc.BlockAllocator;
 import org.gcref.concurrent.util.SpinLock;
-import org.gcref.spec.Scope;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 
 /**
- * The blocks that no mutator holds (section 3). After a cycle all wait in their class's queue, and whoever needs a cell
+ * The blocks that no mutator holds (section 3). After a cycle those with anything to free wait in their class's queue, and whoever needs a cell
  * sweeps the next. The next cycle sweeps the rest before it touches a mark (SWEPT-BEFORE-MARKING).
  */
 public final class Sweeper {
@@ -20,7 +20,7 @@ public final class Sweeper {
     private static final int CROWDED = 2;
     private static final int LISTS = 3;
 
-    /** After this many full blocks in a row an allocation takes a fresh one, so that no allocation sweeps for long. */
+    /** After this many crowded blocks in a row an allocation takes a fresh one, so that no allocation sweeps for long. */
     private static final int PATIENCE = 16;
 
     private final Machine machine;
@@ -34,9 +34,6 @@ public final class Sweeper {
 
     /** For each block, whether its unmarked objects have still to be freed. */
     private final Words stale;
-
-    /** For each block, whether its last sweep left a marked object in every cell. */
-    private final Words full;
 
     /** How many blocks have left their queue and are being swept. */
     private final Words inHand;
@@ -53,29 +50,28 @@ public final class Sweeper {
         heads.fill(0, heads.length(), NONE);
         links = machine.words("block.link", blocks);
         stale = machine.words("block.unswept", blocks);
-        full = machine.words("block.full", blocks);
         inHand = machine.words("sweep.in-hand", 1);
     }
 
     /**
-     * Queues the blocks in use. Those that were full come last, or a mutator could sweep all the old data to find one cell. After a
-     * partial cycle they are full still, and are left out. The world must be stopped, and no mutator may hold a block.
+     * Queues the blocks in use. The world must be stopped, and no mutator may hold a block.
+     *
+     * @param full gives bits for 64 blocks at a time, set for those that have only marked cells and so need no sweep
      */
-    public void queueAll(Scope scope) {
+    public void queueAll(IntToLongFunction full) {
         heads.fill(0, heads.length(), NONE);
-        if (scope == Scope.FULL) {
-            queue(true);
+        for (int word = 0; word * Long.SIZE < links.length(); word++) {
+            for (long rest = free.takenBits(word) & ~full.applyAsLong(word); rest != 0; rest &= rest - 1) {
+                queue(word * Long.SIZE + Long.numberOfTrailingZeros(rest));
+            }
         }
-        queue(false);
     }
 
-    private void queue(boolean wasFull) {
-        for (int block = 0; block < links.length(); block++) {
-            int sizeClass = cells.classOf(block);
-            if (sizeClass != CellTable.UNUSED && (full.get(block) != 0) == wasFull) {
-                stale.set(block, 1);
-                push(sizeClass, UNSWEPT, block);
-            }
+    private void queue(int block) {
+        int sizeClass = cells.classOf(block);
+        if (sizeClass != CellTable.UNUSED) {
+            stale.set(block, 1);
+            push(sizeClass, UNSWEPT, block);
         }
     }
 
@@ -171,7 +167,6 @@ public final class Sweeper {
         }
         int left = cells.sweep(block, marks);
         stale.set(block, 0);
-        full.set(block, sizeClass != classes.large() && left == classes.cellsInBlock(sizeClass) ? 1 : 0);
         file(sizeClass, block, left);
         inHand.getAndAdd(0, -1);
         return left;

@@ -4,6 +4,7 @@ import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
@@ -47,7 +48,7 @@ public final class Forwarding {
      * inner loop's sake.
      */
     public static boolean tryEvacuate(
-            Words heap, Strategy strategy, @Address int object, long header, @Address int copy) {
+            DirectWords heap, Strategy strategy, @Address int object, long header, @Address int copy) {
         if (strategy == Strategy.LOCK && !heap.compareAndSet(object, header, LOCKED)) {
             return false;
         }

@@ -1,15 +1,13 @@
 package org.gcref.concurrent.policy.parallelcopy;
 
+import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.concurrent.memory.LookAhead;
 import org.gcref.concurrent.policy.block.BlockDescriptors;
 import org.gcref.spec.Addresses;
-import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /** What a worker loads before it scans a stretch of objects. */
 final class Prefetcher {
-    private static final int CACHE_LINE_WORDS = 8;
-
     /** The last three are the ways that section 5.8 tries. */
     enum Mode {
         /** As {@link #FIELDS}, if the children are scattered. */
@@ -24,14 +22,14 @@ final class Prefetcher {
     }
 
     private final Mode mode;
-    private final Words heap;
+    private final HeapMemory memory;
     private final Workspace workspace;
     private final LookAhead children;
 
     Prefetcher(ParallelContext context, Workspace workspace) {
         this.workspace = workspace;
         mode = context.tuning().prefetch();
-        heap = context.memory().words();
+        memory = context.memory();
         BlockDescriptors blocks = context.blocks();
         children = new LookAhead(
                 context.machine(),
@@ -59,8 +57,6 @@ final class Prefetcher {
     }
 
     private void load(@Address int start, int words) {
-        for (int offset = 0; offset < words; offset += CACHE_LINE_WORDS) {
-            heap.prefetch(Addresses.plus(start, offset));
-        }
+        memory.prefetch(start, Addresses.plus(start, words));
     }
 }

@@ -3,8 +3,8 @@ package org.gcref.concurrent.policy.parallelcopy;
 import org.gcref.concurrent.policy.block.BlockDescriptors;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Header;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.ThreadOwned;
-import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
 /**
@@ -67,7 +67,7 @@ final class ScanLoop {
     /** Scans up to a field that it cannot deal with, steps over it and returns it. Returns null at the end. */
     @Address
     int scanToUncommon() {
-        Words heap = context.memory().words();
+        DirectWords heap = context.memory().words().local();
         @Address int field = nextField;
         @Address int end = objectEnd;
         @Address int free = workspace.free(space);
@@ -121,7 +121,7 @@ final class ScanLoop {
     }
 
     /** Constant strategies, so that the JIT drops the ones that are not in use. */
-    private boolean tryEvacuate(Words heap, @Address int child, long header, @Address int copy) {
+    private boolean tryEvacuate(DirectWords heap, @Address int child, long header, @Address int copy) {
         if (duplicates && Forwarding.mayDuplicate(header)) {
             return Forwarding.tryEvacuate(heap, Forwarding.Strategy.NONE, child, header, copy);
         }

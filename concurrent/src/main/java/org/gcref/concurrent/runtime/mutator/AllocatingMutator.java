@@ -1,11 +1,13 @@
 package org.gcref.concurrent.runtime.mutator;
 
 import org.gcref.concurrent.memory.HeapMemory;
+import org.gcref.concurrent.util.OutOfLine;
 import org.gcref.spec.Addresses;
 import org.gcref.spec.Feature;
 import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Scope;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
@@ -17,7 +19,7 @@ import org.gcref.spec.qual.Address;
  */
 public abstract class AllocatingMutator extends BaseMutator {
     private final MutatorWorld<?> world;
-    private final Words heap;
+    private final DirectWords heap;
 
     AllocatingMutator(MutatorWorld<?> world, Words slots) {
         super(world, slots);
@@ -43,13 +45,17 @@ public abstract class AllocatingMutator extends BaseMutator {
 
     @Override
     public final boolean allocateMutable(int to, long pointers, long dataWords) {
-        guard.requireTarget(to);
-        return blank(to, begin(Kind.MUTABLE, pointers, dataWords), pointers + dataWords);
+        requireTarget(to);
+        @Address int object = beginQuickly(Kind.MUTABLE, pointers, dataWords);
+        return object != Addresses.NULL
+                ? blank(to, object, pointers + dataWords)
+                : OutOfLine.call(
+                        () -> blank(to, beginSlowly(Kind.MUTABLE, pointers, dataWords, false), pointers + dataWords));
     }
 
     @Override
     public final boolean allocatePinned(int to, long pointers, long dataWords) {
-        guard.requireTarget(to);
+        requireTarget(to);
         return blank(to, beginSlowly(Kind.MUTABLE, pointers, dataWords, true), pointers + dataWords);
     }
 
@@ -63,13 +69,30 @@ public abstract class AllocatingMutator extends BaseMutator {
         return true;
     }
 
-    /** The first words of each kind are written out, since the JIT's set-up for a loop costs more than they do. */
     @Override
     public final boolean allocate(int to, Kind kind, int[] fields, long[] data) {
-        guard.requireTarget(to);
-        guard.requireSources(fields);
+        requireTarget(to);
+        requireSources(fields);
         require(kind != Kind.WEAK, "a weak pointer is made by allocateWeak");
-        @Address int object = begin(kind, fields.length, data.length);
+        @Address int object = beginQuickly(kind, fields.length, data.length);
+        return object != Addresses.NULL
+                ? fill(to, object, fields, data)
+                : OutOfLine.call(() -> fill(to, beginSlowly(kind, fields.length, data.length, false), fields, data));
+    }
+
+    /** Here and below the usual counts are written out, since the JIT's set-up for a loop costs more than they do. */
+    private void requireSources(int[] fields) {
+        if (fields.length == 2) {
+            requireSource(fields[0]);
+            requireSource(fields[1]);
+        } else {
+            for (int slot : fields) {
+                requireSource(slot);
+            }
+        }
+    }
+
+    private boolean fill(int to, @Address int object, int[] fields, long[] data) {
         if (object == Addresses.NULL) {
             return false;
         }
@@ -103,15 +126,20 @@ public abstract class AllocatingMutator extends BaseMutator {
 
     /** Reserves an object and writes its header. The counts are checked while they are still 64 bits wide. */
     final @Address int begin(Kind kind, long pointers, long dataWords) {
-        if (Header.fits(pointers, dataWords)) {
-            long header = Header.object(kind, (int) pointers, (int) dataWords);
-            @Address int object = take(header);
-            if (object != Addresses.NULL) {
-                heap.set(object, header);
-                return object;
-            }
+        @Address int object = beginQuickly(kind, pointers, dataWords);
+        return object != Addresses.NULL ? object : beginSlowly(kind, pointers, dataWords, false);
+    }
+
+    private @Address int beginQuickly(Kind kind, long pointers, long dataWords) {
+        if (!Header.fits(pointers, dataWords)) {
+            return Addresses.NULL;
         }
-        return beginSlowly(kind, pointers, dataWords, false);
+        long header = Header.object(kind, (int) pointers, (int) dataWords);
+        @Address int object = take(header);
+        if (object != Addresses.NULL) {
+            heap.set(object, header);
+        }
+        return object;
     }
 
     private @Address int beginSlowly(Kind kind, long pointers, long dataWords, boolean pinned) {

@@ -8,6 +8,7 @@ import org.gcref.spec.Header;
 import org.gcref.spec.Kind;
 import org.gcref.spec.MisuseException;
 import org.gcref.spec.Mutator;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Words;
 import org.gcref.spec.qual.Address;
 
@@ -17,20 +18,23 @@ import org.gcref.spec.qual.Address;
  *
  * <p>Note [No address across a safepoint]: a collection rewrites the slots and nothing else. So each operation polls
  * first and reads its slots afterwards, and an allocation reads its fields only once it has its memory.
+ *
+ * <p>A load and a store read each slot once, and try for an object that is no indirection first: the JIT must load everything
+ * again after an acquire.
  */
 public abstract class BaseMutator implements Mutator {
     private final MutatorWorld<?> world;
     private final Safepoints safepoints;
-    private final Words memory;
-    private final Words roots;
+    private final DirectWords memory;
+    private final DirectWords roots;
     final MisuseGuard guard;
 
     BaseMutator(MutatorWorld<?> world, Words slots) {
         this.world = world;
         safepoints = world.safepoints();
         memory = world.memory().words();
-        roots = slots;
-        guard = new MisuseGuard(world.machine(), slots.length());
+        roots = DirectWords.of(slots);
+        guard = new MisuseGuard(world.machine());
     }
 
     /** The write barrier: {@code object} has just been given a pointer to {@code value}, by a store or an update. */
@@ -102,21 +106,27 @@ public abstract class BaseMutator implements Mutator {
     protected void resumed() {}
 
     protected final Words roots() {
-        return roots;
+        return roots.original();
     }
 
     @Override
     public final void copy(int to, int from) {
-        guard.requireTarget(to);
+        requireTarget(to);
         poll();
         setRoot(to, root(from));
     }
 
     @Override
     public final void load(int to, int object, int field) {
-        guard.requireSlot(to);
-        long header = open(object);
-        @Address int address = fieldOf(object, header, field);
+        requireTarget(to);
+        poll();
+        @Address int holder = objectIn(object);
+        long header = header(holder);
+        if (Header.isIndirection(header)) {
+            header = open(object);
+            holder = root(object);
+        }
+        @Address int address = fieldOf(holder, header, field);
         // Acquire: pairs with the release in store, so the object is whole before this thread can reach it.
         setRoot(to, Header.isElided(header, field) ? address : memory.getAcquire(address));
     }
@@ -149,14 +159,20 @@ public abstract class BaseMutator implements Mutator {
 
     @Override
     public final void store(int object, int field, int value) {
+        guard.requireRunning();
         while (true) {
-            long header = open(object);
-            require(Header.is(header, Kind.MUTABLE), "only a mutable object can be stored to");
+            poll();
             try {
-                // The field exists as a word, since a mutable object is never compacted (MUTABLE-KEEPS-TAIL).
-                writePointer(fieldOf(object, header, field), preWriteBarrier(root(object), root(value), Write.STORE));
-                postWriteBarrier(root(object), root(value));
-                return;
+                @Address int holder = objectIn(object);
+                @Address int pointer = root(value);
+                long header = header(holder);
+                if (Header.is(header, Kind.MUTABLE)) {
+                    // The field exists as a word, since a mutable object is never compacted (MUTABLE-KEEPS-TAIL).
+                    writePointer(fieldOf(holder, header, field), preWriteBarrier(holder, pointer, Write.STORE));
+                    postWriteBarrier(holder, pointer);
+                    return;
+                }
+                require(Header.is(dereference(object), Kind.MUTABLE), "only a mutable object can be stored to");
             } catch (RuntimeException retry) {
                 prepareRetry(retry);
             }
@@ -242,24 +258,33 @@ public abstract class BaseMutator implements Mutator {
 
     /** Points a slot past any indirections, and returns the header of the object that it then holds. */
     final long dereference(int slot) {
-        @Address int object = root(slot);
-        require(object != Addresses.NULL, "null is no object");
-        // Acquire: pairs with the CAS in tryUpdate, so a thunk's value is whole before this thread can reach it.
-        long header = memory.getAcquire(object);
+        @Address int object = objectIn(slot);
+        long header = header(object);
         while (Header.isIndirection(header)) {
             if (Header.isProxy(header)) {
                 readBarrier(object);
             }
             object = Header.target(header);
             setRoot(slot, object);
-            header = memory.getAcquire(object);
+            header = header(object);
         }
         return header;
     }
 
-    final @Address int fieldOf(int slot, long header, int field) {
+    private @Address int objectIn(int slot) {
+        @Address int object = root(slot);
+        require(object != Addresses.NULL, "null is no object");
+        return object;
+    }
+
+    private long header(@Address int object) {
+        // Acquire: pairs with the CAS in tryUpdate, so a thunk's value is whole before this thread can reach it.
+        return memory.getAcquire(object);
+    }
+
+    static @Address int fieldOf(@Address int object, long header, int field) {
         require(field >= 0 && field < Header.pointers(header), "the pointer field is out of range");
-        return Header.fieldAddress(roots.getPointer(slot), header, field);
+        return Header.fieldAddress(object, header, field);
     }
 
     private @Address int dataOf(int slot, long header, int index) {
@@ -275,11 +300,23 @@ public abstract class BaseMutator implements Mutator {
     }
 
     final @Address int root(int slot) {
-        guard.requireSource(slot);
+        requireSource(slot);
         return rootOrNull(slot);
     }
 
-    /** The same, of a slot that the guard has passed. */
+    /** Checks, before an operation has any effect, that the mutator may make it and has a slot for its result. */
+    final void requireTarget(int slot) {
+        guard.requireRunning();
+        MisuseGuard.requireSlot(slot, slots());
+    }
+
+    final void requireSource(int slot) {
+        if (slot != NULL) {
+            MisuseGuard.requireSlot(slot, slots());
+        }
+    }
+
+    /** The same, of a slot that has been checked. */
     final @Address int rootOrNull(int slot) {
         return slot == NULL ? Addresses.NULL : roots.getPointer(slot);
     }

@@ -56,7 +56,7 @@ public abstract class FeatureMutator extends PinningMutator {
 
     @Override
     public final void takeSpark(int to) {
-        guard.requireTarget(to);
+        requireTarget(to);
         poll();
         setRoot(to, world.sharedRoots().sparks().take(roots()));
     }
@@ -70,7 +70,7 @@ public abstract class FeatureMutator extends PinningMutator {
 
     @Override
     public final boolean allocateWeak(int to, int key, int value) {
-        guard.requireTarget(to);
+        requireTarget(to);
         long header = open(key);
         require(
                 Header.is(header, Kind.MUTABLE) || Header.is(header, Kind.THUNK),
@@ -80,14 +80,14 @@ public abstract class FeatureMutator extends PinningMutator {
 
     @Override
     public final boolean allocateSoft(int to, int referent) {
-        guard.requireTarget(to);
+        requireTarget(to);
         world.sharedRoots().references().policy().noteSoft();
         return allocateReference(to, referent, referent, ReferencePolicy.SOFT);
     }
 
     @Override
     public final boolean allocatePhantom(int to, int referent) {
-        guard.requireTarget(to);
+        requireTarget(to);
         return allocateReference(to, referent, NULL, ReferencePolicy.PHANTOM);
     }
 
@@ -115,7 +115,7 @@ public abstract class FeatureMutator extends PinningMutator {
      */
     @Override
     public final void deref(int to, int weak) {
-        guard.requireTarget(to);
+        requireTarget(to);
         require(Header.is(open(weak), Kind.WEAK), "only a weak pointer has a value to read");
         setRoot(to, memory.get(Header.weakValueAddress(root(weak))));
     }
@@ -143,7 +143,7 @@ public abstract class FeatureMutator extends PinningMutator {
 
     @Override
     public final long takeFinalised(int to) {
-        guard.requireTarget(to);
+        requireTarget(to);
         poll();
         Entry taken = world.sharedRoots().references().finalised().take().orElse(new Entry(0, Addresses.NULL));
         setRoot(to, taken.pointer());
@@ -157,7 +157,7 @@ public abstract class FeatureMutator extends PinningMutator {
 
     @Override
     public final void lookUpStable(int to, long handle) {
-        guard.requireTarget(to);
+        requireTarget(to);
         poll();
         @Address int object = world.sharedRoots().stablePointers().lookUp(handle);
         requireInUse(object != Addresses.NULL, handle);

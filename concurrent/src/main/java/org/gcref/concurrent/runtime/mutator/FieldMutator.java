@@ -91,8 +91,8 @@ public abstract class FieldMutator extends AllocatingMutator {
 
     @Override
     public final boolean compareAndSwap(int to, int object, int field, int expected, int value) {
-        guard.requireTarget(to);
-        guard.requireSource(value);
+        requireTarget(to);
+        requireSource(value);
         return retrying(() -> swap(to, object, field, expected, value));
     }
 
@@ -103,7 +103,7 @@ public abstract class FieldMutator extends AllocatingMutator {
         require(
                 root(expected) == Addresses.NULL || Header.is(dereference(expected), Kind.MUTABLE),
                 "only a mutable object or null can be expected");
-        @Address int address = fieldOf(object, header, field);
+        @Address int address = fieldOf(root(object), header, field);
         while (true) {
             @Address int held = read(root(object), header, field);
             if (!standsFor(held, root(expected))) {

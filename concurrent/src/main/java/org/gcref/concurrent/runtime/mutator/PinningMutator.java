@@ -69,7 +69,7 @@ public abstract class PinningMutator extends FieldMutator {
 
     @Override
     public final void loadAmbiguous(int to, int root) {
-        guard.requireTarget(to);
+        requireTarget(to);
         RawRoots raw = rawRootsWith(root);
         poll();
         @Address int object = raw.object(root);

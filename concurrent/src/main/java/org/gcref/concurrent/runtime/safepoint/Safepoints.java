@@ -2,6 +2,7 @@ package org.gcref.concurrent.runtime.safepoint;
 
 import java.util.Optional;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Signal;
 import org.gcref.spec.machine.Words;
@@ -20,12 +21,12 @@ public final class Safepoints {
     private static final String STOPPED = "safepoint.stopped";
 
     private final Machine machine;
-    private final Words state;
+    private final DirectWords state;
     private final Signal allStopped;
     private final Signal restarted;
 
     public Safepoints(Machine machine) {
-        state = machine.words("safepoint", 1);
+        state = DirectWords.of(machine.words("safepoint", 1));
         allStopped = machine.signal("all mutators stopped");
         restarted = machine.signal("world restarted");
         this.machine = machine;

@@ -50,10 +50,7 @@ public record Fault(
             String name = "/" + file.substring(file.lastIndexOf('/') + 1);
             // Text that has gone from a named file may be in another by chance, where the edit would be a different
             // fault.
-            List<String> called = sources.keySet().stream()
-                    .filter(path -> path.endsWith("/" + file))
-                    .<String>map(path -> path)
-                    .toList();
+            List<String> called = endingIn("/" + file, List.copyOf(sources.keySet()));
             if (called.size() == 1) {
                 return called.get(0);
             }
@@ -61,9 +58,7 @@ public record Fault(
                     .filter(source -> in(source.getValue()).find())
                     .<String>map(Map.Entry::getKey)
                     .toList();
-            List<String> named = having.size() == 1
-                    ? having
-                    : having.stream().filter(path -> path.endsWith(name)).toList();
+            List<String> named = having.size() == 1 ? having : endingIn(name, having);
             if (named.size() != 1) {
                 throw new BadInput("it does not apply: there is no source file " + file
                         + (having.isEmpty()
@@ -72,6 +67,10 @@ public record Fault(
                                         + String.join(", ", having.subList(0, Math.min(3, having.size())))));
             }
             return named.get(0);
+        }
+
+        private static List<String> endingIn(String suffix, List<String> paths) {
+            return paths.stream().filter(path -> path.endsWith(suffix)).toList();
         }
     }
 
