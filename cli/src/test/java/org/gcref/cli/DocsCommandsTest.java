@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.gcref.models.harness.gate.Registry;
 import org.gcref.models.mutation.patch.PatchedBuild;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -96,7 +97,6 @@ class DocsCommandsTest {
         });
     }
 
-    /** A build cannot run itself, and .ci/run makes and checks the adapters. */
     @Test
     void theBuildCommandsNameWhatExists() throws IOException {
         String poms = Files.readString(ROOT.resolve("pom.xml")) + Files.readString(ROOT.resolve("models/pom.xml"));
@@ -112,6 +112,37 @@ class DocsCommandsTest {
                 .allSatisfy(command -> command.after("-C")
                         .forEach(folder -> assertThat(ROOT.resolve(folder).resolve("Makefile"))
                                 .exists()));
+    }
+
+    /** Not the build that this test is part of, nor those that it does for the examples, nor PIT's half hour. */
+    static Stream<Command> builds() throws IOException {
+        return Stream.concat(commands("mvn").stream(), commands("make").stream())
+                .filter(Command::isInShell)
+                .filter(command -> !command.toString().matches(".*( verify| install|TwoSpacesTest|-Pmutation).*"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("builds")
+    @EnabledIfSystemProperty(named = "gcref.deep", matches = "true")
+    void itBuildsInACopy(Command command, @TempDir Path folder) throws IOException, InterruptedException {
+        try (Stream<Path> files = Files.walk(ROOT)) {
+            for (Path file : files.map(ROOT::relativize)
+                    .filter(file -> !file.toString().matches("(.*/)?(target|\\.git)(/.*)?"))
+                    .toList()) {
+                Files.copy(ROOT.resolve(file), folder.resolve("copy").resolve(file));
+            }
+        }
+        Path output = folder.resolve("output");
+        Process build = new ProcessBuilder(command.words())
+                .directory(folder.resolve("copy").toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
+        try {
+            assertThat(build.waitFor()).as("%s", Files.readString(output)).isZero();
+        } finally {
+            build.destroyForcibly();
+        }
     }
 
     static Stream<Command> runnable() throws IOException {

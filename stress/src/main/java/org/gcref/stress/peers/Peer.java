@@ -57,14 +57,10 @@ public enum Peer {
         return each.stream().map(Subject::workers).distinct().count() > 1 ? each : List.of(subject);
     }
 
-    /** The peers that a collector is set against: the one with its algorithm, and for a copying one HotSpot's too. */
+    /** The peers that a collector is set against: the one with its algorithm, and for the parallel copier HotSpot's too. */
     public static List<Peer> rivalsOf(String collector, int workers) {
         return of(collector, workers)
-                .map(peer -> switch (peer) {
-                    case GHC_COPYING -> List.of(peer, HOTSPOT_SERIAL);
-                    case GHC_PARALLEL -> List.of(peer, HOTSPOT_PARALLEL);
-                    default -> List.of(peer);
-                })
+                .map(peer -> peer == GHC_PARALLEL ? List.of(peer, HOTSPOT_PARALLEL) : List.of(peer))
                 .orElse(List.of());
     }
 
