@@ -53,7 +53,7 @@ public enum Invariant {
     REMEMBERED_SET_COMPLETE(
             "Every pointer from an older generation into a younger one is known to the collection of the younger.",
             "A minor collection does not trace old objects, so it frees whatever only a forgotten pointer holds.",
-            "The judge finds these pointers itself by scanning the old objects, and each must have been updated afterwards. A collector with several generations has a monitor for it."),
+            "The judge finds these pointers itself by scanning the old objects, and each must have been updated afterwards. A collector without a minor layout needs a monitor for it."),
     MODE_FOLLOWS_THRESHOLDS(
             "A dual-mode collector compacts once residency has risen above its upper threshold, and copies again once it has fallen below the lower.",
             "Copying cannot hold more than half of the heap, and a single threshold would make the mode oscillate.",
@@ -124,7 +124,7 @@ public enum Invariant {
     CLEAN_PAGES_CLOSED(
             "A pointer from a marked object to an unmarked one lies on a dirty page (condition C'). While threads run, it may also be a store whose dirty mark is still to come, lie on a page that has been retrieved but not yet scanned, or be in an object that waits to be scanned.",
             "The final stop looks only at the roots and the dirty pages, so it never finds what only a clean page points to.",
-            "The collector's monitor reads every marked object at each phase, and in a heap of up to 1,024 words at every step, on the checking machine. JCStress races the dirty bits."),
+            "The collector's monitor reads every marked object before marking, after each pass and in the final stop, and in a heap of up to 1,024 words at every step, on the checking machine. JCStress races the dirty bits."),
     MARKS_CLOSED(
             "When marking ends, every root and every pointer in a marked object leads to a marked object (condition C).",
             "The sweep frees all that is unmarked, and the next partial collection takes the marks on trust.",

@@ -21,7 +21,10 @@ final class ListScan {
     /** The header and two fields. */
     private static final int CELL_WORK = 3;
 
-    /** A list that had fewer runs than this in a page is scattered. */
+    /** The processor loads ahead only within 4 KB, and a list's blocks alternate with its heads'. So it is done here, this many words at once. */
+    private static final int STRETCH = 512;
+
+    /** A list that had fewer runs than this in a stretch is scattered. */
     private static final int FEWEST_RUNS = 2;
 
     private final Machine machine;
@@ -64,24 +67,21 @@ final class ListScan {
             return 0;
         }
         int work = 0;
-        int page = pages.pageOf(cell);
-        int runs = FEWEST_RUNS;
+        int runs = 0;
         while (work < words && readRun(marks, cell, shape) && marks.markAll(cell, runMarks)) {
             stack.replaceLastField(runTail);
             work += CELL_WORK * Long.bitCount(runMarks);
             runs++;
-            cell = ConcurrentMarker.load(memory.words(), runTail);
-            if (cell == Addresses.NULL) {
-                break;
-            }
-            if (pages.pageOf(cell) != page) {
-                if (runs < FEWEST_RUNS) {
+            @Address int next = ConcurrentMarker.load(memory.words(), runTail);
+            if (!MarkBits.shareASpan(next, cell, STRETCH)) {
+                if (next == Addresses.NULL || runs < FEWEST_RUNS) {
                     break;
                 }
-                page = pages.pageOf(cell);
                 runs = 0;
-                memory.prefetch(pages.start(page), pages.end(page));
+                @Address int start = Addresses.plus(Addresses.BASE, (next - Addresses.BASE) & -STRETCH);
+                memory.prefetch(start, Addresses.plus(start, Math.min(STRETCH, memory.end() - start)));
             }
+            cell = next;
         }
         return work;
     }

@@ -28,7 +28,7 @@ public final class MarkBits {
     }
 
     private long read(int word) {
-        // Acquire: pairs with the CAS in mark, so an object that another thread has marked is whole.
+        // Acquire: pairs with the CAS in markAll, so an object that another thread has marked is whole.
         return shared ? bits.getAcquire(word) : bits.get(word);
     }
 

@@ -8,7 +8,8 @@ import org.gcref.spec.machine.Monitor;
 
 /**
  * MARKED-ONCE: in a round of the markers no field waits in two entries, and none comes back after it has been scanned. The
- * second is what shows if the loser of a race for a mark is slow, and the winner has moved on.
+ * second is what shows if the loser of a race for a mark is slow, and the winner has moved on. The explorer runs no monitor
+ * in the steps that it repeats, so there this sees a field come back only if it was scanned after the schedule branched.
  */
 final class MarkedOnceMonitor implements Monitor {
     /** The most entries that are compared at every step. */

@@ -54,7 +54,7 @@ public final class Sweeper {
     }
 
     /**
-     * Queues the blocks in use. The world must be stopped, and no mutator may hold a block.
+     * Queues the blocks that may have something to free. The world must be stopped, and no mutator may hold a block.
      *
      * @param full gives bits for 64 blocks at a time, set for those that have only marked cells and so need no sweep
      */

@@ -88,7 +88,7 @@ public final class ExploringMachine implements Machine {
     /** Waits for the turn to make an access. */
     ExploredThread await(Access access) {
         ExploredThread thread = schedule.await(access);
-        // Monitors only read, so they would find what they found before.
+        // Monitors only read, so they would find nothing new. One that keeps a history begins it afterwards.
         checks.setMonitoring(!schedule.isRepeating());
         return thread;
     }

@@ -141,7 +141,8 @@ public final class NurseryCheck {
         for (OldPointer pointer : oldPointers) {
             if (contains(pointer.read(heap))) {
                 throw Invariant.REMEMBERED_SET_COMPLETE.violated(pointer + " still points into the nursery, where "
-                        + roots.describe(pointer.target()) + " was, as if the write barrier had missed it"
+                        + roots.describe(pointer.target())
+                        + " was, as if the write barrier had missed it, or the scan of what the barrier recorded"
                         + heap.blame("the pointer", pointer.address(heap)));
             }
         }
