@@ -10,7 +10,6 @@ import org.gcref.spec.Addresses;
 import org.gcref.spec.Guarantees;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Mutator;
-import org.gcref.spec.Scope;
 
 /**
  * Keeps a table of small mutable trees, and replaces one with each request. It serves requests back to back, each a few
@@ -57,8 +56,6 @@ public record Requests(long words, int turnover, boolean dirtiesAll) implements 
         for (int index = 0; index < trees; index++) {
             server.replace(index);
         }
-        // No cycle that building the table began may end in the run.
-        mutator.collect(Scope.FULL);
         return server;
     }
 
