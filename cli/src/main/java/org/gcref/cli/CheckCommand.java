@@ -1,7 +1,9 @@
 package org.gcref.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -116,7 +118,7 @@ final class CheckCommand extends ExecCommand {
                         subjects.stream()
                                 .map(subject -> new Job(
                                         subject,
-                                        () -> GuidedJudges.usual(subject, budget),
+                                        madeOnce(() -> GuidedJudges.usual(subject, budget)),
                                         external.filter(subject.collector()::equals)))
                                 .toList(),
                         budget,
@@ -129,6 +131,18 @@ final class CheckCommand extends ExecCommand {
                 .orElse(objects);
         results.summarise(coverage(budget, exhausted, external.isPresent() && subjects.size() == 1));
         return status;
+    }
+
+    /** Instrumenting a collector takes time, so its check uses the search that the estimate of the work has made, and then lets it go. */
+    private static Supplier<GuidedJudges> madeOnce(Supplier<GuidedJudges> maker) {
+        Deque<GuidedJudges> made = new ArrayDeque<>();
+        return () -> {
+            if (made.isEmpty()) {
+                made.add(maker.get());
+                return made.element();
+            }
+            return made.remove();
+        };
     }
 
     private String coverage(Budget budget, int exhausted, boolean onlyAProcess) {

@@ -6,8 +6,8 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.qual.Internal;
 
 /**
- * {@link Words} for a fast path. On the hardware machine the common accesses go straight to the array, if a variable has
- * this type. Through the interface, the JIT checks the receiver's class at every access, which doubles its instructions.
+ * {@link Words} for a fast path. On the hardware machine the common accesses go straight to the array. Give the variable
+ * this type: through the interface, the JIT checks the receiver's class at every access, which doubles its instructions.
  */
 @Internal
 public final class DirectWords implements Words {
