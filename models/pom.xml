@@ -14,8 +14,8 @@
     <!-- The tests fill every core with short runs, so the optimising compiler pays only if it starts late and inlines little. -->
     <test.jit>
       -XX:MaxInlineLevel=4 -XX:FreqInlineSize=80 -XX:InlineSmallCode=600
-      -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
-      -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000
+      -XX:Tier4InvocationThreshold=150000 -XX:Tier4MinInvocationThreshold=20000
+      -XX:Tier4CompileThreshold=400000 -XX:Tier4BackEdgeThreshold=1000000
     </test.jit>
     <maven.javadoc.skip>false</maven.javadoc.skip>
     <!-- The examples whose own builds run. -->
