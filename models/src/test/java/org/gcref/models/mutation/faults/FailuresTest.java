@@ -113,7 +113,7 @@ class FailuresTest {
     @CsvSource(delimiter = '|', textBlock = """
         reads-past-copy     | was read while it was free \\(.*BreadthFirstCopier.java:\\d+.*it was freed at \\w+\\.java
         data-cut-to-32-bits | that word was last written at BreadthFirstCopier.java:\\d+
-        stop-wakes-nobody   | waits for 'world restarted' \\(Safepoints.java:\\d+, .*from BaseMutator.java.*; safepoint\\[0] was last written at Safepoints.java
+        stop-wakes-nobody   | waits for 'world restarted' \\(Safepoints.java:\\d+, from Safepoints.java:\\d+, from BaseMutator.java.*; safepoint\\[0] was last written at Safepoints.java
         loser-does-not-wait | the last read was of .*Forwarding.java:\\d+
         never-eager         | its header was last written at .*Scavenger.java:\\d+
         spins-on-a-thunk    | main runs \\(.*BreadthFirstCopier.java:\\d+
