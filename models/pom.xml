@@ -11,12 +11,7 @@
   <description>The judges: scenarios, generated programs, the explorer, proofs and seeded faults.</description>
 
   <properties>
-    <!-- The tests fill every core with short runs, so the optimising compiler pays only if it starts late and inlines little. -->
-    <test.jit>
-      -XX:MaxInlineLevel=4 -XX:FreqInlineSize=80 -XX:InlineSmallCode=600
-      -XX:Tier4InvocationThreshold=150000 -XX:Tier4MinInvocationThreshold=20000
-      -XX:Tier4CompileThreshold=400000 -XX:Tier4BackEdgeThreshold=1000000
-    </test.jit>
+    <test.jit>"@${maven.multiModuleProjectDirectory}/.mvn/jit.options"</test.jit>
     <maven.javadoc.skip>false</maven.javadoc.skip>
     <!-- The examples whose own builds run. -->
     <examples>mark-sweep</examples>

@@ -86,14 +86,14 @@
                 <exec executable="${starter}" failonerror="true" taskname="types">
                   <arg line="${starter.arguments}"/>
                   <arg value="@${root}/.mvn/jvm.config"/>
-                  <!-- It runs for long enough for the optimising compiler to pay, if that inlines little. -->
-                  <arg line="-XX:TieredStopAtLevel=4 -XX:MaxInlineLevel=4 -XX:FreqInlineSize=80 -XX:InlineSmallCode=600"/>
-                  <arg line="-Xms1g -Xmn300m -XX:MaxTenuringThreshold=1 -cp"/>
+                  <arg value="@${root}/.mvn/jit.options"/>
+                  <arg line="-Xms1g -Xmn500m -XX:MaxTenuringThreshold=1 -cp"/>
                   <arg pathref="maven.test.classpath"/>
                   <arg line="com.sun.tools.javac.Main -proc:only -Werror -encoding UTF-8 --release ${maven.compiler.release}"/>
                   <arg value="-processor"/>
                   <arg value="org.checkerframework.checker.nullness.NullnessChecker,org.checkerframework.common.subtyping.SubtypingChecker"/>
                   <arg value="-Aquals=org.gcref.spec.qual.Address,org.gcref.spec.qual.AnyValue"/>
+                  <arg value="-AatfCacheSize=5000"/>
                   <!-- The JDK has no addresses. -->
                   <arg value="-ASubtypingChecker_ignorejdkastub"/>
                   <arg value="@${project.build.directory}/files"/>

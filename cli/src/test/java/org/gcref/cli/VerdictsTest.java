@@ -81,6 +81,7 @@ class VerdictsTest {
     @CsvSource(delimiter = '|', textBlock = """
             sh gcref run /dev/stdin --collector cheney <fails.gc              | 1 | expected live 1
             GCREF_JAVA_OPTS=-Xmx256m sh gcref list                            | 0 | cheney
+            GCREF_JAVA_OPTS=-XX:+UseG1GC sh gcref list                        | 0 | cheney
             GCREF_JAVA_OPTS=-Xmx1k sh gcref list                              | 2 | could not start
             ulimit -v 300000; sh gcref list                                   | 2 | could not start
             sh gcref list --json >/dev/full                                   | 2 | cannot write to standard output

@@ -2,6 +2,7 @@ package org.gcref.reference;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.checkerframework.checker.nullness.qual.Nullable;
@@ -16,10 +17,11 @@ import org.gcref.spec.Layout;
 import org.gcref.spec.Mutator;
 import org.gcref.spec.Region;
 import org.gcref.spec.Scope;
+import org.gcref.spec.SparseView;
 import org.gcref.spec.qual.Address;
 
 /** A heap of {@link Node}s. Words exist only in its view, which spells them out on demand. */
-final class ReferenceHeap implements Heap, HeapView {
+final class ReferenceHeap implements Heap, SparseView {
     private final int words;
     private final HeapObserver observer;
     private final List<ReferenceMutator> mutators = new ArrayList<>();
@@ -28,8 +30,11 @@ final class ReferenceHeap implements Heap, HeapView {
     private boolean anyWeak;
     private boolean anySoft;
 
-    /** For each word in use, the object that covers it. */
-    private final List<Node> memory = new ArrayList<>();
+    /** The objects in order of address, the words that they take, and the one that was last looked at. */
+    private final List<Node> objects = new ArrayList<>();
+
+    private int used;
+    private int shown;
 
     ReferenceHeap(int words, HeapObserver observer) {
         this.words = words;
@@ -54,22 +59,21 @@ final class ReferenceHeap implements Heap, HeapView {
     /** Whether an object with these counts fits, after a collection if need be. */
     boolean makeRoom(long pointers, long dataWords) {
         long size = Header.fits(pointers, dataWords) ? 1 + pointers + dataWords : Integer.MAX_VALUE;
-        if (memory.size() + size > words && Header.fits(pointers, dataWords)) {
+        if (used + size > words && Header.fits(pointers, dataWords)) {
             collect();
         }
-        if (memory.size() + size > words && anySoft) {
+        if (used + size > words && anySoft) {
             collect(reference -> false);
         }
-        return memory.size() + size <= words;
+        return used + size <= words;
     }
 
     Node add(Node node) {
         anyWeak |= node.kind() == Kind.WEAK;
         anySoft |= node.strength() == Strength.SOFT;
         node.moveTo(top());
-        for (int word = 0; word < node.size(); word++) {
-            memory.add(node);
-        }
+        objects.add(node);
+        used += node.size();
         return node;
     }
 
@@ -91,7 +95,9 @@ final class ReferenceHeap implements Heap, HeapView {
                     .distinct()
                     .toList();
         }
-        memory.clear();
+        objects.clear();
+        used = 0;
+        shown = 0;
         survivors.forEach(this::add);
         observer.afterCollection(Layout.BREADTH_FIRST);
     }
@@ -121,7 +127,7 @@ final class ReferenceHeap implements Heap, HeapView {
     }
 
     private @Address int top() {
-        return Addresses.plus(Addresses.BASE, memory.size());
+        return Addresses.plus(Addresses.BASE, used);
     }
 
     static @Address int addressOf(@Nullable Node pointer) {
@@ -135,7 +141,7 @@ final class ReferenceHeap implements Heap, HeapView {
 
     @Override
     public long word(@Address int address) {
-        Node node = memory.get(address - Addresses.BASE);
+        Node node = covering(address);
         int index = address - node.address() - 1;
         if (index < 0) {
             return Node.resolve(node) == node ? node.header() : Header.indirection(addressOf(node), node.size());
@@ -144,6 +150,30 @@ final class ReferenceHeap implements Heap, HeapView {
             return addressOf(index == 0 ? node.weakKey() : node.weakValue());
         }
         return index < node.dataWords() ? node.data(index) : addressOf(node.field(index - node.dataWords()));
+    }
+
+    @Override
+    public int zerosAfter(@Address int address) {
+        Node node = covering(address);
+        return node.isBlank() ? Math.max(0, node.address() + node.dataWords() - address) : 0;
+    }
+
+    /** The object that has a word, by binary search unless it is the last one again. */
+    private Node covering(@Address int address) {
+        Objects.checkIndex(address - Addresses.BASE, used);
+        int low = 0;
+        int high = objects.size() - 1;
+        while (true) {
+            Node node = objects.get(shown);
+            if (address < node.address()) {
+                high = shown - 1;
+            } else if (address - node.address() >= node.size()) {
+                low = shown + 1;
+            } else {
+                return node;
+            }
+            shown = (low + high) >>> 1;
+        }
     }
 
     @Override

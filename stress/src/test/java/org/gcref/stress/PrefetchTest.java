@@ -2,7 +2,11 @@ package org.gcref.stress;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.gcref.concurrent.collectors.cheney.CheneyCollector;
 import org.gcref.concurrent.collectors.compact.CompactCollector;
@@ -25,6 +29,9 @@ class PrefetchTest {
     private static final int OBJECTS = 50_000;
 
     private static final class Counting extends ForwardingMachine {
+        /** A call of a method that has not been opened walks the stack, to check its caller. */
+        private final Set<Method> opened = Collections.newSetFromMap(new IdentityHashMap<>());
+
         private long prefetches;
 
         Counting() {
@@ -39,6 +46,9 @@ class PrefetchTest {
                     : (Words) Proxy.newProxyInstance(
                             Words.class.getClassLoader(), new Class<?>[] {Words.class}, (proxy, method, arguments) -> {
                                 prefetches += method.getName().equals("prefetch") ? 1 : 0;
+                                if (opened.add(method)) {
+                                    method.setAccessible(true);
+                                }
                                 return method.invoke(words, arguments);
                             });
         }

@@ -2,6 +2,8 @@ package org.gcref.models.machine;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,6 +21,8 @@ public final class Sites {
     /** Methods that only pass an access on. */
     private static final Pattern FORWARDING = Pattern.compile(
             ".*OutOfLine\\.call|.*Memory\\.((get|set)(Pointer)?(Opaque|Acquire|Release|Volatile)?|compareAndSet|awaitChange|copy|clear|discard)");
+
+    private static final Map<String, Boolean> IS_OUTSIDE = new ConcurrentHashMap<>();
 
     private Sites() {}
 
@@ -38,7 +42,7 @@ public final class Sites {
                 .map(StackTraceElement::getClassName)
                 .filter(name -> !name.startsWith("org.gcref.spec.") && !name.startsWith("java."))
                 .limit(1)
-                .anyMatch(name -> !OUTSIDE.matcher(name).matches());
+                .anyMatch(name -> !isOutside(name));
     }
 
     /** The innermost few lines of the calling thread. */
@@ -68,7 +72,7 @@ public final class Sites {
     private static Stream<String> lines(StackTraceElement[] frames) {
         List<StackTraceElement> own = Arrays.stream(frames)
                 .filter(frame -> frame.getFileName() != null
-                        && !OUTSIDE.matcher(frame.getClassName()).matches()
+                        && !isOutside(frame.getClassName())
                         && !FORWARDING
                                 .matcher(frame.getClassName() + "." + frame.getMethodName())
                                 .matches())
@@ -77,6 +81,10 @@ public final class Sites {
                 .filter(index -> index == 0 || !isLambdaOf(own.get(index - 1), own.get(index)))
                 .mapToObj(own::get)
                 .map(frame -> frame.getFileName() + ":" + frame.getLineNumber());
+    }
+
+    private static boolean isOutside(String className) {
+        return IS_OUTSIDE.computeIfAbsent(className, OUTSIDE.asMatchPredicate()::test);
     }
 
     /** The line that hands a lambda to the machine adds nothing to a line in it. */

@@ -1,7 +1,6 @@
 package org.gcref.concurrent.policy.marksweep;
 
-import java.util.Arrays;
-import java.util.stream.LongStream;
+import java.util.function.LongConsumer;
 import org.gcref.concurrent.memory.HeapMemory;
 import org.gcref.spec.machine.DirectWords;
 import org.gcref.spec.machine.Machine;
@@ -95,7 +94,9 @@ final class BatchScan {
         entryCount = 0;
     }
 
-    LongStream peekEntries() {
-        return Arrays.stream(entries, 0, entryCount);
+    void peekEntries(LongConsumer reader) {
+        for (int index = 0; index < entryCount; index++) {
+            reader.accept(entries[index]);
+        }
     }
 }

@@ -1,6 +1,6 @@
 package org.gcref.concurrent.policy.marksweep;
 
-import java.util.stream.LongStream;
+import java.util.function.LongConsumer;
 import org.gcref.concurrent.barrier.CrossingMap;
 import org.gcref.concurrent.barrier.DirtyBits;
 import org.gcref.concurrent.memory.HeapMemory;
@@ -348,7 +348,8 @@ final class ConcurrentMarker {
     }
 
     /** The entries that wait or are in hand. */
-    LongStream peekEntries() {
-        return LongStream.concat(stack.peekEntries(), batch.peekEntries());
+    void peekEntries(LongConsumer reader) {
+        stack.peekEntries(reader);
+        batch.peekEntries(reader);
     }
 }

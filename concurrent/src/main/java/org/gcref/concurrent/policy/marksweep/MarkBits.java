@@ -37,8 +37,7 @@ public final class MarkBits {
     }
 
     int bitOf(@Address int object) {
-        int index = object - Addresses.BASE;
-        return (int) (read(index >>> 6) >>> index) & 1;
+        return (int) (wordOf(object) >>> (object - Addresses.BASE)) & 1;
     }
 
     /** The word of marks that has an object's. */

@@ -1,7 +1,6 @@
 package org.gcref.concurrent.policy.marksweep;
 
-import java.util.Arrays;
-import java.util.stream.LongStream;
+import java.util.function.LongConsumer;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.ThreadOwned;
 
@@ -100,8 +99,12 @@ final class MarkStack {
     }
 
     /** The entries that wait or are in hand. */
-    LongStream peekEntries() {
-        LongStream waiting = Arrays.stream(entries, 0, depth);
-        return inHand == 0 ? waiting : LongStream.concat(waiting, LongStream.of(inHand));
+    void peekEntries(LongConsumer reader) {
+        for (int index = 0; index < depth; index++) {
+            reader.accept(entries[index]);
+        }
+        if (inHand != 0) {
+            reader.accept(inHand);
+        }
     }
 }

@@ -61,7 +61,7 @@ final class MarkSweepMonitors {
             machine.monitor(
                     Invariant.IDLE_MEANS_NO_WORK,
                     Machine.EVERY_STEP,
-                    () -> checks.inRound().flatMap(MarkSweepMonitors::nothingWaitsWhenIdle));
+                    () -> checks.inRound().flatMap(checks::nothingWaitsWhenIdle));
         }
     }
 
@@ -69,9 +69,9 @@ final class MarkSweepMonitors {
         return plan.marking().peekHelpers().filter(MarkerHelpers::peekInRound);
     }
 
-    private static Optional<String> nothingWaitsWhenIdle(MarkerHelpers helpers) {
+    private Optional<String> nothingWaitsWhenIdle(MarkerHelpers helpers) {
         return helpers.termination().peekRunning() == 0
-                        && helpers.peekEntries().findAny().isPresent()
+                        && plan.marking().peekEntries().findAny().isPresent()
                 ? Optional.of("no marker counts as running, but some words have still to be scanned")
                 : Optional.empty();
     }

@@ -23,22 +23,26 @@ final class MarkedOnceMonitor implements Monitor {
     /** The entries at the last step, in order. */
     private long[] before = {};
 
+    /** Those of this step, as they are found. */
+    private long[] found = {};
+
+    private int count;
+
     MarkedOnceMonitor(Supplier<Optional<MarkerHelpers>> inRound) {
         this.inRound = inRound;
     }
 
     @Override
     public Optional<String> check() {
-        Optional<MarkerHelpers> helpers = inRound.get().filter(found -> found.peekSize() <= FEW_ENTRIES);
-        if (helpers.isEmpty()) {
+        Optional<MarkerHelpers> helpers = inRound.get();
+        if (helpers.isEmpty() || helpers.get().peekSize() > FEW_ENTRIES) {
             waited.clear();
             return Optional.empty();
         }
-        long[] entries = helpers.get()
-                .peekEntries()
-                .filter(MarkStackEntry::isFields)
-                .sorted()
-                .toArray();
+        count = 0;
+        helpers.get().peekEntries(this::note);
+        long[] entries = Arrays.copyOf(found, count);
+        Arrays.sort(entries);
         for (int index = 0; index < entries.length; index++) {
             int first = MarkStackEntry.first(entries[index]);
             int twice =
@@ -50,6 +54,13 @@ final class MarkedOnceMonitor implements Monitor {
         }
         before = entries;
         return Optional.empty();
+    }
+
+    private void note(long entry) {
+        if (MarkStackEntry.isFields(entry)) {
+            found = count < found.length ? found : Arrays.copyOf(found, count + FEW_ENTRIES);
+            found[count++] = entry;
+        }
     }
 
     /** A field of an entry that has waited, but did not at the last step; -1 if there is none. */

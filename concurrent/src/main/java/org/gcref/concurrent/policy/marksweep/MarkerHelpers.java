@@ -1,7 +1,7 @@
 package org.gcref.concurrent.policy.marksweep;
 
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
-import java.util.stream.LongStream;
 import org.gcref.concurrent.scheduler.TerminationDetector;
 import org.gcref.concurrent.scheduler.WorkerGang;
 import org.gcref.concurrent.util.ImmutableList;
@@ -60,21 +60,30 @@ record MarkerHelpers(
         gang.run();
     }
 
+    /** Monitors call this and the next two at every step, so they make no streams. */
     boolean peekInRound() {
-        return markers.list().stream().anyMatch(ConcurrentMarker::peekParallel);
+        for (ConcurrentMarker marker : markers.list()) {
+            if (marker.peekParallel()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** About how many entries wait to be scanned. */
     int peekSize() {
-        return shared.peekSize()
-                + markers.list().stream()
-                        .mapToInt(marker -> marker.stack().depth())
-                        .sum();
+        int size = shared.peekSize();
+        for (ConcurrentMarker marker : markers.list()) {
+            size += marker.stack().depth();
+        }
+        return size;
     }
 
     /** The entries that wait or are in hand. */
-    LongStream peekEntries() {
-        return LongStream.concat(
-                shared.peekEntries(), markers.list().stream().flatMapToLong(ConcurrentMarker::peekEntries));
+    void peekEntries(LongConsumer reader) {
+        shared.peekEntries(reader);
+        for (ConcurrentMarker marker : markers.list()) {
+            marker.peekEntries(reader);
+        }
     }
 }

@@ -2,6 +2,7 @@ package org.gcref.concurrent.policy.marksweep;
 
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.gcref.concurrent.barrier.CrossingMap;
 import org.gcref.concurrent.barrier.RootDirtyBits;
 import org.gcref.concurrent.plan.concurrent.ConcurrentContext;
@@ -158,9 +159,13 @@ final class Marking {
 
     /** Whether a word is in a marked object or a retrieved page, and still waits to be scanned. */
     boolean peekWaiting(@Address int word) {
-        return peekHelpers()
-                .map(MarkerHelpers::peekEntries)
-                .orElseGet(lead::peekEntries)
-                .anyMatch(entry -> MarkStackEntry.covers(entry, word));
+        return peekEntries().anyMatch(entry -> MarkStackEntry.covers(entry, word));
+    }
+
+    /** The entries that wait or are in hand. */
+    LongStream peekEntries() {
+        LongStream.Builder entries = LongStream.builder();
+        peekHelpers().ifPresentOrElse(started -> started.peekEntries(entries), () -> lead.peekEntries(entries));
+        return entries.build();
     }
 }

@@ -1,7 +1,6 @@
 package org.gcref.concurrent.policy.marksweep;
 
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import java.util.function.LongConsumer;
 import org.gcref.spec.machine.Machine;
 import org.gcref.spec.machine.Words;
 
@@ -62,7 +61,9 @@ public final class SharedMarkWork {
         return state.peek(0) == FILLING ? 0 : (int) Math.abs(state.peek(0));
     }
 
-    LongStream peekEntries() {
-        return IntStream.range(0, peekSize()).mapToLong(entries::peek);
+    void peekEntries(LongConsumer reader) {
+        for (int index = 0, size = peekSize(); index < size; index++) {
+            reader.accept(entries.peek(index));
+        }
     }
 }

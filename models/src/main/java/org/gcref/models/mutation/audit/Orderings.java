@@ -15,11 +15,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import javax.tools.JavaCompiler;
+import javax.tools.JavaFileObject;
 import org.gcref.models.mutation.patch.PatchedBuild;
 import org.gcref.models.mutation.patch.Sources;
 
@@ -40,21 +41,20 @@ public final class Orderings {
     /** All of them, file by file in the order of the text. */
     public static List<Ordering> in(Map<String, String> sources) {
         List<Ordering> all = new ArrayList<>();
-        JavaCompiler compiler = PatchedBuild.compiler();
-        sources.forEach((file, text) -> {
-            JavacTask task = (JavacTask) compiler.getTask(
-                    null, null, null, List.of("-proc:none"), null, List.of(Sources.asFile(file, text)));
-            try {
-                all.addAll(new Orderings(
-                                file,
-                                text,
-                                task.parse().iterator().next(),
-                                Trees.instance(task).getSourcePositions())
-                        .find());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        });
+        if (sources.isEmpty()) {
+            return all;
+        }
+        List<JavaFileObject> files = new ArrayList<>();
+        sources.forEach((file, text) -> files.add(Sources.asFile(file, text)));
+        JavacTask task =
+                (JavacTask) PatchedBuild.compiler().getTask(null, null, null, List.of("-proc:none"), null, files);
+        try {
+            Iterator<? extends CompilationUnitTree> units = task.parse().iterator();
+            SourcePositions positions = Trees.instance(task).getSourcePositions();
+            sources.forEach((file, text) -> all.addAll(new Orderings(file, text, units.next(), positions).find()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
         return all;
     }
 

@@ -10,6 +10,7 @@ import org.gcref.spec.Header;
 import org.gcref.spec.HeapView;
 import org.gcref.spec.Kind;
 import org.gcref.spec.Region;
+import org.gcref.spec.SparseView;
 import org.gcref.spec.qual.Address;
 
 /** Reads pointers from a heap that may be corrupt: nothing here runs off the heap or loops. */
@@ -69,7 +70,10 @@ public final class RawHeap {
             }
             if (word % LONG_RUN == LONG_RUN - 1 && node.isBlank()) {
                 long shown = object + 1 + word;
-                word += log.zerosAfter(node.dataWords() - 1 - word, further -> word(shown + further));
+                int most = node.dataWords() - 1 - word;
+                word += view instanceof SparseView sparse && holds(shown, 1)
+                        ? Math.min(most, sparse.zerosAfter(addressIn(shown)))
+                        : log.zerosAfter(most, further -> word(shown + further));
             }
         }
         return -1;

@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.checkerframework.checker.nullness.qual.Nullable;
 
 /**
  * Other ways of writing a line that can mean only one thing. Each rule matches only text that is no statement as it
@@ -33,13 +34,23 @@ final class Spellings {
             new Rewrite("^collect (?:full|major|all)$", "collect"),
             new Rewrite("^(repeat \\S+) (?:times|do)$", "$1"));
 
+    /** Lines that were not suspect, by their hashes. Generated programs repeat a few. A racing write only loses one. */
+    private static final @Nullable String[] PLAIN = new String[1 << 10];
+
+    private static final int LONGEST_PLAIN = 80;
+
     private Spellings() {}
 
     /** A line as the parser wants it, with its indentation and its comment; the same line if it is so already. */
     static String standard(String line) {
+        int place = line.hashCode() & (PLAIN.length - 1);
+        if (line.equals(PLAIN[place])) {
+            return line;
+        }
         int comment = line.indexOf('#');
         String code = comment < 0 ? line : line.substring(0, comment);
         if (!SUSPECT.matcher(code).find()) {
+            PLAIN[place] = line.length() <= LONGEST_PLAIN ? line : null;
             return line;
         }
         String words = Rewrite.tidy(code);

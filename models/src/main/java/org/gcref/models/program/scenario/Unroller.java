@@ -85,15 +85,16 @@ final class Unroller {
             return line;
         }
         StringBuilder text = new StringBuilder();
-        for (int at = 0; at < line.length(); ) {
+        int done = 0;
+        for (int at = line.indexOf('$'); at >= 0; at = line.indexOf('$', done)) {
             int end = at + 1;
-            while (line.charAt(at) == '$' && end < line.length() && Character.isLetter(line.charAt(end))) {
+            while (end < line.length() && Character.isLetter(line.charAt(end))) {
                 end++;
             }
-            text.append(end == at + 1 ? line.charAt(at) + "" : valueOf(line.substring(at, end)));
-            at = end;
+            text.append(line, done, at).append(valueOf(line.substring(at, end)));
+            done = end;
         }
-        return text.toString();
+        return text.append(line, done, line.length()).toString();
     }
 
     /** What {@code $NAME} stands for; itself if there is no such counter, for the parser to refuse. */
