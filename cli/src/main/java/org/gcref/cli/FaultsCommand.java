@@ -18,6 +18,7 @@ import org.gcref.models.mutation.faults.FaultRunner;
 import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.BadInput;
 import org.gcref.spec.Invariant;
+import org.gcref.spec.SettingsException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -127,8 +128,8 @@ final class FaultsCommand extends JudgingCommand {
         String error = null;
         try {
             failed = faultRunner.run(fault, sound).orElse(null);
-        } catch (BadInput stale) {
-            error = String.valueOf(stale.getMessage());
+        } catch (BadInput | SettingsException untried) {
+            error = String.valueOf(untried.getMessage());
         }
         double seconds = (System.nanoTime() - start) / 1e9;
         times.add(seconds);

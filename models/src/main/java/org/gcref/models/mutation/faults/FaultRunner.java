@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.gcref.models.harness.gate.Budget;
 import org.gcref.models.harness.gate.Gate;
+import org.gcref.models.harness.gate.Judge;
 import org.gcref.models.harness.instrument.ChangedLines;
 import org.gcref.models.harness.instrument.InstrumentedBuild;
 import org.gcref.models.harness.run.Failure;
@@ -16,6 +17,7 @@ import org.gcref.models.oracle.Subject;
 import org.gcref.models.program.BadInput;
 import org.gcref.models.program.scenario.Scenario;
 import org.gcref.spec.Collector;
+import org.gcref.spec.SettingsException;
 
 /** Sets the ordinary gate on faulty collectors. The gate sees a collector and nothing else. */
 public final class FaultRunner {
@@ -53,16 +55,27 @@ public final class FaultRunner {
             throw new Stopped();
         }
         if (failed != null) {
-            Trial<Scenario> trial = failed.trial();
-            // Delays are given by call sites, which only an instrumented collector has.
-            Collector control = failed.judge().isGuided()
-                    ? InstrumentedBuild.of(sound.collector(), ChangedLines.NONE).copyOf(sound.collector())
-                    : sound.collector();
-            Failure anyway = runner.run(trial.on(control)).failure();
-            if (anyway != null) {
-                throw new BadInput(sound.name() + " fails " + trial.program().name() + " without it: " + anyway);
-            }
+            requirePassWithoutFault(failed.trial(), failed.judge(), sound);
         }
         return Optional.ofNullable(failed);
+    }
+
+    /** The control: the trial that has caught a fault must not fail on the sound collector. */
+    void requirePassWithoutFault(Trial<Scenario> trial, Judge judge, Subject sound) {
+        // Delays are given by call sites, which only an instrumented collector has.
+        Collector control = judge.isGuided()
+                ? InstrumentedBuild.of(sound.collector(), ChangedLines.NONE).copyOf(sound.collector())
+                : sound.collector();
+        Failure anyway;
+        try {
+            anyway = runner.run(trial.on(control)).failure();
+        } catch (SettingsException refusal) {
+            // No failure: it may get further than the faulty one did, and reach a limit such as the explorer's on
+            // threads.
+            return;
+        }
+        if (anyway != null) {
+            throw new BadInput(sound.name() + " fails " + trial.program().name() + " without it: " + anyway);
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.gcref.models.mutation.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
@@ -20,6 +21,7 @@ import org.gcref.models.harness.run.Finding;
 import org.gcref.models.harness.run.Outcome;
 import org.gcref.models.harness.run.Runner;
 import org.gcref.models.harness.run.Trial;
+import org.gcref.models.machine.explore.Search;
 import org.gcref.models.mutation.patch.Sources;
 import org.gcref.models.oracle.Probe;
 import org.gcref.models.oracle.Subject;
@@ -159,6 +161,15 @@ class FaultsTest {
         assertThatThrownBy(() ->
                         FAULT_RUNNER.run(Catalogue.named("skips-second-field"), Fixtures.faulty("skips-second-field")))
                 .hasMessageContaining("without it");
+    }
+
+    @Test
+    void aControlThatReachesTheExplorersLimitOnThreadsHasNotFailed() {
+        Subject sound = Fixtures.subject("cheney").forExploring();
+        Trial<Scenario> crowded = new Trial<>(
+                sound, Fixtures.scenario("heap 256;repeat 70;thread;a = thunk;end;b = thunk;end"), Search.of(0, 0));
+        assertThatThrownBy(() -> RUNNER.run(crowded)).hasMessageContaining("at most 64 threads");
+        assertThatNoException().isThrownBy(() -> FAULT_RUNNER.requirePassWithoutFault(crowded, Judge.LIBRARY, sound));
     }
 
     @Test
