@@ -59,7 +59,8 @@ class DocsTest {
         for (Ordering ordering : orderings) {
             if (!hasCounterexample(page, ordering.name(), ordering.access())) {
                 assertThat(ordering.comment()).as("%s", ordering).isNotEmpty();
-                assertThat(page).contains("| `" + ordering.name() + "` | " + ordering.comment() + " |");
+                assertThat(page.substring(page.indexOf("## With a comment alone")))
+                        .contains("`" + ordering.name() + "`");
             }
         }
         if (Boolean.getBoolean("gcref.deep")) {

@@ -11,11 +11,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which status a run ends with, where the collectors are not to blame. */
+@Execution(ExecutionMode.CONCURRENT)
 class VerdictsTest {
     private static final Path ROOT = Path.of(System.getProperty("gcref.root"));
     private static final Path LIBRARY = ROOT.resolve("models/src/main/resources/org/gcref/models/library");

@@ -15,7 +15,19 @@ import org.gcref.models.program.mutate.Programs;
 import org.gcref.models.program.scenario.Mistake;
 import org.gcref.models.program.scenario.Scenario;
 
-/** The format of docs/search.md: a scenario, with a comment for each of the schedules and settings that it runs under. */
+/**
+ * A file of a corpus: a scenario, with a comment for each trial of it. Such a comment has these words:
+ *
+ * <ul>
+ *   <li>{@code checked SEED}, {@code explored SEED}: one run on the checking machine, or under the explorer.
+ *   <li>{@code KEY=VALUE}: an option, unless the user has set it.
+ *   <li>{@code switch/N}, {@code stale/N}: at one step in N the thread gives way, or misses a store.
+ *   <li>{@code shuffle/ARRAY}, {@code shuffle/ARRAY[I]}: at each access there the threads wait for each other, and one goes on at
+ *       random.
+ *   <li>{@code SITE@V/N}, {@code SITE@V/stale}: its step number V from a line of a method, such as {@code SparkPool.steal+5},
+ *       waits for N conflicting accesses (with 0, as long as others can run), or misses a store.
+ * </ul>
+ */
 final class CorpusFile {
     private static final String CHECKED = "checked";
     private static final String EXPLORED = "explored";
