@@ -138,12 +138,15 @@ final class ExplainCommand extends BaseCommand {
             boolean applies = held.contains(invariant);
             String needs =
                     applies ? null : inProcess ? handshakeFor(invariant) : ApplicableInvariants.requirement(invariant);
-            output.text("  " + Output.pad(invariant.toString(), NAME_WIDTH) + (applies ? "applies" : "needs " + needs));
+            Optional<String> limit = ApplicableInvariants.limit(invariant).filter(words -> applies && !inProcess);
+            output.text("  " + Output.pad(invariant.toString(), NAME_WIDTH) + (applies ? "applies" : "needs " + needs)
+                    + limit.map(words -> ", " + words).orElse(""));
             output.row(new Output.Row()
                     .put("collector", subject.name())
                     .put("invariant", invariant.toString())
                     .put("applies", applies)
-                    .put("needs", needs));
+                    .put("needs", needs)
+                    .put("limit", limit.orElse(null)));
         }
     }
 

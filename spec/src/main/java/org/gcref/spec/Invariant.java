@@ -106,8 +106,8 @@ public enum Invariant {
     SINGLE_OWNER(
             "Collector state outside the machine's words belongs to one thread at a time.",
             "The checking machine cannot see races on Java fields, so there must be none.",
-            "The architecture test allows mutable fields only in thread-owned classes, and the checking machine traps"
-                    + " a second owner."),
+            "The checking machine traps a second owner. In the built-in collectors, a test allows mutable fields only in"
+                    + " thread-owned classes."),
     NO_DATA_RACE(
             "Two accesses to one word by different threads, of which one writes and one is plain, are ordered by happens-before.",
             "Without a release and an acquire between them, the compiler and the processor may let the second miss the first.",

@@ -116,7 +116,7 @@ public final class Selection {
             Collector collector = available.get(name);
             if (collector == null) {
                 throw new SettingsException("unknown collector '" + name + "'; the collectors are "
-                        + String.join(", ", available.keySet()));
+                        + String.join(", ", available.keySet()) + "; your own needs --classpath or --exec");
             }
             selected.add(collector);
         }

@@ -171,7 +171,7 @@ public final class FailureFigure {
                 row.appendElement("td").text(Integer.toString(step.number()));
                 steps.threads().forEach(thread -> row.appendElement("td"));
                 row.child(1 + step.thread())
-                        .addClass(step.text().matches(".*(STALE|OVERWRITTEN)") ? "wrong" : "live")
+                        .addClass(step.races() || step.text().matches(".*(STALE|OVERWRITTEN)") ? "wrong" : "live")
                         .text(step.text());
                 row.appendElement("td").text(step.site());
             }

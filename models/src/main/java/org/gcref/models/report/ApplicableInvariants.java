@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -69,6 +70,17 @@ public final class ApplicableInvariants {
     /** What a collector has to declare, to be held to an invariant that it is not held to. */
     public static String requirement(Invariant invariant) {
         return condition(invariant).words();
+    }
+
+    /** Where an invariant that applies checks only as much as the collector tells the gate: how much. */
+    public static Optional<String> limit(Invariant invariant) {
+        return Optional.ofNullable(
+                switch (invariant) {
+                    case EXACT_LAYOUT -> "as far as its layouts promise anything";
+                    case NO_USE_AFTER_FREE -> "only for the words that it gives to Words.discard";
+                    case SINGLE_OWNER -> "only for the objects that it gives to Machine.own";
+                    default -> null;
+                });
     }
 
     private record Condition(String words, Predicate<Guarantees> isMet) {

@@ -1,5 +1,5 @@
 (set-info :invariants "CLEAN-PAGES-CLOSED MARKS-CLOSED NOTHING-LOST READS-SEE-WRITES")
-(set-info :claim "The mutators, M and M' keep C', F gives C, C covers all that is reachable from the roots, and the marker changes no field's meaning.")
+(set-info :claim "The mutators and both kinds of cleaning pass keep CLEAN-PAGES-CLOSED, the final stop gives MARKS-CLOSED, that covers all that is reachable from the roots, and the marker changes no field's meaning.")
 (set-info :assumes "The barrier is as barrier.smt2 proves, no stop begins inside one, and the sweep is done before marking.")
 
 ; CLEAN-PAGES-CLOSED (condition C') and MARKS-CLOSED (condition C), with the window of the software barrier.

@@ -1,5 +1,5 @@
 (set-info :invariants "COPIES-CURRENT NOTHING-LOST CONTENTS-PRESERVED")
-(set-info :claim "After Fc all that is reachable from the roots has a copy, every word of which is current.")
+(set-info :claim "After the final stop all that is reachable from the roots has a copy, every word of which is current.")
 (set-info :assumes "The barrier is as barrier.smt2 proves, and no stop begins inside one. A new object is whole before it can be reached, and a thunk is updated once.")
 
 ; COPIES-CURRENT: after operation Fc, every copy is what its original is.

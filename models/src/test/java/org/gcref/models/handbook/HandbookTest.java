@@ -139,7 +139,10 @@ class HandbookTest {
                 + "> " + invariant.statement() + "\n\n"
                 + "- **Why.** " + invariant.reason() + "\n"
                 + "- **Applies to** "
-                + (needs.equals("nothing") ? "every collector" : "a collector with " + code(needs)) + ".\n"
+                + (needs.equals("nothing") ? "every collector" : "a collector with " + code(needs))
+                + ApplicableInvariants.limit(invariant)
+                        .map(limit -> ", " + code(limit))
+                        .orElse("") + ".\n"
                 + "- **Checked.** " + invariant.checks() + "\n"
                 + (proofs.isEmpty()
                         ? ""

@@ -80,17 +80,15 @@ final class Markdown {
             boolean repeats = previous != null
                     && previous.thread() == step.thread()
                     && previous.text().equals(step.text());
-            if ((matters && !repeats) || (step.equals(last) && step.text().startsWith("("))) {
+            if ((matters && !repeats)
+                    || step.races()
+                    || (step.equals(last) && step.text().startsWith("("))) {
                 previous = new Interleaving.Step(step.number(), step.thread(), step.text(), "");
                 shown.add(previous);
             }
         }
-        return new Interleaving(
-                        whole.threads(),
-                        shown.subList(Math.max(0, shown.size() - MOST_STEPS), shown.size()),
-                        List.of(),
-                        "")
-                .lines();
+        shown.subList(0, Math.max(0, shown.size() - MOST_STEPS)).removeIf(step -> !step.races());
+        return new Interleaving(whole.threads(), shown, List.of(), "").lines();
     }
 
     /** The heap's words from left to right, as the last collection began and at the failure. */

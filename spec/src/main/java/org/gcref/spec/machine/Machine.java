@@ -9,7 +9,8 @@ import org.gcref.spec.Invariant;
  * All that a collector's threads share: memory, threads and waiting. A collector written against this seam runs
  * unchanged at full speed on the {@link HardwareMachine} and under a judge that chooses every thread switch.
  *
- * <p>State outside the seam is invisible to that judge, so it must be immutable or {@link ThreadOwned}.
+ * <p>State outside the seam is invisible to that judge, so it must be immutable, {@link ThreadOwned}, or guarded by a lock
+ * that is built on the seam.
  */
 public interface Machine {
     /** Names every step at once, for {@link #monitor}. */

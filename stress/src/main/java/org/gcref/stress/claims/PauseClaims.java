@@ -71,9 +71,9 @@ final class PauseClaims {
                                 .over(stopped.series(LONGEST_STOP))
                                 .interval()
                                 .text(Unit.TIMES::format)
-                        + " of that mode's longest stop. The mutator is slowed "
+                        + " of that mode's longest stop. The mutator is slowed on "
                         + Runs.whole(concurrent.median("mutatorsSlowed"))
-                        + " times. The whole run takes "
+                        + " occasions. The time of the whole run changes by "
                         + Unit.CHANGE.format(concurrent.over(stopped).estimate()) + ".");
     }
 

@@ -34,7 +34,7 @@ final class AccessHistory {
             return this == PLAIN_WRITE || this == ATOMIC_WRITE;
         }
 
-        private boolean isPlain() {
+        boolean isPlain() {
             return this == PLAIN_WRITE || this == PLAIN_READ;
         }
 
@@ -49,8 +49,9 @@ final class AccessHistory {
      *
      * @param what such as "an acquiring load"
      * @param site known only in a traced run, and otherwise ""
+     * @param row how many rows the trace had before it; known only with the site
      */
-    record Touch(int thread, int time, Way way, String what, String site) {
+    record Touch(int thread, int time, Way way, String what, String site, int row) {
         boolean isBefore(ExploredThread other) {
             return time <= Clocks.ordered(other.clock, thread);
         }
@@ -87,7 +88,7 @@ final class AccessHistory {
                     Touch known = touches == null ? null : touches.get(earlier);
                     return known != null
                             ? known
-                            : new Touch(thread, times[earlier], Way.ALL.get(slot), Way.ALL.get(slot).words, "");
+                            : new Touch(thread, times[earlier], Way.ALL.get(slot), Way.ALL.get(slot).words, "", 0);
                 }
             }
         }

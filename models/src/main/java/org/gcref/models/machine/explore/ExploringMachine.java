@@ -119,7 +119,10 @@ public final class ExploringMachine implements Machine {
 
     /** An access that the running thread is making. */
     AccessHistory.Touch touchBy(ExploredThread thread, AccessHistory.Way way, String what) {
-        return new AccessHistory.Touch(thread.id, thread.time(), way, what, trace == null ? "" : Sites.innermost());
+        Trace traced = trace;
+        return traced == null
+                ? new AccessHistory.Touch(thread.id, thread.time(), way, what, "", 0)
+                : new AccessHistory.Touch(thread.id, thread.time(), way, what, Sites.innermost(), traced.size());
     }
 
     void touch(ExploredThread thread, Location location, AccessHistory.Way way, String what) {

@@ -12,12 +12,19 @@ import java.util.function.IntFunction;
  * @param turns to follow a message: the lines of the last preemptions and stale reads
  */
 public record Interleaving(List<String> threads, List<Step> steps, List<Step> racing, String turns) {
-    /** One access or announcement. Steps are numbered from 1, and {@code site} is its place in the source. */
-    public record Step(int number, int thread, String text, String site) {}
+    /** What follows each of the two accesses of a data race. */
+    static final String RACE = "  RACE";
 
-    /** Whether earlier steps have been left out. */
+    /** One access or announcement. Steps are numbered from 1, and {@code site} is its place in the source. */
+    public record Step(int number, int thread, String text, String site) {
+        public boolean races() {
+            return text.endsWith(RACE);
+        }
+    }
+
+    /** Whether some earlier steps have been left out. */
     public boolean isCut() {
-        return !steps.isEmpty() && steps.get(0).number() > 1;
+        return !steps.isEmpty() && steps.get(steps.size() - 1).number() > steps.size();
     }
 
     /** As a table, with a column for each thread. */

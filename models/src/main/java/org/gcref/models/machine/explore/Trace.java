@@ -52,10 +52,28 @@ final class Trace {
         for (AccessHistory.Touch touch : List.of(earlier, later)) {
             racing.add(new Interleaving.Step(0, touch.thread(), touch.what() + " of " + name(location), touch.site()));
         }
+        // In this order, so that the earlier one's row is still where it was.
+        show(later, location, false);
+        show(earlier, location, !earlier.way().isPlain());
         return later.what() + " of " + name(location) + " by " + threads.get(later.thread()).name
                 + Sites.suffix(later.site()) + " is not ordered after " + earlier.what() + " by "
                 + threads.get(earlier.thread()).name + Sites.suffix(earlier.site()) + "; "
                 + MissingOrdering.between(earlier, later.thread(), sites);
+    }
+
+    /** Marks an access of a data race among the steps. Only one that synchronises and is over has a row already. */
+    private void show(AccessHistory.Touch touch, Location location, boolean hasRow) {
+        if (touch.site().isEmpty()) {
+            return;
+        }
+        String text = hasRow
+                ? rows.remove(touch.row()).text()
+                : (touch.way().writes() ? "write " : "read  ") + name(location);
+        rows.add(touch.row(), new Row(touch.thread(), null, text + Interleaving.RACE, touch.site()));
+    }
+
+    int size() {
+        return rows.size();
     }
 
     String name(Location location) {
@@ -159,9 +177,12 @@ final class Trace {
             }
         }
         List<Interleaving.Step> steps = new ArrayList<>();
-        for (int index = Math.max(0, shared.size() - MOST_ROWS); index < shared.size(); index++) {
+        for (int index = 0; index < shared.size(); index++) {
             Row row = shared.get(index);
-            steps.add(new Interleaving.Step(index + 1, row.thread(), row.text(), row.site()));
+            Interleaving.Step step = new Interleaving.Step(index + 1, row.thread(), row.text(), row.site());
+            if (index >= shared.size() - MOST_ROWS || step.races()) {
+                steps.add(step);
+            }
         }
         return new Interleaving(
                 threads.stream().map(thread -> thread.name).toList(), steps, racing, String.join("", turns));

@@ -46,6 +46,6 @@ class AccessHistoryTest {
     }
 
     private static Touch there(Way way) {
-        return new Touch(1, 1, way, "an access", "there");
+        return new Touch(1, 1, way, "an access", "there", 0);
     }
 }
