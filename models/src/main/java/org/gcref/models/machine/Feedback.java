@@ -48,6 +48,7 @@ public final class Feedback {
     private Supplier<List<Pause>> pauses = List::of;
     private long work;
     private boolean whole;
+    private boolean racesInFocus;
     private volatile boolean cancelled;
 
     /**
@@ -129,6 +130,15 @@ public final class Feedback {
 
     public boolean isInFocus(int site) {
         return sitesInFocus.test(site);
+    }
+
+    /** Two threads have conflicted on a word that the focus has touched, and nothing else had ordered them. */
+    public void racedInFocus() {
+        racesInFocus = true;
+    }
+
+    public boolean racesInFocus() {
+        return racesInFocus;
     }
 
     public static int locusOf(long feature) {

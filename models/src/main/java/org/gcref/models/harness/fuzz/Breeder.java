@@ -1,6 +1,7 @@
 package org.gcref.models.harness.fuzz;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,8 +31,6 @@ final class Breeder {
     private static final long USUAL_SCALE = 80;
     private static final long LARGE_SCALE = 3000;
     private static final int MOST_DELAYS = 4;
-    private static final int MOST_WORKERS = 5;
-    private static final int LARGEST_OPTION = 70_000;
 
     /** The explorer keeps a shadow of every word. */
     static final int MOST_EXPLORED_WORDS = 1 << 14;
@@ -40,13 +39,13 @@ final class Breeder {
     private static final Feedback.Pause IN_THE_HEAP = new Feedback.Pause(0, 0, false, "heap", 0, false);
 
     private final Subject subject;
-    private final Boundaries constants;
+    private final OptionSampler sampler;
     private final SplittableRandom random;
 
     Breeder(Subject subject, Boundaries constants, long seed) {
         this.subject = subject;
-        this.constants = constants;
         random = new SplittableRandom(seed);
+        sampler = new OptionSampler(subject, constants, random);
     }
 
     private boolean oneIn(int odds) {
@@ -62,17 +61,7 @@ final class Breeder {
     }
 
     private Programs programs(Subject varied) {
-        return new Programs(random, varied.guarantees(), boundaries(varied));
-    }
-
-    /** The collector's constants, and the numbers among its options. */
-    private Boundaries boundaries(Subject varied) {
-        return constants.with(varied.collector().options().stream()
-                .map(varied.settings()::text)
-                .filter(value -> value.matches("[0-9]{1,7}"))
-                .map(Long::valueOf)
-                .filter(value -> value > 2)
-                .toList());
+        return new Programs(random, varied.guarantees(), sampler.boundaries(varied));
     }
 
     private Input input(Subject varied, List<String> body) {
@@ -90,7 +79,7 @@ final class Breeder {
 
     /** A program for the checking machine. */
     Input program() {
-        Subject varied = (oneIn(2) ? subject.withOneWorker() : subject).vary(random);
+        Subject varied = sampler.varied(oneIn(2) ? subject.withOneWorker() : subject);
         // These cost a tenth of the others.
         if (!oneIn(4)) {
             return input(varied, programs(varied).tangle());
@@ -105,32 +94,38 @@ final class Breeder {
 
     /** A scenario that somebody wrote, under sampled settings. */
     Input adopted(Scenario scenario, boolean explored) {
-        Subject varied = explored ? racing(scenario.hasThreads()) : subject.vary(random);
+        Subject varied = explored ? sampler.racing(scenario.hasThreads()) : sampler.varied(subject);
         Input input = input(varied, Programs.bodyOf(scenario.lines()));
         return explored ? explored(input, oneIn(3) ? List.of() : List.of(IN_THE_HEAP)) : input;
     }
 
-    /** Settings for the explorer. Where mutators race, workers mostly just multiply the steps. */
-    private Subject racing(boolean threads) {
-        Subject small = threads && !oneIn(4) ? subject.withOneWorker() : subject;
-        Subject varied = oneIn(2)
-                ? small.forExploring().vary(random)
-                : small.vary(random).forExploring();
-        // A table that is nearly full is where threads meet.
-        return oneIn(3)
-                ? new Input(List.of(), 0, reconfigured(varied.settings().explicit(), varied), 0, Optional.empty())
-                        .applyTo(subject)
-                : varied;
-    }
-
-    /** A new race, with delays at sites that have raced in others. */
-    Input race(List<Feedback.Pause> known) {
+    /**
+     * A new race, with delays at sites that have raced in others.
+     *
+     * @param model an input that has reached the focus, perhaps thanks to its options, of which most are taken over
+     */
+    Input race(Optional<Input> model, List<Feedback.Pause> known) {
         boolean threads = subject.guarantees().threads() && !(subject.hasOwnThreads() && oneIn(3));
-        Subject varied = racing(threads);
+        Subject sampled = sampler.racing(threads);
+        Subject varied = model.map(input -> sampler.crossed(input.applyTo(subject), sampled))
+                .orElse(sampled);
         Programs programs = programs(varied);
-        List<Supplier<List<String>>> kinds = threads
-                ? List.of(programs::race, programs::race, programs::crowd, programs::crowd, programs::fanOut)
-                : List.of(programs::tangle, () -> programs.sequential(RACE_SCALE));
+        List<Supplier<List<String>>> kinds = new ArrayList<>(
+                threads
+                        ? List.of(
+                                programs::race,
+                                programs::race,
+                                programs::crowd,
+                                programs::crowd,
+                                programs::fanOut,
+                                programs::publication)
+                        : List.of(programs::tangle, () -> programs.sequential(RACE_SCALE)));
+        if (varied.workers() > 1) {
+            kinds.addAll(Collections.nCopies(threads ? 1 : 3, programs::diamond));
+        }
+        if (threads && varied.guarantees().concurrentCycles()) {
+            kinds.addAll(Collections.nCopies(3, programs::hiding));
+        }
         return explored(input(varied, oneOf(kinds).get()), known);
     }
 
@@ -167,7 +162,7 @@ final class Breeder {
 
     /** A program with so many of something, in a heap that it fits. */
     Input scaled(Dimension dimension, long count, boolean plain) {
-        Subject varied = plain ? subject.withOneWorker() : (oneIn(4) ? subject : subject.withOneWorker()).vary(random);
+        Subject varied = plain ? subject.withOneWorker() : sampler.varied(oneIn(4) ? subject : subject.withOneWorker());
         List<String> body = programs(varied).scaled(dimension, count);
         Footprint needs = Footprint.of(body);
         // A large object is to be large for its heap too. Many small ones are to be there at once, with no collection
@@ -179,14 +174,14 @@ final class Breeder {
 
     /** The same at some boundary, or a program of several such parts. */
     Input large(long scale) {
-        Subject varied = (oneIn(4) ? subject : subject.withOneWorker()).vary(random);
+        Subject varied = sampler.varied(oneIn(4) ? subject : subject.withOneWorker());
         if (oneIn(2)) {
             return input(varied, programs(varied).sequential(Math.min(scale, LARGE_SCALE)));
         }
         Dimension dimension = oneOf(Dimension.of(varied.guarantees()));
         long most = Math.min(dimension.most, (long) (scale / dimension.cost));
-        long count = boundaries(varied).any(random, most);
-        return scaled(dimension, Math.max(count, boundaries(varied).any(random, most)), false);
+        long count = sampler.boundaries(varied).any(random, most);
+        return scaled(dimension, Math.max(count, sampler.boundaries(varied).any(random, most)), false);
     }
 
     /** A few edits to a parent's program, heap, options or schedule. */
@@ -195,7 +190,11 @@ final class Breeder {
         Input child = parent;
         Subject varied = parent.applyTo(subject);
         ProgramMutator mutator = new ProgramMutator(
-                random, varied.guarantees(), boundaries(varied), explored ? RACE_SCALE : USUAL_SCALE, parent.body());
+                random,
+                varied.guarantees(),
+                sampler.boundaries(varied),
+                explored ? RACE_SCALE : USUAL_SCALE,
+                parent.body());
         boolean converts = explored && parent.delays().isEmpty();
         int heapWords = parent.heapWords();
         mutator.aimAt(entry.hot);
@@ -203,7 +202,7 @@ final class Breeder {
                 explored && varied.guarantees().threads() && oneIn(converts ? 2 : 4) && mutator.raceOnHotLines();
         for (int edits = (1 << random.nextInt(3)) - (crowded ? 1 : 0); edits > 0; edits--) {
             switch (random.nextInt(10)) {
-                case 0 -> child = child.withOptions(reconfigured(child.options(), varied));
+                case 0 -> child = child.withOptions(sampler.reconfigured(child.options(), varied));
                 case 1 -> heapWords = resized(heapWords, mutator.body(), varied);
                 case 2 -> {
                     if (explored && varied.guarantees().threads()) {
@@ -251,22 +250,10 @@ final class Breeder {
         long other = switch (random.nextInt(5)) {
             case 0, 1 -> words + (long) random.nextInt(-8, 9);
             case 2 -> (long) (words * Math.pow(2, random.nextDouble(-1, 1)));
-            case 3 -> boundaries(varied).any(random, Math.max(4L * words, 1 << 12));
+            case 3 -> sampler.boundaries(varied).any(random, Math.max(4L * words, 1 << 12));
             default -> heapFor(body, varied.guarantees());
         };
         return (int) Math.max(varied.guarantees().minimumWords(), Math.min(other, 1 << 26));
-    }
-
-    private Map<String, String> reconfigured(Map<String, String> options, Subject varied) {
-        Map<String, String> changed = new TreeMap<>(options);
-        if (!subject.collector().options().isEmpty()) {
-            Option option = oneOf(subject.collector().options());
-            long most = option.key().equals(Subject.WORKERS) ? MOST_WORKERS : oneIn(8) ? LARGEST_OPTION : USUAL_SCALE;
-            String number = Long.toString(boundaries(varied).any(random, most));
-            changed.put(option.key(), option.allows(number) && oneIn(2) ? number : oneOf(option.samples()));
-            changed.remove(option.key(), option.defaultValue());
-        }
-        return changed;
     }
 
     /** A parent with one more delay, or sometimes two; or with the threads shuffled at what they contended for there, or everywhere. */
@@ -335,7 +322,7 @@ final class Breeder {
             Map<String, String> options = new TreeMap<>(parent.options());
             options.put(
                     operand.get().key(),
-                    Long.toString(Math.max(0, Math.min(LARGEST_OPTION, from) + random.nextInt(-1, 3))));
+                    Long.toString(Math.max(0, Math.min(OptionSampler.LARGEST_OPTION, from) + random.nextInt(-1, 3))));
             return parent.withOptions(options);
         }
         if (Numerals.isTied(old) && !oneIn(4)) {

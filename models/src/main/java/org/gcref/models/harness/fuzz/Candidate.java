@@ -29,6 +29,7 @@ final class Candidate implements Supplier<Trial<Scenario>> {
     private final IntFunction<Input> maker;
 
     private final long mostWork;
+    private boolean fresh;
     private byte[] attention = {};
     private IntPredicate sitesInFocus = site -> false;
     private volatile @Nullable Run run;
@@ -41,6 +42,12 @@ final class Candidate implements Supplier<Trial<Scenario>> {
         this.name = name;
         this.maker = maker;
         this.mostWork = mostWork;
+    }
+
+    /** Says that its program is a new one. */
+    Candidate fresh() {
+        fresh = true;
+        return this;
     }
 
     /** Says, as it begins, what its run is to note at each probe. */
@@ -90,7 +97,7 @@ final class Candidate implements Supplier<Trial<Scenario>> {
         if (!ended.feedback().isWhole()) {
             return ended.feedback().work() + Work.TRIAL;
         }
-        population.offer(ended.input(), ended.feedback(), random);
+        population.offer(ended.input(), ended.feedback(), fresh, random);
         return ended.feedback().work() + ended.input().body().size() * Work.LINE;
     }
 }

@@ -13,7 +13,7 @@ final class Entry {
     final Input input;
     final long[] features;
     final long work;
-    final boolean reachesFocus;
+    final Focus.Reach reach;
     final List<Feedback.Pause> pauses;
 
     /** The lines of its body, from 0, that lead to the focus. */
@@ -27,9 +27,9 @@ final class Entry {
 
     long spent;
 
-    Entry(Input input, Feedback run, boolean reachesFocus) {
+    Entry(Input input, Feedback run, Focus.Reach reach) {
         this.input = input;
-        this.reachesFocus = reachesFocus;
+        this.reach = reach;
         features = run.features();
         work = run.work();
         pauses = run.pauses();

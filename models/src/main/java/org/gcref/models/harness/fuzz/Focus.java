@@ -47,9 +47,20 @@ final class Focus {
         return narrow && loci.indexOf(locus) >= 0;
     }
 
-    /** Whether a run has been in it. */
-    boolean isReachedBy(Feedback run) {
-        return narrow && probes.stream().anyMatch(probe -> run.saw(probe, 0) || run.saw(probe, 1) || run.saw(probe, 2));
+    /** How near a run has come to it. Each implies those before it. */
+    enum Reach {
+        ANYWHERE,
+        INSIDE,
+        RACING
+    }
+
+    Reach reachOf(Feedback run) {
+        if (run.racesInFocus()) {
+            return Reach.RACING;
+        }
+        return narrow && probes.stream().anyMatch(probe -> run.saw(probe, 0) || run.saw(probe, 1) || run.saw(probe, 2))
+                ? Reach.INSIDE
+                : Reach.ANYWHERE;
     }
 
     static List<Long> boundariesOf(List<MethodProbes> methods) {

@@ -37,6 +37,10 @@ public record Input(List<String> body, int heapWords, Map<String, String> option
 
     /** A subject with those of these options that it has not fixed, and that it takes. */
     Subject applyTo(Subject fixed) {
+        return apply(options, fixed);
+    }
+
+    static Subject apply(Map<String, String> options, Subject fixed) {
         Subject subject = fixed;
         for (int pass = 0; pass < 2; pass++) {
             // An option may be legal only beside one that comes after it.

@@ -108,7 +108,13 @@ final class Planner {
                 .toList();
         return switch (strategy) {
             case NEW_PROGRAM -> fresh(payer, false, Breeder::program);
-            case NEW_RACE -> fresh(payer, true, breeder -> breeder.race(known));
+            case NEW_RACE -> {
+                Optional<Input> model = population
+                        .parent(true, random)
+                        .filter(entry -> entry.reach != Focus.Reach.ANYWHERE && random.nextInt(3) != 0)
+                        .map(entry -> entry.input);
+                yield fresh(payer, true, breeder -> breeder.race(model, known));
+            }
             case LARGE -> {
                 long limit = Math.max(USUAL_LIMIT, spentOn(payer) / LARGE_PART);
                 yield charged(payer, null, bred(breeder -> breeder.large(limit / Sweep.UNIT / 2), limit));
@@ -136,8 +142,10 @@ final class Planner {
     /** A step to delay: of a run that deserves it, so that one delay can lead to the next, or else at a site that does. */
     private Optional<RacingSites.Target> target() {
         return population
-                .parent(true, random)
-                .filter(entry -> !entry.pauses.isEmpty() && random.nextBoolean())
+                .recentRace(random)
+                .filter(entry -> random.nextBoolean())
+                .or(() -> population.parent(true, random).filter(entry -> random.nextBoolean()))
+                .filter(entry -> !entry.pauses.isEmpty())
                 .map(entry -> population.sites.pickIn(entry, random))
                 .or(() -> population.sites.pick(random));
     }
@@ -153,7 +161,11 @@ final class Planner {
     private Plan fresh(Strategy payer, boolean explored, Function<Breeder, Input> maker) {
         Scenario written = library.get(random.nextInt(library.size()));
         boolean adopts = random.nextInt(8) == 0;
-        return charged(payer, null, bred(adopts ? breeder -> breeder.adopted(written, explored) : maker, USUAL_LIMIT));
+        return charged(
+                payer,
+                null,
+                bred(adopts ? breeder -> breeder.adopted(written, explored) : maker, USUAL_LIMIT)
+                        .fresh());
     }
 
     private Plan child(Strategy payer, Entry parent, Function<Breeder, Input> maker) {

@@ -2,6 +2,7 @@ package org.gcref.models.harness.fuzz;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -20,14 +21,22 @@ final class Population {
     private static final int NEW_OUTCOME_MERIT = 4;
     private static final int FOCUS_MERIT = 16;
 
+    private static final int RECENT = 32;
+    private static final long SHORT_RACE = 2_000_000;
+    private static final List<Focus.Reach> REACHES = List.of(Focus.Reach.values());
+
     private final Focus focus;
     private final LongSet features = new LongSet();
     private final List<Entry> owners = new ArrayList<>();
     private final List<Entry> entries = new ArrayList<>();
 
-    /** Those on the checking machine and those under the explorer, and the same of those that reach the focus. */
-    private final List<List<Entry>> pools =
-            Stream.<List<Entry>>generate(ArrayList::new).limit(4).toList();
+    /** For each reach, those on the checking machine and those under the explorer that come so near. */
+    private final List<List<Entry>> pools = Stream.<List<Entry>>generate(ArrayList::new)
+            .limit(2L * REACHES.size())
+            .toList();
+
+    /** The latest new programs that have raced in the focus, whether or not they have shown anything new. */
+    private final List<Entry> recent = new ArrayList<>();
 
     final Comparisons comparisons;
     final RacingSites sites;
@@ -39,29 +48,35 @@ final class Population {
     }
 
     /** Keeps an input if its run has shown something new, or something known for clearly less. */
-    void offer(Input input, Feedback run, SplittableRandom random) {
-        boolean reaches = focus.isReachedBy(run);
+    void offer(Input input, Feedback run, boolean fresh, SplittableRandom random) {
+        Focus.Reach reach = focus.reachOf(run);
         long cost = Entry.cost(input, run.work());
         Entry entry = null;
         for (long feature : run.features()) {
             int index = features.add(feature);
             Entry owner = index < owners.size() ? owners.get(index) : null;
-            if (owner == null || (reaches == owner.reachesFocus ? 4 * cost < 3 * owner.cost() : reaches)) {
-                entry = entry == null ? new Entry(input, run, reaches) : entry;
+            if (owner == null
+                    || (reach == owner.reach ? 4 * cost < 3 * owner.cost() : reach.compareTo(owner.reach) > 0)) {
+                entry = entry == null ? new Entry(input, run, reach) : entry;
                 take(entry, index, feature, owner);
             }
         }
         if (comparisons.cameCloser(run)) {
-            entry = entry == null ? new Entry(input, run, reaches) : entry;
+            entry = entry == null ? new Entry(input, run, reach) : entry;
             comparisons.note(entry, run);
         }
         if (entry != null) {
             entries.add(entry);
-            pool(input.delays().isPresent(), false).add(entry);
-            if (reaches) {
-                pool(input.delays().isPresent(), true).add(entry);
+            for (Focus.Reach implied : REACHES.subList(0, REACHES.indexOf(reach) + 1)) {
+                pool(input.delays().isPresent(), implied).add(entry);
             }
             sites.add(entry, random);
+        }
+        if (fresh && reach == Focus.Reach.RACING) {
+            recent.add(entry != null ? entry : new Entry(input, run, reach));
+            if (recent.size() > RECENT) {
+                recent.remove(0);
+            }
         }
     }
 
@@ -79,15 +94,26 @@ final class Population {
         entry.merit = Math.max(entry.merit, merit);
     }
 
-    private List<Entry> pool(boolean explored, boolean focused) {
-        return pools.get((explored ? 1 : 0) + (focused ? 2 : 0));
+    private List<Entry> pool(boolean explored, Focus.Reach reach) {
+        return pools.get((explored ? 1 : 0) + 2 * REACHES.indexOf(reach));
+    }
+
+    /** A new program that has raced in the focus: one schedule says little about it. */
+    Optional<Entry> recentRace(SplittableRandom random) {
+        return Stream.generate(() -> recent.get(random.nextInt(recent.size())))
+                .limit(recent.isEmpty() ? 0 : TOURNAMENT)
+                .min(Comparator.comparingLong(entry -> entry.spent + entry.work));
     }
 
     /** An entry to mutate, from one machine if there is any: one that has had little for its merit. */
     Optional<Entry> parent(boolean explored, SplittableRandom random) {
-        boolean focused = random.nextInt(8) != 0;
+        Focus.Reach reach = random.nextInt(8) != 0 ? Focus.Reach.INSIDE : Focus.Reach.ANYWHERE;
         for (List<Entry> pool : List.of(
-                pool(explored, focused), pool(!explored, focused), pool(explored, false), pool(!explored, false))) {
+                pool(explored, reach == Focus.Reach.INSIDE && random.nextInt(4) != 0 ? Focus.Reach.RACING : reach),
+                pool(explored, reach),
+                pool(!explored, reach),
+                pool(explored, Focus.Reach.ANYWHERE),
+                pool(!explored, Focus.Reach.ANYWHERE))) {
             Entry best = null;
             for (int drawn = 0; drawn < TOURNAMENT && !pool.isEmpty(); ) {
                 int index = random.nextInt(pool.size());
@@ -107,8 +133,10 @@ final class Population {
         return Optional.empty();
     }
 
+    /** A long race has more schedules and gets fewer of them tried, so it gets less work than a short one. */
     private static long debt(Entry entry) {
-        return (entry.spent + entry.work) / entry.merit;
+        long length = entry.input.delays().isPresent() ? 1 + entry.work / SHORT_RACE : 1;
+        return (entry.spent + entry.work) * length / entry.merit;
     }
 
     /** Those that own a feature. */

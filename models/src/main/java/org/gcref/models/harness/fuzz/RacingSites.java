@@ -15,6 +15,7 @@ import org.gcref.models.machine.Feedback;
  */
 final class RacingSites {
     private static final int TARGETS_AT_A_SITE = 48;
+    private static final int RACING_DISCOUNT = 8;
 
     private final Map<Long, Site> bySite = new HashMap<>();
     private final List<Site> all = new ArrayList<>();
@@ -69,6 +70,6 @@ final class RacingSites {
     }
 
     private static long price(Entry entry) {
-        return entry.work / entry.merit;
+        return entry.work / entry.merit / (entry.reach == Focus.Reach.RACING ? RACING_DISCOUNT : 1);
     }
 }

@@ -6,9 +6,9 @@ enum Strategy {
     MUTANT(15, 40),
     COMPARISON(5, 12),
     LARGE(10, 23),
-    NEW_RACE(15, 0),
-    RACE_MUTANT(17, 0),
-    DELAY(28, 0);
+    NEW_RACE(25, 0),
+    RACE_MUTANT(20, 0),
+    DELAY(40, 0);
 
     private final int racing;
     private final int sequential;

@@ -23,8 +23,10 @@ public record Budget(long seed, int programs, int objects, Set<Judge> whole, int
 
     private static final int OWN_THREADS = 4;
 
-    /** What is added if the collector has methods that its corpus has not seen. */
+    /** What is added if the collector has methods that its corpus has not seen: without threads of its own, and with. */
     private static final long NEW_METHODS = 16 * Work.SECOND;
+
+    private static final long NEW_METHODS_WITH_THREADS = 48 * Work.SECOND;
 
     /** About a minute on two cores: for a collector without a corpus, and for a change. */
     private static final long MINUTE = 80 * Work.SECOND;
@@ -73,7 +75,8 @@ public record Budget(long seed, int programs, int objects, Set<Judge> whole, int
         if (fuzzer.corpus().inputs().isEmpty()) {
             return MINUTE;
         }
-        return AFTER_A_CORPUS * (fuzzer.subject().hasOwnThreads() ? OWN_THREADS : 1)
-                + (fuzzer.focus().isEmpty() ? 0 : NEW_METHODS);
+        boolean threads = fuzzer.subject().hasOwnThreads();
+        return AFTER_A_CORPUS * (threads ? OWN_THREADS : 1)
+                + (fuzzer.focus().isEmpty() ? 0 : threads ? NEW_METHODS_WITH_THREADS : NEW_METHODS);
     }
 }

@@ -22,6 +22,9 @@ final class Sharing {
     /** How many of a word's latest writes are remembered. */
     private static final int REMEMBERED = 4;
 
+    /** A word is touched in the focus if that is among so many of the calls that the access is in. */
+    private static final int FOCUS_LEVELS = 4;
+
     int lastWriter = -1;
     boolean contended;
 
@@ -35,20 +38,25 @@ final class Sharing {
     private long recentSteps;
     private int lastReader = -1;
     private int readerSite;
+    private int readAtTime;
 
     /** Notes an access by the running thread, in a run that has made so many steps. */
     void touch(Feedback feedback, ExploredThread thread, boolean writes, int step) {
         int site = thread.site(0);
-        for (int level = 1; level >= 0; level--) {
+        for (int level = FOCUS_LEVELS - 1; level >= 0; level--) {
             siteInFocus = feedback.isInFocus(thread.site(level)) ? thread.site(level) : siteInFocus;
         }
         if (lastWriter >= 0 && lastWriter != thread.id) {
             // Only where nothing else has ordered the two does it matter how these are ordered.
             boolean ordered = writtenAtTime <= Clocks.ordered(thread.clock, lastWriter);
-            meet(feedback, site, WAYS * writerSite + (ordered ? AFTER_WRITE : AFTER_UNORDERED_WRITE));
+            meet(feedback, site, WAYS * writerSite + (ordered ? AFTER_WRITE : AFTER_UNORDERED_WRITE), ordered);
         }
         if (writes && lastReader >= 0 && lastReader != thread.id) {
-            meet(feedback, site, WAYS * readerSite + AFTER_READ);
+            meet(
+                    feedback,
+                    site,
+                    WAYS * readerSite + AFTER_READ,
+                    readAtTime <= Clocks.ordered(thread.clock, lastReader));
         }
         if (writes) {
             recentWrites = (recentWrites << Short.SIZE) | (char) (2 * site + (lastWriter == thread.id ? 0 : 1));
@@ -61,14 +69,18 @@ final class Sharing {
         } else {
             lastReader = thread.id;
             readerSite = site;
+            readAtTime = thread.time();
         }
     }
 
-    private void meet(Feedback feedback, int site, int how) {
+    private void meet(Feedback feedback, int site, int how, boolean ordered) {
         contended = true;
         feedback.add(site, how);
         if (siteInFocus != 0) {
             feedback.add(siteInFocus, 31 * site + how);
+            if (!ordered) {
+                feedback.racedInFocus();
+            }
         }
     }
 

@@ -26,6 +26,7 @@ enum Operation {
     COMPARE(1),
     CHURN(1),
     COLLECT(4),
+    IDLE(1),
     SPARK(2, Feature.SPARKS),
     TAKE_SPARK(2, Feature.SPARKS),
     WEAK(2, Feature.WEAK_POINTERS),
@@ -118,6 +119,7 @@ enum Operation {
                         to + " = mutable 0 " + out.size(),
                         "end");
             case COLLECT -> out.collect();
+            case IDLE -> out.write("idle");
             case SPARK -> handOver(out, "spark");
             case TAKE_SPARK -> fetch(out, to, "take spark");
             case WEAK ->

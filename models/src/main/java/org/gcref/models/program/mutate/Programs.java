@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.gcref.models.program.scenario.Scenario;
 import org.gcref.spec.Guarantees;
@@ -77,6 +78,27 @@ public final class Programs {
         ProgramWriter out = writer(new Shapes(), RACE_SCALE);
         new Tangle(out).write();
         out.write("collect");
+        return bodyOf(out.lines);
+    }
+
+    /** A {@link Diamond}. */
+    public List<String> diamond() {
+        return small(out -> new Diamond(out).write());
+    }
+
+    /** A program that does some {@link Hiding}. */
+    public List<String> hiding() {
+        return small(out -> new Hiding(out).write());
+    }
+
+    /** A {@link Publication}. */
+    public List<String> publication() {
+        return small(out -> new Publication(out).write());
+    }
+
+    private List<String> small(Consumer<ProgramWriter> writer) {
+        ProgramWriter out = writer(new Shapes(), RACE_SCALE);
+        writer.accept(out);
         return bodyOf(out.lines);
     }
 
@@ -188,6 +210,10 @@ public final class Programs {
         }
         for (int length = 1 + out.random.nextInt(most); length > 0; length--) {
             (out.oneIn(8) ? Operation.COLLECT : out.oneOf(kinds)).write(out);
+            // Others may act for a thread while it is idle, and it has to wait for them when it comes back.
+            if (out.oneIn(8)) {
+                Operation.IDLE.write(out);
+            }
         }
         out.lines.addAll(Collections.nCopies(loops ? 2 : 1, "end"));
         return List.copyOf(out.lines.subList(first, out.lines.size()));

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
@@ -154,6 +155,28 @@ class FuzzerTest {
         Corpus.write(folder, List.of(), List.of());
         try (Stream<Path> left = Files.list(folder)) {
             assertThat(left).containsExactlyInAnyOrder(edited, own, folder.resolve("index.txt"));
+        }
+    }
+
+    /** Mistakes are allowed in these programs, so a statement that was one would do nothing, unnoticed. */
+    @ParameterizedTest
+    @ValueSource(strings = {"parallel", "mostly-parallel"})
+    void diamondsAndHidingRunWithoutAMistakeBeforeTheirThreads(String collector) {
+        Subject subject = Fixtures.subject(collector);
+        Programs programs = new Programs(
+                new SplittableRandom(Fixtures.SEED), subject.guarantees(), new Boundaries(List.of(), List.of()));
+        for (int variant = 0; variant < 100; variant++) {
+            List<String> body = variant % 2 == 0 ? programs.diamond() : programs.hiding();
+            Scenario alone = Scenario.parse(
+                    "alone",
+                    Stream.concat(
+                                    Stream.of("heap 4096", "f = null", "b = null"),
+                                    body.stream().takeWhile(line -> !line.equals("thread")))
+                            .toList());
+            assertThat(RUNNER.run(new Trial<>(subject, alone, OptionalLong.of(variant)))
+                            .failure())
+                    .as("%s", body)
+                    .isNull();
         }
     }
 
