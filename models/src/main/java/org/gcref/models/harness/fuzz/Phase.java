@@ -115,7 +115,9 @@ public final class Phase {
             long cost = fuzzer.settle(oldest.plan().candidate());
             oldest.plan().charge().accept(cost);
             committed += oldest.optional() ? cost - estimate : 0;
-            long part = Math.min(oldest.optional() ? cost : estimate, work - reported);
+            // The last trials may cost less than was expected of them, and no others follow.
+            boolean last = closed && begun.isEmpty() && allowance != Long.MAX_VALUE;
+            long part = last ? work - reported : Math.min(oldest.optional() ? cost : estimate, work - reported);
             reported += part;
             listener.passed(passed.remove(), part);
         }

@@ -23,10 +23,11 @@ public record Budget(long seed, int programs, int objects, Set<Judge> whole, int
 
     private static final int OWN_THREADS = 4;
 
-    /** What is added if the collector has methods that its corpus has not seen: without threads of its own, and with. */
+    /** What is added if the collector has methods that its corpus has not seen. */
     private static final long NEW_METHODS = 16 * Work.SECOND;
 
-    private static final long NEW_METHODS_WITH_THREADS = 48 * Work.SECOND;
+    /** What is added to that if it has threads of its own, whose races need a program, options and a schedule that all fit. */
+    private static final long NEW_RACES = 32 * Work.SECOND;
 
     /** About a minute on two cores: for a collector without a corpus, and for a change. */
     private static final long MINUTE = 80 * Work.SECOND;
@@ -75,8 +76,13 @@ public record Budget(long seed, int programs, int objects, Set<Judge> whole, int
         if (fuzzer.corpus().inputs().isEmpty()) {
             return MINUTE;
         }
-        boolean threads = fuzzer.subject().hasOwnThreads();
-        return AFTER_A_CORPUS * (threads ? OWN_THREADS : 1)
-                + (fuzzer.focus().isEmpty() ? 0 : threads ? NEW_METHODS_WITH_THREADS : NEW_METHODS);
+        return AFTER_A_CORPUS * (fuzzer.subject().hasOwnThreads() ? OWN_THREADS : 1)
+                + (fuzzer.focus().isEmpty() ? 0 : NEW_METHODS);
+    }
+
+    /** The work that follows that, and of which the boundaries get no part. */
+    static long furtherWork(Fuzzer fuzzer) {
+        boolean edited = !fuzzer.corpus().inputs().isEmpty() && !fuzzer.focus().isEmpty();
+        return edited && fuzzer.subject().hasOwnThreads() ? NEW_RACES : 0;
     }
 }

@@ -21,18 +21,23 @@ public final class GuidedJudges {
     public static GuidedJudges usual(Subject subject, Budget budget) {
         Fuzzer fuzzer =
                 new Fuzzer(subject, Corpus.shippedWith(subject.collector()), ChangedLines.NONE, budget.searchSeed());
-        return new GuidedJudges(fuzzer, budget, Budget.usualWork(fuzzer));
+        return new GuidedJudges(fuzzer, budget, Budget.usualWork(fuzzer), Budget.furtherWork(fuzzer));
     }
 
     /** Judges that search for this much work, at the usual effort and over all shards. */
     public GuidedJudges(Fuzzer fuzzer, Budget budget, long usualWork) {
+        this(fuzzer, budget, usualWork, 0);
+    }
+
+    private GuidedJudges(Fuzzer fuzzer, Budget budget, long usualWork, long furtherWork) {
         this.fuzzer = fuzzer;
         long work = usualWork / Budget.EFFORT * budget.effort();
         long swept = fuzzer.focus().isEmpty() ? 0 : work / SWEPT_PART;
         IntPredicate inShard = index -> index % budget.shards() == budget.shard();
         phases.put(Judge.CORPUS, fuzzer.replay(inShard));
         phases.put(Judge.BOUNDARIES, fuzzer.sweep(swept / budget.shards(), inShard));
-        phases.put(Judge.SEARCH, fuzzer.search((work - swept) / budget.shards()));
+        long further = furtherWork / Budget.EFFORT * budget.effort();
+        phases.put(Judge.SEARCH, fuzzer.search((work - swept + further) / budget.shards()));
     }
 
     public Fuzzer fuzzer() {

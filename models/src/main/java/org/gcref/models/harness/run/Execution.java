@@ -235,6 +235,11 @@ final class Execution<P extends Program> implements CheckedHeap.Supervisor {
                 time);
     }
 
+    /** Whether this moment does not count towards a hang. */
+    boolean isExcused() {
+        return machine instanceof ExploringMachine exploring && exploring.isDeciding();
+    }
+
     /** Gives up on a run that makes no progress. Called by the watchdog, so it takes no lock that the run may hold. */
     Outcome abandon(Duration waited) {
         StringJoiner where = new StringJoiner("; ", ": ", "").setEmptyValue("");

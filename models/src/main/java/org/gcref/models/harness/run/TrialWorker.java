@@ -77,7 +77,11 @@ final class TrialWorker<P extends Program> {
     /** Counts one tick of the watchdog, and gives the trial up if no operation has finished for too long. */
     void watch(Duration tick, Function<Trial<P>, Duration> patience) {
         Running<P> now = running;
-        still = now != null && pulse.get() == lastPulse ? still.plus(tick) : Duration.ZERO;
+        if (now == null || pulse.get() != lastPulse) {
+            still = Duration.ZERO;
+        } else if (!now.execution().isExcused()) {
+            still = still.plus(tick);
+        }
         lastPulse = pulse.get();
         if (now != null && still.compareTo(patience.apply(now.execution().trial())) >= 0) {
             // Under the lock, so that the run cannot unwind and report first.

@@ -22,6 +22,11 @@ final class DelayedRun implements Chooser.Series {
 
     private static final int MOST_STALE = 24;
 
+    /** A stale read is looked for only so often, and in so many of a run's first steps. The memory model is slow in a long run. */
+    private static final int MOST_STALE_TRIES = 200;
+
+    private static final int STALE_STEPS = 5000;
+
     /** A thread that has made so many steps in a row may be spinning, and lets the others run. */
     private static final int LONGEST_TURN = 2000;
 
@@ -40,6 +45,7 @@ final class DelayedRun implements Chooser.Series {
     private long lowest;
     private long highest = Integer.MAX_VALUE;
     private int turn;
+    private int staleTries;
 
     /** What is known here of one thread. */
     private static final class Competitor {
@@ -223,6 +229,10 @@ final class DelayedRun implements Chooser.Series {
         return best;
     }
 
+    private boolean mayTryStale(Schedule run) {
+        return run.staleReads() < MOST_STALE && staleTries < MOST_STALE_TRIES && run.steps() < STALE_STEPS;
+    }
+
     private boolean isStaleByChance(Competitor competitor) {
         int site = competitor.arrival == null ? 0 : competitor.arrival.sites[0];
         return plan.staleOneIn() > 0
@@ -233,9 +243,9 @@ final class DelayedRun implements Chooser.Series {
     private Choice step(Schedule run, Competitor competitor) {
         Access access = run.pending(competitor.id);
         boolean mayBeStale = MemoryModel.mayMatter(access) && access.touchesMemory() && run.ages(competitor.id) > 1;
-        boolean stale =
-                mayBeStale && run.staleReads() < MOST_STALE && (competitor.stale || isStaleByChance(competitor));
-        int[] ages = stale ? run.choices(competitor.id) : Schedule.FRESH;
+        boolean stale = mayBeStale && mayTryStale(run) && (competitor.stale || isStaleByChance(competitor));
+        staleTries += stale ? 1 : 0;
+        int[] ages = stale ? run.recentChoices(competitor.id) : Schedule.FRESH;
         int age = ages.length == 1 ? 0 : ages[random.nextInt(1, ages.length)];
         for (Competitor other : competitors) {
             // A low ticket lasts until something has happened that the thread would notice, and often longer.

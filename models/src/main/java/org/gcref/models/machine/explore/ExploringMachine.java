@@ -64,6 +64,11 @@ public final class ExploringMachine implements Machine {
         checks.progress();
     }
 
+    /** Whether the memory model is working out what a load may see, which is no time of the collector's. Any thread may ask. */
+    public boolean isDeciding() {
+        return memory.isDeciding();
+    }
+
     /** What the run has cost so far, in {@linkplain Work work}. */
     public long work() {
         return checks.work()

@@ -11,6 +11,7 @@ final class MemoryModel {
     private final boolean weak;
     private final VolatileOrder order = new VolatileOrder();
     private int events;
+    private volatile boolean deciding;
 
     MemoryModel(boolean weak) {
         this.weak = weak;
@@ -34,8 +35,19 @@ final class MemoryModel {
             return true;
         }
         Location location = access.location();
-        return !(access.writes(age) && location.store(age - 1).isUpdate())
-                && order.allows(event(thread, access, age, thread.spanFor(location)), firstOvertaken(location, age));
+        if (access.writes(age) && location.store(age - 1).isUpdate()) {
+            return false;
+        }
+        deciding = true;
+        try {
+            return order.allows(event(thread, access, age, thread.spanFor(location)), firstOvertaken(location, age));
+        } finally {
+            deciding = false;
+        }
+    }
+
+    boolean isDeciding() {
+        return deciding;
     }
 
     /** Whether an access adds no edge backwards to the volatile order. */

@@ -45,7 +45,7 @@ final class PrioritySampler implements Chooser.Series {
         boolean stale = MemoryModel.mayMatter(run.pending(thread))
                 && run.ages(thread) > 1
                 && (isLoad ? staleLoads.get(loads++) : earlyWrites.get(writes++));
-        int[] ages = stale ? run.choices(thread) : Schedule.FRESH;
+        int[] ages = stale ? run.recentChoices(thread) : Schedule.FRESH;
         return new Choice(thread, ages.length == 1 ? 0 : ages[random.nextInt(1, ages.length)]);
     }
 

@@ -14,6 +14,8 @@ final class Schedule {
     /** Sets of threads are bit masks. */
     static final int MAX_THREADS = Long.SIZE;
 
+    static final int RECENT_AGES = 12;
+
     /** Only age 0. */
     static final int[] FRESH = {0};
 
@@ -121,7 +123,16 @@ final class Schedule {
 
     /** The ages that are worth trying, in rising order. */
     int[] choices(int thread) {
-        int ages = ages(thread);
+        return choices(thread, Integer.MAX_VALUE);
+    }
+
+    /** The same among the lowest few, to draw one from. Trying an age may cost a pass over the whole run. */
+    int[] recentChoices(int thread) {
+        return choices(thread, RECENT_AGES);
+    }
+
+    private int[] choices(int thread, int most) {
+        int ages = Math.min(most, ages(thread));
         if (ages == 1) {
             return FRESH;
         }

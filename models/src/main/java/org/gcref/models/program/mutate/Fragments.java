@@ -43,6 +43,14 @@ final class Fragments {
         }
     }
 
+    /** A table that has been emptied, or nearly, may shrink at the next collection. What is left has to come through that. */
+    private void thenUseTheRest(String statement) {
+        if (count <= MANY) {
+            out.collect();
+            write(statement);
+        }
+    }
+
     void dataWords() {
         write("A = mutable 1 N");
         // The judges pass quickly over data that is all zero, and the pointer comes after it.
@@ -196,6 +204,7 @@ final class Fragments {
         maybeCollect();
         if (count > MANY || out.oneIn(2)) {
             write("repeat " + out.oneOf("N", "L"), "B = take spark", "end");
+            thenUseTheRest("B = take spark");
         }
     }
 
@@ -216,6 +225,7 @@ final class Fragments {
         maybeCollect();
         if (count > MANY || out.oneIn(2)) {
             write("repeat " + out.oneOf("N", "L"), "B = take finalised", "end");
+            thenUseTheRest("B = take finalised");
         }
     }
 
@@ -225,6 +235,7 @@ final class Fragments {
         write("B = lookup A:L");
         if (out.oneIn(2)) {
             write("unroll " + out.oneOf("N", "L") + " as i", "free A:$i", "end", "A:0 = stable A", "B = lookup A:L");
+            thenUseTheRest("B = lookup A:L");
         }
     }
 

@@ -1,6 +1,5 @@
 package org.gcref.models.program.mutate;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.gcref.spec.Feature;
 
@@ -14,14 +13,11 @@ final class Hiding {
 
     Hiding(ProgramWriter out) {
         this.out = out;
-        width = out.oneIn(2) ? 2 : 2 + out.random.nextLong(2 * out.scale);
+        width = out.oneIn(2) ? 2 : out.scale + out.random.nextLong(out.scale);
     }
 
     void write() {
-        out.write("a = mutable " + width + " 1", "b = thunk");
-        if (out.oneIn(3)) {
-            out.age();
-        }
+        Handover.prepare(out, width);
         int objects = 1 + out.random.nextInt(3);
         int depth = 1 + out.random.nextInt(6);
         out.write("far = mutable " + objects + " 0");
@@ -36,7 +32,7 @@ final class Hiding {
         }
         out.write("thread");
         if (begun) {
-            out.write("repeat " + (width + 2 * depth + 8), "collect step", "end");
+            out.write("repeat " + (width + 2L * depth + 8), "collect step", "end");
         } else {
             out.write(out.oneOf("collect", "collect minor"));
         }
@@ -47,31 +43,9 @@ final class Hiding {
             if (out.oneIn(3)) {
                 out.write("c = " + out.holding("c"));
             }
-            out.write(put());
+            Handover.any(out).put(out, out.index(width), width);
             out.write("drop c d");
         }
         out.write("end", "collect minor");
-    }
-
-    /** Statements that leave {@code c} with something older. */
-    private String[] put() {
-        String field = "a." + out.index(width);
-        List<String> ways = new ArrayList<>(List.of(field + " = c", "update b c"));
-        if (out.has(Feature.COMPARE_AND_SWAP)) {
-            ways.add("d = cas " + field + " null c");
-        }
-        if (out.has(Feature.BULK_COPY)) {
-            ways.add("d = mutable %d 0;d.%d = c;copy %1$d from d.0 to a.0".formatted(width, out.index(width)));
-        }
-        if (out.has(Feature.STABLE_POINTERS) && out.oneIn(2)) {
-            ways.add("a:0 = stable c");
-        }
-        if (out.has(Feature.SPARKS) && out.oneIn(2)) {
-            ways.add("spark c");
-        }
-        if (out.has(Feature.WEAK_POINTERS) && out.oneIn(2)) {
-            ways.add("d = weak a c;" + field + " = d");
-        }
-        return out.oneOf(ways).split(";", -1);
     }
 }

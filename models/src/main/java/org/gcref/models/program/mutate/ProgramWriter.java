@@ -15,6 +15,7 @@ import org.gcref.spec.Kind;
 /** What the writers of statements share: chance, what the collector supports, and the lines so far. */
 final class ProgramWriter {
     private static final List<String> NAMES = List.of("a", "b", "c", "d", "e", "f");
+    private static final int GAPS = 4;
 
     final SplittableRandom random;
     final Guarantees guarantees;
@@ -25,6 +26,9 @@ final class ProgramWriter {
     final long scale;
 
     final List<String> lines = new ArrayList<>();
+
+    /** How many more collections get a gap at the bottom of the heap. */
+    private int gaps;
 
     ProgramWriter(SplittableRandom random, Guarantees guarantees, Boundaries boundaries, Shapes shapes, long scale) {
         this.random = random;
@@ -117,7 +121,17 @@ final class ProgramWriter {
         return oneOf("mutable 1 1", "mutable 0 1", "mutable 0 0", "immutable : 1", "thunk : 2");
     }
 
+    /** Begins a program with a list that loses a cell before each collection. Otherwise sliding soon moves nothing. */
+    void leaveGapsBelow() {
+        lines.addAll(List.of("repeat " + GAPS, "low = immutable low", "end"));
+        gaps = GAPS;
+    }
+
     void collect() {
+        if (gaps > 0) {
+            gaps--;
+            lines.add("low = low.0");
+        }
         if (has(Feature.INCREMENTS) && oneIn(8)) {
             steps();
         } else {

@@ -48,6 +48,7 @@ public final class Programs {
         ProgramWriter out = writer(new Shapes(), RACE_SCALE);
         // Garbage below it, so that it has to move.
         out.write("a = mutable 0 1", "drop a");
+        out.leaveGapsBelow();
         dimension.write(out, count);
         if (count < dimension.most || dimension.cost > Dimension.HEAP_WORDS.cost) {
             out.write("collect minor");
@@ -59,6 +60,9 @@ public final class Programs {
     /** Steps and fragments one after another, with no size or count above {@code scale}. */
     public List<String> sequential(long scale) {
         ProgramWriter out = writer(new Shapes(), scale);
+        if (out.oneIn(3)) {
+            out.leaveGapsBelow();
+        }
         List<Operation> kinds = out.oneIn(3) ? Operation.all(out) : Operation.swarm(out, 3 + random.nextInt(8));
         for (int length = 4 + random.nextInt(20); length > 0; length--) {
             if (out.oneIn(7)) {
@@ -156,6 +160,10 @@ public final class Programs {
         List<List<String>> bodies = List.of(thread(out, kinds, 2), thread(out, kinds, 2));
         for (int count = 1 + random.nextInt(3); count > 0; count--) {
             out.lines.addAll(out.oneOf(bodies));
+        }
+        // A cycle meets them too, and the next round meets what it has left to be done lazily.
+        if (guarantees.concurrentCycles() && out.oneIn(2)) {
+            out.write("thread", "collect", "end");
         }
         out.write("end");
         if (out.oneIn(2)) {

@@ -65,6 +65,32 @@ class SearchTest {
         assertThat(litmus.explore(Litmus.WEAK).executions()).isEqualTo(executions);
     }
 
+    /** Trying every store of a long run took so long that the watchdog failed a sound collector. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aSampledStaleReadIsOfARecentStore(boolean delayed) {
+        TreeSet<Long> ages = new TreeSet<>();
+        for (int seed = 0; seed < 40; seed++) {
+            Search search = delayed
+                    ? Search.of(new Delays(seed, 0, 1, List.of(), List.of()))
+                    : Search.of(0, 1).sampling(4, seed);
+            Explorer.explore(
+                    search,
+                    "ages",
+                    machine -> {
+                        Words words = machine.words("x", 1);
+                        Task reader = machine.spawn("reader", () -> {
+                            long seen = words.getOpaque(0);
+                            ages.add(words.peek(0) - seen);
+                        });
+                        IntStream.rangeClosed(1, 100).forEach(value -> words.setOpaque(0, value));
+                        reader.join();
+                    },
+                    step -> {});
+        }
+        assertThat(ages.last()).isBetween(1L, Schedule.RECENT_AGES - 1L);
+    }
+
     /** GenMC's lastzero(N): one thread looks for the last zero, while each other sets its word from the one before. */
     @Test
     void theWeakSearchHardlyRepeatsItself() {
