@@ -19,10 +19,13 @@ import org.gcref.models.program.scenario.Scenario;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** {@code --exec}, on a child JVM. */
+@Execution(ExecutionMode.CONCURRENT)
 class ExecTest {
     private static final String PAIR = """
                 heap 64
@@ -36,12 +39,18 @@ class ExecTest {
     @TempDir
     Path folder;
 
-    private static String served(String arguments) throws URISyntaxException {
+    /** Tells this test's processes from those of the one that runs beside it. */
+    private String mark() {
+        return "-Dtest=" + folder.getFileName() + ".";
+    }
+
+    private String served(String arguments) throws URISyntaxException {
         Path classes = Path.of(
                 Served.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-        return "'%s' -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -cp '%s' %s %s"
+        return "'%s' %s -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -cp '%s' %s %s"
                 .formatted(
                         Path.of(System.getProperty("java.home"), "bin", "java"),
+                        mark(),
                         classes,
                         Served.class.getName(),
                         arguments);
@@ -58,7 +67,7 @@ class ExecTest {
     void noProcessIsLeft() {
         assertThat(ProcessHandle.current()
                         .descendants()
-                        .filter(child -> child.info().commandLine().orElse("").contains(Served.class.getName())))
+                        .filter(child -> child.info().commandLine().orElse("").contains(mark())))
                 .isEmpty();
     }
 
