@@ -52,9 +52,11 @@ final class Trace {
         for (AccessHistory.Touch touch : List.of(earlier, later)) {
             racing.add(new Interleaving.Step(0, touch.thread(), touch.what() + " of " + name(location), touch.site()));
         }
-        // In this order, so that the earlier one's row is still where it was.
-        show(later, location, false);
-        show(earlier, location, !earlier.way().isPlain());
+        // Only the first race, and in this order, so that the earlier access's row is still where it was.
+        if (racing.size() == 2) {
+            show(later, location, false);
+            show(earlier, location, !earlier.way().isPlain());
+        }
         return later.what() + " of " + name(location) + " by " + threads.get(later.thread()).name
                 + Sites.suffix(later.site()) + " is not ordered after " + earlier.what() + " by "
                 + threads.get(earlier.thread()).name + Sites.suffix(earlier.site()) + "; "
