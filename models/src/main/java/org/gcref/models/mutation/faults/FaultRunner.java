@@ -70,8 +70,7 @@ public final class FaultRunner {
         try {
             anyway = runner.run(trial.on(control)).failure();
         } catch (SettingsException refusal) {
-            // No failure: it may get further than the faulty one did, and reach a limit such as the explorer's on
-            // threads.
+            // No failure: it may get further than the faulty one, and reach a limit such as that on threads.
             return;
         }
         if (anyway != null) {

@@ -1,7 +1,6 @@
 package org.gcref.models.program.mutate;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.gcref.spec.Feature;
@@ -39,7 +38,7 @@ enum Handover {
     static Handover any(ProgramWriter out) {
         List<Handover> all = new ArrayList<>();
         for (Handover way : values()) {
-            all.addAll(Collections.nCopies(out.has(way.feature) ? way.weight : 0, way));
+            all.addAll(out.weighted(way, way.weight, way.feature));
         }
         return out.oneOf(all);
     }

@@ -1,7 +1,6 @@
 package org.gcref.models.program.mutate;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
@@ -64,7 +63,7 @@ enum Operation {
     static List<Operation> all(ProgramWriter out) {
         List<Operation> all = new ArrayList<>();
         for (Operation operation : values()) {
-            all.addAll(Collections.nCopies(out.has(operation.feature) ? operation.weight : 0, operation));
+            all.addAll(out.weighted(operation, operation.weight, operation.feature));
         }
         return all;
     }

@@ -1,6 +1,7 @@
 package org.gcref.models.program.mutate;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
@@ -59,6 +60,11 @@ final class ProgramWriter {
 
     boolean has(@Nullable Feature feature) {
         return feature == null || guarantees.features().contains(feature);
+    }
+
+    /** A kind of statement, as often as it should be drawn: never, if the collector lacks its feature. */
+    <T> List<T> weighted(T kind, int weight, @Nullable Feature feature) {
+        return Collections.nCopies(has(feature) ? weight : 0, kind);
     }
 
     String variable() {

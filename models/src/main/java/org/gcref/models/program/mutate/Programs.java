@@ -79,10 +79,10 @@ public final class Programs {
 
     /** A {@link Tangle}. */
     public List<String> tangle() {
-        ProgramWriter out = writer(new Shapes(), RACE_SCALE);
-        new Tangle(out).write();
-        out.write("collect");
-        return bodyOf(out.lines);
+        return small(out -> {
+            new Tangle(out).write();
+            out.write("collect");
+        });
     }
 
     /** A {@link Diamond}. */
